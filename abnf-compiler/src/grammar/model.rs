@@ -1,0 +1,172 @@
+//! The resolved grammar, which every later stage reads.
+
+use crate::source::Span;
+
+/// A grammar without faults. It holds the roots and the rules that they reach, and no others.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// Own rules in order of definition, then imported ones, then core rules.
+    pub rules: Vec<Rule>,
+    /// The rules that were asked for, in the order asked; by default every own rule.
+    pub roots: Vec<RuleId>,
+    /// What a terminal value is.
+    pub encoding: Encoding,
+}
+
+/// An index into [`Grammar::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub u32);
+
+/// An index into the hooks that the options name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HookId(pub u32);
+
+/// Names a span of the input that a parse reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag(pub u32);
+
+/// What a terminal value is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// An octet.
+    Bytes,
+    /// A Unicode scalar value in UTF-8.
+    Utf8,
+    /// A Unicode scalar value in UTF-16.
+    Utf16,
+}
+
+/// A named expression.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name as its definition spells it.
+    pub name: String,
+    /// Where the rule comes from.
+    pub origin: Origin,
+    /// What it matches. A prose alias has a copy of its target's body, so that it gives one node.
+    ///
+    /// For a rule with a hook this is the written definition, which only tells the bytes that may
+    /// begin a match. There alone, [`ExprKind::Unknown`] may occur.
+    pub body: Expr,
+    /// The Rust function that stands for the rule, if any.
+    pub hook: Option<HookId>,
+    /// The definition as written, with its comments and any `=/` parts, unindented.
+    pub text: String,
+    /// The rule's comments, a line each, without their markers.
+    pub comments: Vec<String>,
+    /// The name in the definition.
+    pub span: Span,
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The grammar's own files or patches.
+    Own,
+    /// The import with this label.
+    Imported(String),
+    /// The built-in core rules, which give no node in a tree.
+    Core,
+}
+
+/// An expression and the text that it was read from.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it matches.
+    pub kind: ExprKind,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// The forms of expression.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A string, possibly empty. Each character is one terminal value.
+    Text(String, Case),
+    /// Terminal values in a row: `%x0D.0A`, or one alone.
+    Values(Vec<u32>),
+    /// One terminal value between two bounds, both included.
+    Range(u32, u32),
+    /// A reference.
+    Rule(RuleId),
+    /// Each part in turn.
+    Concatenation(Vec<Expr>),
+    /// Any one of the parts, the earlier preferred.
+    Alternation(Vec<Expr>),
+    /// `min*max body`. An option is `0*1`.
+    Repetition {
+        /// The fewest iterations.
+        min: u32,
+        /// The most iterations, if there is a bound.
+        max: Option<u32>,
+        /// What repeats.
+        body: Box<Expr>,
+    },
+    /// What the first matches and the second does not. Neither reaches recursion or a hook.
+    Exception(Box<Expr>, Box<Expr>),
+    /// A part of a hooked rule's definition that the grammar does not state.
+    Unknown,
+    /// A span that a typed value takes. Readers never make one.
+    Capture(Tag, Box<Expr>),
+}
+
+/// Whether a string's ASCII letters match in either case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    /// Only as written.
+    Sensitive,
+    /// In either case.
+    Insensitive,
+}
+
+impl RuleId {
+    /// The position in [`Grammar::rules`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl std::ops::Index<RuleId> for Grammar {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+}
+
+impl Grammar {
+    /// Every rule's id, in order.
+    pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u32).map(RuleId)
+    }
+}
+
+impl Rule {
+    /// The name that users see: `LABEL:name` for an imported rule.
+    pub fn qualified_name(&self) -> String {
+        match &self.origin {
+            Origin::Imported(label) => format!("{label}:{}", self.name),
+            Origin::Own | Origin::Core => self.name.clone(),
+        }
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn parts(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Concatenation(parts) | ExprKind::Alternation(parts) => parts.iter().collect(),
+            ExprKind::Repetition { body, .. } | ExprKind::Capture(_, body) => vec![body],
+            ExprKind::Exception(left, right) => vec![left, right],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits this expression and all those inside it, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        for part in self.parts() {
+            part.walk(visit);
+        }
+    }
+}
