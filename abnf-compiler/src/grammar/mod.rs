@@ -1,5 +1,20 @@
 //! What a grammar means: rules with every name resolved, whatever notation they were written in.
 
+mod amend;
+mod assemble;
+mod citation;
+mod draft;
+mod find;
+mod lists;
+mod lower;
 mod model;
+pub mod names;
+mod nearest;
+mod recursion;
+mod report;
+mod resolve;
+mod scope;
+mod table;
 
 pub use model::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
+pub(crate) use resolve::{CORE_RULES, Definitions, resolve};

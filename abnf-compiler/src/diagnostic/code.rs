@@ -1,0 +1,130 @@
+//! The kinds of diagnostic.
+
+use super::Severity;
+
+#[derive(PartialEq)]
+enum Class {
+    Error,
+    Tolerated,
+    Notice,
+}
+
+macro_rules! codes {
+    ($($class:ident { $($(#[$doc:meta])* $code:ident = $name:literal,)* })*) => {
+        /// The kind of a diagnostic. Tools may rely on these and on their [names](Code::name).
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($($(#[$doc])* $code,)*)*
+        }
+
+        impl Code {
+            /// The code in kebab case.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $($(Self::$code => $name,)*)*
+                }
+            }
+
+            fn class(self) -> Class {
+                match self {
+                    $($(Self::$code)|* => Class::$class,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Error {
+        /// A file is missing, cannot be read or is not text.
+        Unreadable = "unreadable",
+        /// Something is larger or deeper than the reader accepts.
+        Limit = "limit",
+        /// An option contradicts another, or does not apply.
+        InvalidOption = "invalid-option",
+        /// A document is malformed, or keeps its grammar in another file.
+        Document = "document",
+        /// The document has no rules in the section asked for.
+        UnknownSection = "unknown-section",
+        /// There are no rules at all.
+        NoRules = "no-rules",
+        /// The text does not follow the notation.
+        Syntax = "syntax",
+        /// An ABNF string is in single quotes.
+        SingleQuotes = "single-quotes",
+        /// A character beyond printable ASCII stands where it cannot be read.
+        NonAscii = "non-ascii",
+        /// An operator belongs to another notation.
+        ForeignOperator = "foreign-operator",
+        /// A numeric value or a count is malformed or too large.
+        InvalidNumber = "invalid-number",
+        /// A range or a repetition has its bounds the wrong way round.
+        ReversedBounds = "reversed-bounds",
+        /// A reference names no rule.
+        UndefinedRule = "undefined-rule",
+        /// An option names no rule.
+        UnknownRule = "unknown-rule",
+        /// A name could mean several rules.
+        AmbiguousName = "ambiguous-name",
+        /// Prose is in use, and nothing says what it matches.
+        UnboundProse = "unbound-prose",
+        /// `=/` extends a rule that is not defined.
+        MissingBase = "missing-base",
+        /// A rule has two different definitions.
+        Redefinition = "redefinition",
+        /// Two rules give one Rust name.
+        NameClash = "name-clash",
+        /// A rule's recursion never ends.
+        EndlessRecursion = "endless-recursion",
+        /// A side of an EBNF exception is recursive or has a hook.
+        InexactException = "inexact-exception",
+        /// More diagnostics were found than are reported. It is as grave as they are.
+        Omitted = "omitted",
+    }
+    Tolerated {
+        /// A blank line lies inside a rule.
+        BlankLine = "blank-line",
+        /// A continuation line is not indented, or a rule is out of line with the others.
+        Indentation = "indentation",
+        /// `|` stands for `/`.
+        Bar = "bar",
+        /// `:=` or `::=` stands for `=`.
+        DefinitionOperator = "definition-operator",
+        /// A name has `_`, or is defined in angle brackets.
+        NameSpelling = "name-spelling",
+        /// Two elements touch.
+        MissingSpace = "missing-space",
+        /// Prose runs over several lines.
+        MultilineProse = "multiline-prose",
+        /// A no-break space or its like stands for a space.
+        UnusualSpace = "unusual-space",
+        /// `=/` comes before its base.
+        ExtensionFirst = "extension-first",
+        /// A definition is repeated identically.
+        RepeatedDefinition = "repeated-definition",
+        /// A `#` list.
+        List = "list",
+        /// The last EBNF rule of a text has no terminator.
+        MissingTerminator = "missing-terminator",
+    }
+    Notice {
+        /// Something that looks like a rule is not part of the grammar.
+        LeftOut = "left-out",
+    }
+}
+
+impl Code {
+    /// Whether this is a departure from the notation that has one evident reading: a warning, or
+    /// an error under `strict`.
+    pub fn is_tolerated(self) -> bool {
+        self.class() == Class::Tolerated
+    }
+
+    pub(super) fn severity(self) -> Severity {
+        match self.class() {
+            Class::Error => Severity::Error,
+            Class::Tolerated | Class::Notice => Severity::Warning,
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! From what was written to what it means: resolves names and prose, and spells out lists.
+
+use super::draft::{Draft, Finding};
+use super::lists::{self, Ows};
+use super::scope::{self, Citations, Unresolved};
+use super::table::{Entry, Table};
+use super::{Case, Expr, ExprKind, RuleId};
+use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::options::Lists;
+use crate::source::Span;
+use crate::syntax::{Bounds, Name, Node, NodeKind};
+
+pub(super) fn lower(table: &Table, lists: Lists) -> Vec<Draft> {
+    let citations = Citations::new(table);
+    let mut helpers = Vec::new();
+    let lower_rule = |id| {
+        let site = Site {
+            table,
+            citations: &citations,
+            id,
+            in_patch: false,
+        };
+        let findings = table[id]
+            .diagnostics
+            .iter()
+            .cloned()
+            .map(Finding::from)
+            .collect();
+        Lowering {
+            site,
+            lists,
+            helpers: &mut helpers,
+            findings,
+            unused: false,
+        }
+        .rule()
+    };
+    let mut drafts: Vec<Draft> = table.ids().map(lower_rule).collect();
+    drafts.append(&mut helpers);
+    drafts
+}
+
+/// The definition that a name or a piece of prose stands in.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    table: &'a Table,
+    citations: &'a Citations<'a>,
+    id: RuleId,
+    in_patch: bool,
+}
+
+enum Target {
+    Reference(RuleId),
+    /// A rule of another document, or a core rule, under a local name.
+    Alias(RuleId),
+}
+
+impl<'a> Site<'a> {
+    fn entry(&self) -> &'a Entry {
+        &self.table[self.id]
+    }
+
+    /// `whole` says that the name is all of a definition.
+    fn name(&self, name: &Name, whole: bool) -> Result<Target, Unresolved> {
+        let id = self
+            .table
+            .resolve(self.entry().namespace, self.in_patch, name)?;
+        // `alpha = ALPHA` can only have meant the core rule.
+        let core = || self.table.get(self.table.core(), name);
+        Ok(match (whole && id == self.id).then(core).flatten() {
+            Some(core) => Target::Alias(core),
+            None if whole && name.label.is_some() => Target::Alias(id),
+            None => Target::Reference(id),
+        })
+    }
+
+    fn prose(&self, prose: &str, whole: bool, span: Span) -> Result<Target, Box<Finding>> {
+        let (table, entry) = (self.table, self.entry());
+        let named = |text: &str| Name {
+            label: None,
+            text: text.to_owned(),
+            case: entry.name.case,
+        };
+        let failure = |name: &str, why, document| match why {
+            Unresolved::Undefined => Box::new(self.unbound(prose, document, span).into()),
+            why => Box::new(scope::explain(table, &named(name), span, why).into()),
+        };
+        let Some(citation) = table.citation(prose) else {
+            let found = match table.resolve(entry.namespace, self.in_patch, &named(prose)) {
+                Ok(id) if id == self.id && whole => table
+                    .resolve_outside(entry.namespace, &named(prose))
+                    .map(Target::Alias),
+                // Only ABNF lets a name be written as prose.
+                Ok(_) if entry.name.case == Case::Sensitive => Err(Unresolved::Undefined),
+                found => found.map(Target::Reference),
+            };
+            return found.map_err(|why| failure(prose, why, None));
+        };
+        let Some(name) = citation.name.as_ref().or(whole.then_some(&entry.name.text)) else {
+            return Err(failure(prose, Unresolved::Undefined, None));
+        };
+        let found = self.citations.resolve(entry.namespace, &citation, name);
+        found
+            .map(Target::Alias)
+            .map_err(|why| failure(name, why, citation.documents.first()))
+    }
+
+    fn unbound(&self, prose: &str, document: Option<&String>, span: Span) -> Diagnostic {
+        let name = self.table.qualified_name(self.id);
+        let import = match document {
+            Some(document) => {
+                let label = brief(&document.replace(|c: char| !c.is_alphanumeric(), "_"));
+                format!("add `import({label} = \"…\")`")
+            }
+            None => "`import` a grammar that it cites".to_owned(),
+        };
+        let message = format!(
+            "`{name}` uses prose, which cannot be matched: <{}>",
+            brief(prose)
+        );
+        Diagnostic::new(Code::UnboundProse, message).at(span).help(format!(
+            "{import}, write the rule out with `patch = \"{name} = …\"`, name a Rust function for \
+             it in `hooks`, or list only the `rules` that do not need it"
+        ))
+    }
+
+    /// Whether the rule, or the one that it is a name for, has the form `*x`.
+    fn is_star(mut self) -> bool {
+        // No sound chain of aliases visits a namespace twice.
+        for _ in &self.table.namespaces {
+            let Some(body) = self.entry().sole_body() else {
+                break;
+            };
+            let target = match &body.kind {
+                NodeKind::Repetition(bounds, _) => return bounds.min == 0 && bounds.max.is_none(),
+                NodeKind::Name(name) => self.name(name, true).ok(),
+                NodeKind::Prose(prose) => self.prose(prose, true, body.span).ok(),
+                _ => None,
+            };
+            let Some(Target::Alias(id) | Target::Reference(id)) = target else {
+                break;
+            };
+            self.id = id;
+        }
+        false
+    }
+}
+
+struct Lowering<'a, 'b> {
+    site: Site<'a>,
+    lists: Lists,
+    helpers: &'b mut Vec<Draft>,
+    findings: Vec<Finding>,
+    /// Inside a repetition of at most zero times, where prose needs no meaning.
+    unused: bool,
+}
+
+impl Lowering<'_, '_> {
+    fn rule(mut self) -> Draft {
+        let entry = self.site.entry();
+        let mut alias = None;
+        let mut alternatives = Vec::new();
+        for part in &entry.parts {
+            self.site.in_patch = part.from_patch;
+            let (expr, aliased) = self.node(&part.body, true);
+            alias = aliased.filter(|_| entry.parts.len() == 1);
+            match expr.kind {
+                ExprKind::Alternation(more) if entry.parts.len() > 1 => alternatives.extend(more),
+                _ => alternatives.push(expr),
+            }
+        }
+        let body = match alternatives.len() {
+            0 => Expr {
+                kind: ExprKind::Unknown,
+                span: entry.span,
+            },
+            1 => alternatives.remove(0),
+            _ => Expr {
+                kind: ExprKind::Alternation(alternatives),
+                span: entry.parts[0].body.span,
+            },
+        };
+        Draft {
+            body,
+            alias,
+            hook: None,
+            owner: self.site.id,
+            findings: self.findings,
+        }
+    }
+
+    fn inner(&mut self, node: &Node) -> Expr {
+        self.node(node, false).0
+    }
+
+    /// The expression, and the rule that it is an alias of, if any.
+    fn node(&mut self, node: &Node, whole: bool) -> (Expr, Option<RuleId>) {
+        let span = node.span;
+        let target = match &node.kind {
+            NodeKind::Name(name) => self.site.name(name, whole).map_err(|why| {
+                let missing = matches!(why, Unresolved::Undefined).then(|| name.text.clone());
+                let diagnostic = scope::explain(self.site.table, name, span, why);
+                Box::new(Finding {
+                    diagnostic,
+                    missing,
+                })
+            }),
+            NodeKind::Prose(prose) if !self.unused => self.site.prose(prose, whole, span),
+            _ => {
+                return (
+                    Expr {
+                        kind: self.structure(node),
+                        span,
+                    },
+                    None,
+                );
+            }
+        };
+        let (kind, alias) = match target {
+            Ok(Target::Reference(id)) => (ExprKind::Rule(id), None),
+            Ok(Target::Alias(id)) => (ExprKind::Rule(id), Some(id)),
+            Err(finding) => {
+                self.findings.push(*finding);
+                (ExprKind::Unknown, None)
+            }
+        };
+        (Expr { kind, span }, alias)
+    }
+
+    fn structure(&mut self, node: &Node) -> ExprKind {
+        let empty = || ExprKind::Text(String::new(), Case::Insensitive);
+        match &node.kind {
+            NodeKind::Text(text, case) => ExprKind::Text(text.clone(), *case),
+            NodeKind::Values(values) => ExprKind::Values(values.clone()),
+            NodeKind::Range(low, high) => ExprKind::Range(*low, *high),
+            NodeKind::Concatenation(parts) => {
+                ExprKind::Concatenation(parts.iter().map(|part| self.inner(part)).collect())
+            }
+            NodeKind::Alternation(parts) => {
+                ExprKind::Alternation(parts.iter().map(|part| self.inner(part)).collect())
+            }
+            NodeKind::Repetition(Bounds { max: Some(0), .. }, body)
+                if body.contains(|kind| matches!(kind, NodeKind::Prose(_))) =>
+            {
+                empty()
+            }
+            &NodeKind::Repetition(Bounds { min, max }, ref body) => ExprKind::Repetition {
+                min,
+                max,
+                body: Box::new(self.inner(body)),
+            },
+            NodeKind::List(bounds, element) => self.list(*bounds, element, node.span).kind,
+            NodeKind::Exception(left, right) => {
+                ExprKind::Exception(Box::new(self.inner(left)), Box::new(self.inner(right)))
+            }
+            NodeKind::Prose(_) => empty(),
+            NodeKind::Name(_) | NodeKind::Invalid => ExprKind::Unknown,
+        }
+    }
+
+    fn list(&mut self, bounds: Bounds, element: &Node, span: Span) -> Expr {
+        let outer = self.unused;
+        self.unused |= bounds.max == Some(0);
+        let earlier_findings = self.findings.len();
+        let mut expr = self.inner(element);
+        self.unused = outer;
+        // A list holds its element twice, so nested lists would double at each level.
+        if element.contains(|kind| matches!(kind, NodeKind::List(..))) {
+            let id = RuleId((self.site.table.entries.len() + self.helpers.len()) as u32);
+            let reference = Expr {
+                kind: ExprKind::Rule(id),
+                span: element.span,
+            };
+            let body = std::mem::replace(&mut expr, reference);
+            let findings = self.findings.split_off(earlier_findings);
+            self.helpers.push(Draft {
+                body,
+                alias: None,
+                hook: None,
+                owner: self.site.id,
+                findings,
+            });
+        }
+        lists::expand(bounds, expr, &self.ows(span), self.lists, span)
+    }
+
+    fn ows(&self, span: Span) -> Ows {
+        let Site {
+            table, in_patch, ..
+        } = self.site;
+        let name = Name::new("OWS", Case::Insensitive);
+        match table.resolve(self.site.entry().namespace, in_patch, &name) {
+            Ok(id) => Ows {
+                expr: Expr {
+                    kind: ExprKind::Rule(id),
+                    span,
+                },
+                absorbs_itself: Site {
+                    id,
+                    in_patch: false,
+                    ..self.site
+                }
+                .is_star(),
+            },
+            Err(_) => Ows::standard(span),
+        }
+    }
+}

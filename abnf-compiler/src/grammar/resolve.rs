@@ -1,0 +1,234 @@
+//! From definitions to a grammar: the order of the passes, and which faults count.
+
+use std::collections::HashSet;
+
+use super::draft::{self, Draft};
+use super::find::{Directory, Listing, Miss};
+use super::names::function_name;
+use super::table::{OWN, Table};
+use super::{Encoding, ExprKind, Grammar, HookId, Origin, RuleId};
+use super::{assemble, lower, recursion, report};
+use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
+use crate::graph;
+use crate::options::Options;
+use crate::syntax::Definition;
+
+/// The 16 rules of RFC 5234, appendix B.1.
+pub(crate) const CORE_RULES: &str = include_str!("core.abnf");
+
+/// The definitions of every text. Imports and patches are in the order of the options.
+pub(crate) struct Definitions {
+    pub own: Vec<Definition>,
+    pub imports: Vec<Vec<Definition>>,
+    pub patches: Vec<Vec<Definition>>,
+    pub core: Vec<Definition>,
+}
+
+pub(crate) struct Resolved {
+    /// Present unless a diagnostic is an error.
+    pub grammar: Option<Grammar>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The own rules' names, of which no two give one Rust name.
+    pub names: Vec<String>,
+}
+
+pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
+    let mut diagnostics = Vec::new();
+    let table = tabulate(definitions, options, &mut diagnostics);
+    let mut drafts = lower::lower(&table, options.lists);
+    let own: Vec<RuleId> = table
+        .ids()
+        .filter(|&id| table[id].namespace == OWN)
+        .collect();
+    let from_own = reached(&draft::references(&drafts), &own);
+    let encoding = options
+        .encoding
+        .unwrap_or_else(|| default_encoding(&drafts, &from_own));
+    let asked = bind_options(&table, &mut drafts, &from_own, options, &mut diagnostics);
+
+    recursion::check_endings(&table, &mut drafts);
+    recursion::check_exceptions(&table, &mut drafts);
+    let calls = draft::calls(&drafts);
+    let faulty = (0..drafts.len()).filter(|&rule| drafts[rule].is_faulty());
+    let unsound = graph::reachable(&graph::reversed(&calls), faulty);
+    let roots = asked.unwrap_or_else(|| {
+        let (roots, left_out) = default_roots(&drafts, &own, &calls, &unsound);
+        diagnostics.extend(left_out.into_iter().map(|id| only_under_hook(&table, id)));
+        roots
+    });
+    forget_unsound_parts_of_hooks(&mut drafts, &unsound);
+
+    diagnostics.extend(report::findings(
+        &table,
+        &mut drafts,
+        &reached(&calls, &roots),
+    ));
+    let used = reached(&draft::references(&drafts), &roots);
+    let named = own.iter().copied().filter(|id| used[id.index()]);
+    diagnostics.extend(report::name_clashes(&table, named));
+    if let Err(error) = assemble::copy_aliases(&table, &mut drafts, &used) {
+        diagnostics.push(*error);
+    }
+
+    let sound = !diagnostics.iter().any(Diagnostic::is_error);
+    let mut taken = HashSet::new();
+    let names = own.iter().map(|&id| table[id].name.text.clone());
+    Resolved {
+        grammar: sound.then(|| assemble::assemble(&table, drafts, &roots, encoding)),
+        diagnostics,
+        names: names
+            .filter(|name| taken.insert(function_name(name)))
+            .collect(),
+    }
+}
+
+fn reached(edges: &[Vec<usize>], starts: &[RuleId]) -> Vec<bool> {
+    graph::reachable(edges, starts.iter().map(|id| id.index()))
+}
+
+fn tabulate(definitions: Definitions, options: &Options, errors: &mut Vec<Diagnostic>) -> Table {
+    let mut table = Table::default();
+    table.add_namespace(Origin::Own, String::new(), definitions.own);
+    for (index, (import, rules)) in options.imports.iter().zip(definitions.imports).enumerate() {
+        if table.labelled(&import.label).is_some() {
+            let message = format!("two imports have the label `{}`", brief(&import.label));
+            let error = Diagnostic::new(Code::InvalidOption, message);
+            errors.push(
+                error
+                    .help("give each its own")
+                    .blame(Culprit::Import(index)),
+            );
+            continue;
+        }
+        let stem = std::path::Path::new(&import.path)
+            .file_stem()
+            .unwrap_or_default();
+        let origin = Origin::Imported(import.label.clone());
+        table.add_namespace(origin, stem.to_string_lossy().into_owned(), rules);
+    }
+    table.add_namespace(Origin::Core, String::new(), definitions.core);
+    for patch in definitions.patches {
+        errors.extend(table.patch(patch));
+    }
+    for hook in &options.hooks {
+        table.declare_hooked(hook);
+    }
+    table
+}
+
+fn default_encoding(drafts: &[Draft], from_own: &[bool]) -> Encoding {
+    let mut wide = false;
+    for (draft, _) in drafts.iter().zip(from_own).filter(|(_, reached)| **reached) {
+        draft.body.walk(&mut |expr| {
+            wide |= match &expr.kind {
+                ExprKind::Text(text, _) => !text.is_ascii(),
+                ExprKind::Values(values) => values.iter().any(|&value| value > 0xFF),
+                ExprKind::Range(_, high) => *high > 0xFF,
+                _ => false,
+            };
+        });
+    }
+    if wide {
+        Encoding::Utf8
+    } else {
+        Encoding::Bytes
+    }
+}
+
+/// Gives the hooks to their rules, and returns the roots if the options list them.
+fn bind_options(
+    table: &Table,
+    drafts: &mut [Draft],
+    from_own: &[bool],
+    options: &Options,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Vec<RuleId>> {
+    if options.hooks.is_empty() && options.rules.is_none() {
+        return None;
+    }
+    let listing = |id: RuleId| Listing {
+        name: &table[id].name.text,
+        origin: table.origin(id),
+        reachable: from_own[id.index()],
+    };
+    let directory = Directory::new(table.ids().map(listing).collect());
+    let find = |name: &str, culprit, errors: &mut Vec<Diagnostic>| {
+        let report = |miss| {
+            let (message, help) = directory.explain(name, &miss);
+            let code = match miss {
+                Miss::Unknown => Code::UnknownRule,
+                Miss::Ambiguous(_) => Code::AmbiguousName,
+            };
+            errors.push(Diagnostic {
+                help,
+                culprit,
+                ..Diagnostic::new(code, message)
+            });
+        };
+        directory.find(name).map_err(report).ok()
+    };
+    for (index, name) in options.hooks.iter().enumerate() {
+        if let Some(id) = find(name, Culprit::Hook(index), errors)
+            && drafts[id.index()]
+                .hook
+                .replace(HookId(index as u32))
+                .is_some()
+        {
+            let message = format!("`{}` has two hooks", table.qualified_name(id));
+            let error = Diagnostic::new(Code::InvalidOption, message);
+            errors.push(error.help("remove one").blame(Culprit::Hook(index)));
+        }
+    }
+    let names = options.rules.as_ref()?.iter().enumerate();
+    Some(
+        names
+            .filter_map(|(index, name)| find(name, Culprit::Rule(index), errors))
+            .collect(),
+    )
+}
+
+/// Splits the own rules into roots, and unsound rules that only hooked definitions use.
+fn default_roots(
+    drafts: &[Draft],
+    own: &[RuleId],
+    calls: &[Vec<usize>],
+    unsound: &[bool],
+) -> (Vec<RuleId>, Vec<RuleId>) {
+    let hooked = drafts.iter().filter(|draft| draft.hook.is_some());
+    let under_hook = graph::reachable(calls, hooked.flat_map(|d| draft::references_in(&d.body)));
+    let others = own
+        .iter()
+        .map(|id| id.index())
+        .filter(|&rule| !under_hook[rule]);
+    let needed = graph::reachable(calls, others);
+    own.iter()
+        .partition(|id| needed[id.index()] || !unsound[id.index()])
+}
+
+fn only_under_hook(table: &Table, id: RuleId) -> Diagnostic {
+    let name = table.qualified_name(id);
+    let message = format!("`{name}` is left out: it has faults, and only a hooked rule uses it");
+    Diagnostic::new(Code::LeftOut, message)
+        .at(table[id].span)
+        .help("name it in `rules` to see the faults")
+}
+
+fn forget_unsound_parts_of_hooks(drafts: &mut [Draft], unsound: &[bool]) {
+    for draft in drafts.iter_mut().filter(|draft| draft.hook.is_some()) {
+        draft::rewrite(&mut draft.body, &mut |expr| {
+            let unknown = match &expr.kind {
+                ExprKind::Rule(id) => unsound[id.index()],
+                // What is left of a partly unknown language cannot be told either.
+                ExprKind::Exception(..) => {
+                    let mut unknown = false;
+                    expr.walk(&mut |inner| unknown |= matches!(inner.kind, ExprKind::Unknown));
+                    unknown
+                }
+                _ => false,
+            };
+            if unknown {
+                expr.kind = ExprKind::Unknown;
+            }
+        });
+    }
+}

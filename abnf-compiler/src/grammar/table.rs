@@ -1,0 +1,288 @@
+//! Every rule of every namespace, each merged from its definitions.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Case, Origin, RuleId};
+use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::source::Span;
+use crate::syntax::{Definition, Name, Node, NodeKind};
+
+/// An index into [`Table::namespaces`]: the own rules, then each import, then the core rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct NamespaceId(pub usize);
+
+pub(super) const OWN: NamespaceId = NamespaceId(0);
+
+pub(super) struct Namespace {
+    pub origin: Origin,
+    /// An import's file name without its extension.
+    pub stem: String,
+    by_name: HashMap<String, RuleId>,
+    by_lower_case: HashMap<String, RuleId>,
+}
+
+/// A rule whose references are still names.
+pub(super) struct Entry {
+    pub name: Name,
+    pub namespace: NamespaceId,
+    pub span: Span,
+    /// The base, then each extension. A rule that only a hook supplies has none.
+    pub parts: Vec<Part>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether a patch or a hook added it, so that it may fill a gap in any namespace.
+    pub supplied: bool,
+}
+
+/// One definition of a rule.
+pub(super) struct Part {
+    pub body: Node,
+    pub text: String,
+    pub comments: Vec<String>,
+    pub from_patch: bool,
+}
+
+/// Here a [`RuleId`] is an index into `entries`; the grammar numbers the rules that it keeps anew.
+#[derive(Default)]
+pub(super) struct Table {
+    pub namespaces: Vec<Namespace>,
+    pub entries: Vec<Entry>,
+    /// Names, in lower case, whose definitions may lie in garbled text.
+    pub swallowed: HashSet<String>,
+}
+
+impl std::ops::Index<RuleId> for Table {
+    type Output = Entry;
+
+    fn index(&self, id: RuleId) -> &Entry {
+        &self.entries[id.index()]
+    }
+}
+
+impl Entry {
+    /// The body, if there is just one definition.
+    pub fn sole_body(&self) -> Option<&Node> {
+        if let [only] = &self.parts[..] {
+            Some(&only.body)
+        } else {
+            None
+        }
+    }
+
+    pub fn push(&mut self, definition: Definition, from_patch: bool) {
+        let Definition {
+            body,
+            text,
+            comments,
+            diagnostics,
+            ..
+        } = definition;
+        self.parts.push(Part {
+            body,
+            text,
+            comments,
+            from_patch,
+        });
+        self.diagnostics.extend(diagnostics);
+    }
+}
+
+impl Table {
+    pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.entries.len() as u32).map(RuleId)
+    }
+
+    pub fn core(&self) -> NamespaceId {
+        NamespaceId(self.namespaces.len() - 1)
+    }
+
+    /// Each import and its label.
+    pub fn imports(&self) -> impl Iterator<Item = (NamespaceId, &str)> {
+        self.namespaces
+            .iter()
+            .enumerate()
+            .filter_map(|(index, namespace)| match &namespace.origin {
+                Origin::Imported(label) => Some((NamespaceId(index), label.as_str())),
+                Origin::Own | Origin::Core => None,
+            })
+    }
+
+    pub fn origin(&self, id: RuleId) -> &Origin {
+        &self.namespaces[self[id].namespace.0].origin
+    }
+
+    /// The name for a message: `LABEL:name` for an imported rule.
+    pub fn qualified_name(&self, id: RuleId) -> String {
+        match self.origin(id) {
+            Origin::Imported(label) => format!("{label}:{}", brief(&self[id].name.text)),
+            Origin::Own | Origin::Core => brief(&self[id].name.text),
+        }
+    }
+
+    /// The rule of that name in one namespace. The name's label plays no part.
+    pub fn get(&self, namespace: NamespaceId, name: &Name) -> Option<RuleId> {
+        let namespace = &self.namespaces[namespace.0];
+        let any_case = || match name.case {
+            Case::Insensitive => namespace.by_lower_case.get(&name.text.to_ascii_lowercase()),
+            Case::Sensitive => None,
+        };
+        namespace.by_name.get(&name.text).or_else(any_case).copied()
+    }
+
+    /// Adds a rule that has no definition yet.
+    pub fn declare(&mut self, namespace: NamespaceId, name: &Name, span: Span) -> RuleId {
+        let id = RuleId(self.entries.len() as u32);
+        let names = &mut self.namespaces[namespace.0];
+        names.by_name.insert(name.text.clone(), id);
+        names
+            .by_lower_case
+            .entry(name.text.to_ascii_lowercase())
+            .or_insert(id);
+        self.entries.push(Entry {
+            name: Name {
+                label: None,
+                ..name.clone()
+            },
+            namespace,
+            span,
+            parts: Vec::new(),
+            diagnostics: Vec::new(),
+            supplied: false,
+        });
+        id
+    }
+
+    pub fn note_swallowed(&mut self, definition: &Definition) {
+        self.swallowed.extend(
+            definition
+                .swallowed
+                .iter()
+                .map(|name| name.to_ascii_lowercase()),
+        );
+    }
+
+    pub fn add_namespace(&mut self, origin: Origin, stem: String, definitions: Vec<Definition>) {
+        let namespace = NamespaceId(self.namespaces.len());
+        let (by_name, by_lower_case) = Default::default();
+        self.namespaces.push(Namespace {
+            origin,
+            stem,
+            by_name,
+            by_lower_case,
+        });
+        let first = self.entries.len();
+        let mut groups: Vec<Vec<Definition>> = Vec::new();
+        for definition in definitions {
+            self.note_swallowed(&definition);
+            let id = self.get(namespace, &definition.name).unwrap_or_else(|| {
+                groups.push(Vec::new());
+                self.declare(namespace, &definition.name, definition.span)
+            });
+            groups[id.index() - first].push(definition);
+        }
+        for (entry, group) in self.entries[first..].iter_mut().zip(groups) {
+            merge(entry, group);
+        }
+    }
+}
+
+/// Fills an entry from all the definitions of its name.
+fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
+    match group.iter().position(|definition| !definition.extends) {
+        Some(0) => {}
+        Some(base) => {
+            entry
+                .diagnostics
+                .push(extension_first(&group[0], &group[base]));
+            group[..=base].rotate_right(1);
+            entry.span = group[0].span;
+        }
+        None => {
+            entry.diagnostics.push(missing_base(&group[0]));
+            // The unknown base may be what ends the rule's recursion.
+            let body = Node {
+                kind: NodeKind::Invalid,
+                span: entry.span,
+            };
+            let (text, comments) = Default::default();
+            entry.parts.push(Part {
+                body,
+                text,
+                comments,
+                from_patch: false,
+            });
+        }
+    }
+    if group.len() == 1 {
+        return entry.push(group.remove(0), false);
+    }
+    let base_is_sound = !group[0].has_errors();
+    let mut seen = HashMap::new();
+    for (index, definition) in group.into_iter().enumerate() {
+        let print = (definition.extends, definition.body.fingerprint());
+        if let Some(&earlier) = seen.get(&print).filter(|_| !definition.has_errors()) {
+            entry.diagnostics.push(repeated(&definition, earlier));
+            continue;
+        }
+        seen.insert(print, definition.span);
+        if index == 0 || definition.extends {
+            entry.push(definition, false);
+        } else if definition.has_errors() {
+            entry.diagnostics.extend(definition.diagnostics);
+        } else if base_is_sound {
+            entry.diagnostics.push(redefinition(entry, &definition));
+        }
+    }
+}
+
+pub(super) fn missing_base(extension: &Definition) -> Diagnostic {
+    let name = brief(&extension.name.text);
+    Diagnostic::new(
+        Code::MissingBase,
+        format!("`=/` extends `{name}`, which has no definition"),
+    )
+    .at(extension.span)
+    .help(format!(
+        "add the grammar that defines `{name}` as another `file`, or write `=`"
+    ))
+}
+
+fn extension_first(extension: &Definition, base: &Definition) -> Diagnostic {
+    let message = format!(
+        "`=/` extends `{}` before it is defined",
+        brief(&extension.name.text)
+    );
+    Diagnostic::new(Code::ExtensionFirst, message)
+        .at(extension.span)
+        .label(base.span, "defined here")
+        .help("put the definition with `=` first")
+}
+
+fn repeated(definition: &Definition, earlier: Span) -> Diagnostic {
+    let message = format!(
+        "the definition of `{}` is repeated",
+        brief(&definition.name.text)
+    );
+    Diagnostic::new(Code::RepeatedDefinition, message)
+        .at(definition.span)
+        .label(earlier, "first written here")
+        .help("remove one of them")
+}
+
+fn redefinition(entry: &Entry, second: &Definition) -> Diagnostic {
+    let (name, other) = (brief(&entry.name.text), brief(&second.name.text));
+    let mut message = format!("`{name}` has two different definitions");
+    if name != other {
+        message += &format!(": names ignore case, so `{other}` is the same rule");
+    }
+    let help = if entry.span.source != second.span.source {
+        "give one of the files its own namespace with `import`, or choose with `patch`"
+    } else if second.name.case == Case::Sensitive {
+        "rename one, join them with `|`, or choose with `patch`"
+    } else {
+        "rename one, write `=/` to add alternatives, or choose with `patch`"
+    };
+    Diagnostic::new(Code::Redefinition, message)
+        .label(second.span, "defined again here")
+        .label(entry.span, "first defined here")
+        .help(help)
+}

@@ -1,0 +1,70 @@
+//! What to read, and how.
+
+use std::path::PathBuf;
+
+use crate::grammar::Encoding;
+
+/// The options of the attribute that decide what the grammar is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Where relative paths start.
+    pub base: PathBuf,
+    /// The texts that together form the grammar, in order.
+    pub inputs: Vec<Input>,
+    /// Other grammars, each with its own namespace.
+    pub imports: Vec<Import>,
+    /// Texts whose rules replace, extend or add to those of the inputs and imports, in order.
+    pub patches: Vec<String>,
+    /// The names of the rules that Rust functions stand for. A
+    /// [`HookId`](crate::grammar::HookId) is an index into this list.
+    pub hooks: Vec<String>,
+    /// The names of the roots; by default every own rule.
+    pub rules: Option<Vec<String>>,
+    /// What a terminal value is; by default it follows from the values that the grammar names.
+    pub encoding: Option<Encoding>,
+    /// The part to read of each input that is a whole document.
+    pub section: Option<String>,
+    /// How the inputs are written; by default as a file's extension says, else ABNF.
+    pub notation: Option<Notation>,
+    /// How `#` is read.
+    pub lists: Lists,
+    /// Whether tolerated forms are errors.
+    pub strict: bool,
+}
+
+/// One text of a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// The path of a grammar or of a whole document.
+    File(String),
+    /// Grammar text in place.
+    Text(String),
+}
+
+/// A grammar whose rules others may use.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    /// What prose cites it as, and the `LABEL` of `LABEL:name`.
+    pub label: String,
+    /// The path of a grammar or of a whole document.
+    pub path: String,
+}
+
+/// A way of writing grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// RFC 5234 and RFC 7405.
+    Abnf,
+    /// ISO/IEC 14977, or Wirth's form.
+    Ebnf,
+}
+
+/// The two readings of a `#` list (RFC 9110, section 5.6.1).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lists {
+    /// Empty elements are skipped and not counted.
+    #[default]
+    Recipient,
+    /// There are no empty elements.
+    Sender,
+}

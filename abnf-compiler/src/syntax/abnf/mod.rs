@@ -1,0 +1,117 @@
+//! ABNF: RFC 5234 and RFC 7405, and the departures from them that have one evident reading.
+
+mod elements;
+pub(crate) mod layout;
+mod terminals;
+
+use super::spacing::{self, Line, plain_spaces};
+use super::{Definition, Labels, Name, Parsed, lookalike};
+use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::grammar::Case;
+use crate::source::{Excerpt, Span};
+use elements::Reader;
+use layout::Extent;
+
+/// Reads every definition in a text.
+pub(crate) fn parse(excerpt: &Excerpt, labels: Labels) -> Parsed {
+    let lines = spacing::lines(excerpt.text());
+    let extents = layout::extents(&lines);
+    let margin = layout::margin(&lines, &extents);
+    let preamble = &lines[..extents.first().map_or(lines.len(), |rule| rule.head)];
+    let stray = preamble.iter().find(|line| layout::is_code(line));
+    let read = |rule| definition(excerpt, &lines, rule, margin, labels);
+    Parsed {
+        definitions: extents.iter().map(read).collect(),
+        strays: stray
+            .map(|line| stray_text(excerpt, line))
+            .into_iter()
+            .collect(),
+        fatal: None,
+    }
+}
+
+fn definition(
+    excerpt: &Excerpt,
+    lines: &[Line<'_>],
+    rule: &Extent,
+    margin: usize,
+    labels: Labels,
+) -> Definition {
+    let head = &lines[rule.head];
+    let name_end = head.at + rule.name_len;
+    let span = excerpt.span(head.at..name_end);
+    let mut reader = Reader::new(excerpt, name_end..lines[rule.end - 1].end(), labels);
+    let name = defined_name(&mut reader, &head.content[..rule.name_len], span);
+    let body = reader.finish();
+
+    let above = lines[rule.first..rule.head].iter().map(|line| line.content);
+    let comment_text = |comment: &str| plain_spaces(comment.trim_start_matches(';').trim());
+    let mut diagnostics = body.diagnostics;
+    if !diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.code == Code::Syntax)
+    {
+        diagnostics.extend(layout::departures(excerpt, lines, rule, margin));
+    }
+    Definition {
+        name,
+        span,
+        extends: body.extends,
+        body: body.node,
+        text: spacing::unindent(&lines[rule.lines()], head.indent),
+        comments: above.chain(body.comments).map(comment_text).collect(),
+        diagnostics,
+        swallowed: body.swallowed,
+    }
+}
+
+fn defined_name(reader: &mut Reader<'_>, written: &str, span: Span) -> Name {
+    let bare = written.trim_start_matches('<').trim_end_matches('>');
+    if bare != written {
+        let warning = Diagnostic::new(Code::NameSpelling, "the name is defined in angle brackets");
+        reader.report(warning.at(span).help(format!("write `{}`", brief(bare))));
+    }
+    let name = Name::new(bare, Case::Insensitive);
+    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    let odd = name.text.chars().find(|&character| !allowed(character));
+    if odd.is_none()
+        && name
+            .text
+            .starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+    {
+        return reader.name(bare, span);
+    }
+    reader.report(odd.and_then(|odd| lookalike(odd, span)).unwrap_or_else(|| {
+        Diagnostic::new(
+            Code::Syntax,
+            format!("`{}` is not a rule name", brief(bare)),
+        )
+        .at(span)
+        .help("a name is an ASCII letter, then letters, digits and `-`")
+    }));
+    Name {
+        label: None,
+        text: bare.to_owned(),
+        case: Case::Insensitive,
+    }
+}
+
+fn stray_text(excerpt: &Excerpt, line: &Line<'_>) -> Diagnostic {
+    let first_lookalike = line.content.char_indices().find_map(|(at, character)| {
+        lookalike(
+            character,
+            excerpt.span(line.at + at..line.at + at + character.len_utf8()),
+        )
+        .filter(|_| matches!(character, '；' | '＝'))
+    });
+    first_lookalike.unwrap_or_else(|| {
+        let help = if line.content.starts_with("(*") {
+            "if this is EBNF, set `notation = \"ebnf\"`"
+        } else {
+            "a rule is `name = elements`, and a comment starts with `;`"
+        };
+        Diagnostic::new(Code::Syntax, "this text is not part of any rule")
+            .at(excerpt.span(line.at..line.end()))
+            .help(help)
+    })
+}
