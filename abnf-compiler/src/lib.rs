@@ -3,6 +3,7 @@
 //! This crate serves those two alone. Its interface changes with them, in any release.
 
 pub mod diagnostic;
+mod document;
 pub mod grammar;
 mod graph;
 mod load;

@@ -1,5 +1,7 @@
 //! What patches and hooks change in the table.
 
+use std::collections::HashMap;
+
 use super::find::split_label;
 use super::nearest::loose;
 use super::scope::{self, Unresolved};
@@ -15,7 +17,7 @@ impl Table {
         // A base goes in first, or it would wipe out its own patch's extensions.
         definitions.sort_by_key(|definition| definition.extends);
         let mut errors = Vec::new();
-        let mut replaced = std::collections::HashMap::new();
+        let mut replaced = HashMap::new();
         for definition in definitions {
             self.note_swallowed(&definition);
             let id = match self.patched_rule(&definition) {
@@ -56,10 +58,16 @@ impl Table {
         if let Some(id) = self.get(namespace, name) {
             return Ok(id);
         }
-        if name.label.is_none() && core.is_none() {
+        // `host = URI:host` says which import the name means, and replaces none.
+        let chooses = definition.body.contains(|kind| {
+            matches!(kind, NodeKind::Name(used) if used.label.is_some() && used.key() == name.key())
+        });
+        if name.label.is_none() && core.is_none() && !chooses {
             match self.sole_definer(name, |_| true) {
                 Ok(id) => return Ok(id),
-                Err(why @ Unresolved::Ambiguous(_)) => return Err(explain(why).into()),
+                Err(why @ Unresolved::Ambiguous(_)) => {
+                    return Err(explain(why).help("put the import's label in front").into());
+                }
                 Err(_) => {}
             }
         }

@@ -1,50 +1,13 @@
 //! Reads prose that says where a rule is defined: `<host, see [URI], Section 3.2.2>`.
 
 /// Words that make prose more than a pointer to another definition.
-const QUALIFIERS: &[&str] = &[
-    "any",
-    "but",
-    "except",
-    "excepting",
-    "excluding",
-    "extended",
-    "followed",
-    "limited",
-    "minus",
-    "no",
-    "not",
-    "only",
-    "other",
-    "plus",
-    "restricted",
-    "than",
-    "unless",
-    "with",
-    "without",
-];
+const QUALIFIERS: &str = "any but except excepting excluding extended followed limited minus no \
+    not only or other plus restricted than unless with without";
 /// Words after which the document is named, and no longer the rule.
-const PREPOSITIONS: &[&str] = &["appendix", "at", "by", "from", "in", "of", "per", "section"];
+const PREPOSITIONS: &str = "appendix at by from in of per section";
 /// Words round a rule's name that are not it.
-const FILLERS: &[&str] = &[
-    "a",
-    "abnf",
-    "an",
-    "as",
-    "core",
-    "defined",
-    "definition",
-    "described",
-    "given",
-    "imported",
-    "is",
-    "production",
-    "rule",
-    "same",
-    "see",
-    "specified",
-    "syntax",
-    "the",
-];
+const FILLERS: &str = "a abnf an as borrowed cf copied core declared defined definition described \
+    found given imported is production refer rule same see specified syntax taken the to";
 /// What the definition of ABNF, and so of the core rules, is cited as.
 const ABNF_ITSELF: &[&str] = &["abnf", "core", "rfc2234", "rfc4234", "rfc5234", "std68"];
 
@@ -67,7 +30,7 @@ pub(super) fn label_key(label: &str) -> String {
 impl Citation {
     /// Reads prose. `is_label` tells the words that name a document even without brackets.
     pub fn read(prose: &str, is_label: impl Fn(&str) -> bool) -> Option<Self> {
-        let among = |list: &[&str], word: &str| list.iter().any(|w| w.eq_ignore_ascii_case(word));
+        let among = |list: &str, word: &str| list.split(' ').any(|w| w.eq_ignore_ascii_case(word));
         let bare = |word: &str| word.trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
         let mut words = prose.split(' ').peekable();
         let mut subject = Vec::new();
@@ -79,7 +42,7 @@ impl Citation {
         while let Some(written) = words.next() {
             let word = bare(written);
             let is_rfc = label_key(&word).strip_prefix("rfc").is_some_and(is_number);
-            if among(&["rfc", "std"], &word)
+            if among("rfc std", &word)
                 && let Some(number) = words.next_if(|next| is_number(&bare(next)))
             {
                 documents.push(word + &bare(number));

@@ -31,7 +31,6 @@ pub(super) fn lower(table: &Table, lists: Lists) -> Vec<Draft> {
             lists,
             helpers: &mut helpers,
             findings,
-            unused: false,
         }
         .rule()
     };
@@ -118,10 +117,12 @@ impl<'a> Site<'a> {
             "`{name}` uses prose, which cannot be matched: <{}>",
             brief(prose)
         );
-        Diagnostic::new(Code::UnboundProse, message).at(span).help(format!(
-            "{import}, write the rule out with `patch = \"{name} = …\"`, name a Rust function for \
-             it in `hooks`, or list only the `rules` that do not need it"
-        ))
+        Diagnostic::new(Code::UnboundProse, message)
+            .at(span)
+            .help(format!(
+                "{import}, write the rule out with `patch = \"{name} = …\"`, name a Rust \
+             function for it in `hooks`, or list only the `rules` that do not need it"
+            ))
     }
 
     /// Whether the rule, or the one that it is a name for, has the form `*x`.
@@ -151,8 +152,6 @@ struct Lowering<'a, 'b> {
     lists: Lists,
     helpers: &'b mut Vec<Draft>,
     findings: Vec<Finding>,
-    /// Inside a repetition of at most zero times, where prose needs no meaning.
-    unused: bool,
 }
 
 impl Lowering<'_, '_> {
@@ -205,7 +204,7 @@ impl Lowering<'_, '_> {
                     missing,
                 })
             }),
-            NodeKind::Prose(prose) if !self.unused => self.site.prose(prose, whole, span),
+            NodeKind::Prose(prose) => self.site.prose(prose, whole, span),
             _ => {
                 return (
                     Expr {
@@ -227,8 +226,8 @@ impl Lowering<'_, '_> {
         (Expr { kind, span }, alias)
     }
 
+    /// The meaning of a node that is neither a name nor prose.
     fn structure(&mut self, node: &Node) -> ExprKind {
-        let empty = || ExprKind::Text(String::new(), Case::Insensitive);
         match &node.kind {
             NodeKind::Text(text, case) => ExprKind::Text(text.clone(), *case),
             NodeKind::Values(values) => ExprKind::Values(values.clone()),
@@ -242,7 +241,7 @@ impl Lowering<'_, '_> {
             NodeKind::Repetition(Bounds { max: Some(0), .. }, body)
                 if body.contains(|kind| matches!(kind, NodeKind::Prose(_))) =>
             {
-                empty()
+                ExprKind::Text(String::new(), Case::Insensitive)
             }
             &NodeKind::Repetition(Bounds { min, max }, ref body) => ExprKind::Repetition {
                 min,
@@ -253,17 +252,13 @@ impl Lowering<'_, '_> {
             NodeKind::Exception(left, right) => {
                 ExprKind::Exception(Box::new(self.inner(left)), Box::new(self.inner(right)))
             }
-            NodeKind::Prose(_) => empty(),
-            NodeKind::Name(_) | NodeKind::Invalid => ExprKind::Unknown,
+            NodeKind::Name(_) | NodeKind::Prose(_) | NodeKind::Invalid => ExprKind::Unknown,
         }
     }
 
     fn list(&mut self, bounds: Bounds, element: &Node, span: Span) -> Expr {
-        let outer = self.unused;
-        self.unused |= bounds.max == Some(0);
         let earlier_findings = self.findings.len();
         let mut expr = self.inner(element);
-        self.unused = outer;
         // A list holds its element twice, so nested lists would double at each level.
         if element.contains(|kind| matches!(kind, NodeKind::List(..))) {
             let id = RuleId((self.site.table.entries.len() + self.helpers.len()) as u32);

@@ -13,49 +13,46 @@ use crate::diagnostic::{Code, Diagnostic};
 const SUGGESTION_BUDGET: usize = 200_000;
 
 pub(super) fn findings(table: &Table, drafts: &mut [Draft], used: &[bool]) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
-    let mut reported = HashSet::new();
-    let mut compared = 0;
-    let drafts = drafts
+    let mut findings = Vec::new();
+    for (draft, _) in drafts
         .iter_mut()
         .zip(used)
-        .filter(|(draft, used)| **used && draft.hook.is_none());
-    for (draft, _) in drafts {
-        let namespace = table[draft.owner].namespace;
-        for Finding {
+        .filter(|(draft, used)| **used && draft.hook.is_none())
+    {
+        findings.extend(
+            draft
+                .findings
+                .drain(..)
+                .map(|finding| (draft.owner, finding)),
+        );
+    }
+    let garbled = findings
+        .iter()
+        .any(|(_, finding)| finding.diagnostic.code == Code::Syntax);
+    let mut diagnostics = Vec::new();
+    let mut reported = HashSet::new();
+    for (
+        rule,
+        Finding {
             mut diagnostic,
             missing,
-        } in std::mem::take(&mut draft.findings)
-        {
-            if let Some(name) = missing {
-                let key = name.to_ascii_lowercase();
-                if table.swallowed.contains(&key) {
-                    // The garbled rule's own error is the cause, if that rule is reported at all.
-                    diagnostic.help = Some("start its definition on a line of its own".to_owned());
-                } else if compared < SUGGESTION_BUDGET
-                    && !reported.contains(&(namespace, key.clone()))
-                {
-                    compared += table.entries.len();
-                    suggest(table, draft.owner, &name, &mut diagnostic);
-                }
-                if !reported.insert((namespace, key)) {
-                    continue;
-                }
-                diagnostics.push((diagnostic, Some(name)));
-            } else {
-                diagnostics.push((diagnostic, None));
+        },
+    ) in findings
+    {
+        if let Some(name) = missing {
+            let key = name.to_ascii_lowercase();
+            let swallowed = table.swallowed.contains(&key);
+            if swallowed && garbled || !reported.insert((table[rule].namespace, key)) {
+                continue;
+            } else if swallowed {
+                diagnostic.help = Some("start its definition on a line of its own".to_owned());
+            } else if (reported.len() - 1) * table.entries.len() < SUGGESTION_BUDGET {
+                suggest(table, rule, &name, &mut diagnostic);
             }
         }
+        diagnostics.push(diagnostic);
     }
-    let garbled = diagnostics
-        .iter()
-        .any(|(diagnostic, _)| diagnostic.code == Code::Syntax);
-    let follows = |name: &String| garbled && table.swallowed.contains(&name.to_ascii_lowercase());
-    diagnostics.retain(|(_, missing)| !missing.as_ref().is_some_and(follows));
     diagnostics
-        .into_iter()
-        .map(|(diagnostic, _)| diagnostic)
-        .collect()
 }
 
 fn suggest(table: &Table, user: RuleId, missing: &str, diagnostic: &mut Diagnostic) {

@@ -42,12 +42,9 @@ impl Table {
         let own = || self.get(OWN, name);
         match self.get(from, name).or_else(|| own().filter(|_| in_patch)) {
             Some(id) => Ok(id),
-            None => match self.resolve_outside(from, name) {
-                Err(Unresolved::Undefined) => own()
-                    .filter(|&id| self[id].supplied)
-                    .ok_or(Unresolved::Undefined),
-                found => found,
-            },
+            None => self
+                .resolve_outside(from, name)
+                .or_else(|why| own().filter(|&id| self[id].supplied).ok_or(why)),
         }
     }
 
@@ -202,9 +199,8 @@ pub(super) fn explain(table: &Table, name: &Name, span: Span, why: Unresolved) -
                 .map(|&id| format!("`{}`", table.qualified_name(id)));
             let message = format!("`{text}` could be {}", enumerate(names, "or"));
             let first = table.qualified_name(ids[0]);
-            Diagnostic::new(Code::AmbiguousName, message).help(format!(
-                "say which in a `patch`, where `{first}` names one: `patch = \"{text} = {first}\"`"
-            ))
+            Diagnostic::new(Code::AmbiguousName, message)
+                .help(format!("say which, as in `patch = \"{text} = {first}\"`"))
         }
     };
     diagnostic.at(span)

@@ -1,6 +1,7 @@
 //! Reads text into definitions. A fault stays with the definition that it lies in.
 
 pub(crate) mod abnf;
+pub(crate) mod ebnf;
 pub(crate) mod spacing;
 mod tree;
 
@@ -41,7 +42,7 @@ fn too_large(digits: &str, span: Span) -> Diagnostic {
     ))
 }
 
-/// Checks that `open` is closed by its counterpart `wanted`.
+/// The error for a bracket that is closed by something other than `wanted`, or not at all.
 fn unbalanced(open: (&str, Span), wanted: &str, close: Option<(&str, Span)>) -> Diagnostic {
     let (opener, open) = open;
     match close {

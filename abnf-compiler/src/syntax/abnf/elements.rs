@@ -1,5 +1,6 @@
 //! Turns pest's parse of one definition into a tree.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use pest::Parser;
@@ -32,6 +33,7 @@ pub(super) struct Reader<'a> {
     labels: Labels,
     comments: Vec<(usize, &'a str)>,
     diagnostics: Vec<Diagnostic>,
+    warned: BTreeSet<Code>,
     /// The first error after which the structure is anyone's guess, and its place.
     garbled: Option<(Span, Diagnostic)>,
     swallowed: Vec<String>,
@@ -45,6 +47,7 @@ impl<'a> Reader<'a> {
             labels,
             comments: Vec::new(),
             diagnostics: Vec::new(),
+            warned: BTreeSet::new(),
             garbled: None,
             swallowed: Vec::new(),
         }
@@ -103,8 +106,7 @@ impl<'a> Reader<'a> {
 
     /// Records an error, or the rule's first warning of a kind.
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        let same_kind = |earlier: &Diagnostic| earlier.code == diagnostic.code;
-        if diagnostic.is_error() || !self.diagnostics.iter().rev().any(same_kind) {
+        if diagnostic.is_error() || self.warned.insert(diagnostic.code) {
             self.diagnostics.push(diagnostic);
         }
     }

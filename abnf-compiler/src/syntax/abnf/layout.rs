@@ -93,11 +93,16 @@ impl Progress {
                     in_number = false;
                     continue;
                 }
+                '=' => {}
                 _ => self.alien = true,
             }
             in_number |= character == '%';
             self.wants_element = matches!(character, '=' | '/' | '|');
         }
+    }
+
+    pub fn in_prose(&self) -> bool {
+        self.in_prose
     }
 
     /// Whether the rule cannot end here.

@@ -1,0 +1,180 @@
+//! EBNF: ISO/IEC 14977, and Wirth's form without commas.
+
+mod expressions;
+mod tokens;
+mod vocabulary;
+
+pub(crate) use vocabulary::Vocabulary;
+
+use pest::Parser;
+
+use super::spacing::{self, squeeze};
+use super::{Definition, Labels, Name, Parsed};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::Case;
+use crate::source::Excerpt;
+use expressions::Reader;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/ebnf/ebnf.pest"]
+struct Ebnf;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// What holds for all the rules of a text.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    excerpt: &'a Excerpt,
+    vocabulary: &'a Vocabulary,
+    labels: Labels,
+    /// The text has commas, so words that fit no known name are more likely one name than several.
+    has_commas: bool,
+    /// The file is not Unicode, so what a literal holds beyond ASCII is not known.
+    guessed: bool,
+}
+
+/// The names that a text defines. They must be known before any text that uses them is parsed.
+pub(crate) fn defined_names(excerpt: &Excerpt) -> Vec<String> {
+    let pairs = Ebnf::parse(Rule::text, excerpt.text())
+        .into_iter()
+        .flatten();
+    let productions = pairs.filter(|pair| pair.as_rule() == Rule::production);
+    let heads = productions.filter_map(|production| production.into_inner().next());
+    heads
+        .map(|head| Name::new(&squeeze(head.as_str()), Case::Sensitive).text)
+        .collect()
+}
+
+/// Reads every definition in a text.
+pub(crate) fn parse(
+    excerpt: &Excerpt,
+    vocabulary: &Vocabulary,
+    labels: Labels,
+    guessed: bool,
+) -> Parsed {
+    let mut parsed = Parsed::default();
+    let Ok(pairs) = Ebnf::parse(Rule::text, excerpt.text()) else {
+        parsed.fatal =
+            Some(Diagnostic::new(Code::Syntax, "this is not EBNF").at(excerpt.span(0..0)));
+        return parsed;
+    };
+    let mut has_commas = false;
+    for pair in pairs.clone().flatten() {
+        has_commas |= pair.as_rule() == Rule::comma;
+        parsed.fatal = parsed
+            .fatal
+            .take()
+            .or_else(|| tokens::fatal(excerpt, &pair));
+    }
+    let context = Context {
+        excerpt,
+        vocabulary,
+        labels,
+        has_commas,
+        guessed,
+    };
+    let mut pairs: Vec<Pair<'_>> = pairs.collect();
+    pairs.retain(|pair| {
+        matches!(
+            pair.as_rule(),
+            Rule::production | Rule::comment | Rule::stray
+        )
+    });
+    let last = pairs
+        .iter()
+        .rposition(|pair| pair.as_rule() == Rule::production);
+    let mut taken = 0;
+    for (index, pair) in pairs.iter().enumerate() {
+        if pair.as_rule() == Rule::production {
+            let first = first_comment_above(excerpt.text(), &pairs, taken, index);
+            taken = end_of_comments_beside(excerpt.text(), &pairs, index);
+            let is_last = last == Some(index);
+            let mut rule = definition(context, &pairs[first..taken], index - first, is_last);
+            // The rule that runs into a fatal error has no other.
+            if is_last
+                && parsed
+                    .fatal
+                    .as_ref()
+                    .is_some_and(|fatal| lies_in(fatal, excerpt, pair))
+            {
+                rule.diagnostics.clear();
+            }
+            parsed.definitions.push(rule);
+        } else if pair.as_rule() == Rule::stray
+            && (index == 0 || pairs[index - 1].as_rule() != Rule::stray)
+        {
+            parsed.strays.push(tokens::stray(excerpt, pair));
+        }
+    }
+    parsed
+}
+
+fn range(pair: &Pair<'_>) -> std::ops::Range<usize> {
+    pair.as_span().start()..pair.as_span().end()
+}
+
+fn lies_in(diagnostic: &Diagnostic, excerpt: &Excerpt, pair: &Pair<'_>) -> bool {
+    diagnostic
+        .span()
+        .is_some_and(|span| span.start < excerpt.span(range(pair)).end)
+}
+
+fn line_breaks_between(text: &str, before: &Pair<'_>, after: &Pair<'_>) -> usize {
+    text[range(before).end..range(after).start]
+        .matches('\n')
+        .count()
+}
+
+fn first_comment_above(text: &str, pairs: &[Pair<'_>], taken: usize, rule: usize) -> usize {
+    let adjoins = |&at: &usize| {
+        pairs[at].as_rule() == Rule::comment
+            && line_breaks_between(text, &pairs[at], &pairs[at + 1]) < 2
+    };
+    (taken..rule)
+        .rev()
+        .take_while(adjoins)
+        .last()
+        .unwrap_or(rule)
+}
+
+fn end_of_comments_beside(text: &str, pairs: &[Pair<'_>], rule: usize) -> usize {
+    let adjoins = |&at: &usize| {
+        pairs[at].as_rule() == Rule::comment
+            && line_breaks_between(text, &pairs[at - 1], &pairs[at]) == 0
+    };
+    (rule + 1..pairs.len())
+        .take_while(adjoins)
+        .last()
+        .unwrap_or(rule)
+        + 1
+}
+
+/// `pairs` are a production, at `index`, and the comments round it.
+fn definition<'a>(
+    context: Context<'a>,
+    pairs: &[Pair<'a>],
+    index: usize,
+    is_last: bool,
+) -> Definition {
+    let mut reader = Reader::new(context);
+    reader.comments.extend(
+        pairs
+            .iter()
+            .filter(|pair| pair.as_rule() == Rule::comment)
+            .cloned(),
+    );
+    let mut definition = reader.production(pairs[index].clone(), is_last);
+
+    reader.comments.sort_by_key(|comment| range(comment).start);
+    let inner = |comment: &Pair<'a>| comment.as_str()[2..].trim_end_matches("*)").lines();
+    let lines = reader.comments.iter().flat_map(inner);
+    let lines = lines.map(|line| squeeze(line.trim().trim_matches('*')));
+    definition.comments = lines.filter(|line| !line.is_empty()).collect();
+
+    let text = context.excerpt.text();
+    let (start, end) = (range(&pairs[0]).start, range(&pairs[pairs.len() - 1]).end);
+    let start = text[..start].trim_end_matches([' ', '\t']).len();
+    let lines = spacing::lines(text[start..end].trim_end());
+    definition.text = spacing::unindent(&lines, lines[0].indent);
+    definition
+}
