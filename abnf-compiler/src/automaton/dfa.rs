@@ -1,0 +1,139 @@
+//! A deterministic automaton with a stack for brackets.
+
+use abnf_runtime::__private::{ByteSet, Op};
+
+use crate::grammar::RuleId;
+use crate::network::term::Region;
+
+/// An automaton. It starts in its first state.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dfa {
+    pub states: Vec<State>,
+    pub frames: Vec<Frame>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct State {
+    pub role: Role,
+    /// Edges on disjoint sets of bytes.
+    pub edges: Vec<Edge>,
+}
+
+/// What a state does apart from its edges.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    #[default]
+    Plain,
+    /// A match can end here, with these last reports.
+    Accepts(Vec<Op>),
+    /// Its one edge calls a hook, also at the end of the input.
+    Hooks,
+    HandsOver(Reason),
+}
+
+/// Why an automaton hands input to the general engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Recursion without brackets round it.
+    Recursion,
+    /// Paths that disagree on whether a byte is a bracket.
+    Brackets,
+    /// A hook that the next byte does not decide on.
+    Hook,
+    /// Fields whose spans stay undecided for too long.
+    Captures,
+    /// More states or work than one rule may take.
+    Budget,
+    /// A `max_depth` beyond the fixed stack.
+    Depth,
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Recursion => "recursion that has no brackets round it",
+            Self::Brackets => "a byte that is a bracket on one path and not on another",
+            Self::Hook => "a hook where the next byte does not decide whether to call it",
+            Self::Captures => "fields whose spans stay undecided for too long",
+            Self::Budget => "an automaton over the budget for one rule",
+            Self::Depth => "a max_depth beyond the automaton's fixed stack",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub bytes: ByteSet,
+    /// A hook, reports and saves, in that order.
+    pub ops: Vec<Op>,
+    pub target: Target,
+}
+
+/// Where an edge leads. The numbers are indexes of states and frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Goto(usize),
+    Push { frame: usize, to: usize },
+    /// Returns from the top frame, whose regions with these bits have closed.
+    Pop(u16),
+}
+
+/// What an opening bracket leaves on the stack.
+#[derive(Clone, Debug)]
+pub(crate) struct Frame {
+    /// What the bracket may have opened.
+    pub regions: Vec<Region>,
+    /// The state to return to for each non-empty set of regions that close, at its bits less one.
+    pub returns: Vec<usize>,
+}
+
+impl State {
+    pub fn accepts(&self) -> bool {
+        matches!(self.role, Role::Accepts(_))
+    }
+}
+
+impl Edge {
+    pub fn calls_hook(&self) -> bool {
+        matches!(self.ops.first(), Some(Op::Hook(..)))
+    }
+}
+
+impl Frame {
+    /// Frames with the same rules here count towards one depth.
+    pub fn counter(&self) -> Vec<RuleId> {
+        let mut rules: Vec<RuleId> = self.regions.iter().map(|region| region.counter).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+}
+
+impl Dfa {
+    /// The states that follow an edge: its target, and after a push those that it returns to.
+    pub fn successors(&self, edge: &Edge) -> impl Iterator<Item = usize> {
+        let (to, returns) = match edge.target {
+            Target::Goto(to) => (Some(to), &[][..]),
+            Target::Push { frame, to } => (Some(to), &self.frames[frame].returns[..]),
+            Target::Pop(_) => (None, &[][..]),
+        };
+        to.into_iter().chain(returns.iter().copied())
+    }
+
+    /// Why it hands over, each reason once.
+    pub fn reasons(&self) -> Vec<Reason> {
+        let reason = |state: &State| match state.role {
+            Role::HandsOver(reason) => Some(reason),
+            _ => None,
+        };
+        let mut reasons: Vec<Reason> = self.states.iter().filter_map(reason).collect();
+        reasons.sort_unstable();
+        reasons.dedup();
+        reasons
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.states.iter().flat_map(|state| &state.edges)
+    }
+}

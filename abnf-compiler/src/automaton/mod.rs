@@ -1,0 +1,133 @@
+//! From a network to automata for the tuned path.
+
+mod brackets;
+mod determinize;
+pub(crate) mod dfa;
+mod minimize;
+mod recursion;
+pub(crate) mod table;
+
+pub use determinize::Budget;
+use determinize::Determinizer;
+pub use dfa::Reason;
+use dfa::{Dfa, Edge, Role, Target};
+
+use crate::grammar::RuleId;
+use crate::graph::{self, Components};
+use crate::network::moves::{Definitions, Deriver, Step};
+use crate::network::term::{Node, Term, Terms};
+use crate::network::{Network, call_graph};
+
+impl Budget {
+    /// What each rule may take. Builds without `alloc` depend on it, so it must never shrink.
+    pub const DEFAULT: Self = Self { states: 4096, work: 400_000 };
+
+    /// The states kept of an automaton that is over budget.
+    const KEPT: usize = 256;
+
+    /// The budget of a rule that calls one over budget, and so will all but surely pass it too.
+    fn reduced(self) -> Self {
+        Self { states: self.states.min(64), work: self.work / 100 }
+    }
+}
+
+/// The matchers of a network's rules.
+///
+/// They are built from the bottom up, and each finished one stands in for its rule in the next, so
+/// the work on a rule is not repeated for each rule that uses it.
+pub(crate) struct Matchers {
+    /// Each rule's automaton, if it was needed.
+    pub automata: Vec<Option<Dfa>>,
+    /// For each rule, whether its automaton can stand in for it.
+    reusable: Vec<bool>,
+    budget: Budget,
+}
+
+impl Matchers {
+    /// The matchers of `roots` and of the rules that they reach.
+    pub fn new(network: &mut Network, roots: impl IntoIterator<Item = RuleId>, budget: Budget) -> Self {
+        let bodies = recursion::unwind(network, false);
+        let calls = call_graph(&network.terms, &bodies);
+        let needed = graph::reachable(&calls, roots.into_iter().map(RuleId::index));
+        let mut matchers = Self { automata: vec![None; bodies.len()], reusable: vec![false; bodies.len()], budget };
+        let mut over = vec![false; bodies.len()];
+        let mut deriver = Deriver::new(false);
+        for index in Components::new(&calls).order.into_iter().filter(|&index| needed[index]) {
+            let doomed = calls[index].iter().any(|&callee| over[callee]);
+            let budget = if doomed { budget.reduced() } else { budget };
+            let rules = Rules { bodies: &bodies, matchers: &matchers, usable: &matchers.reusable };
+            let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(bodies[index], budget, Budget::KEPT);
+            let dfa = minimize::minimize(dfa);
+            let reasons = dfa.reasons();
+            over[index] = reasons.contains(&Reason::Budget);
+            matchers.reusable[index] = reasons.is_empty()
+                && !dfa.edges().any(Edge::calls_hook)
+                && dfa.frames.iter().all(|frame| frame.regions.len() == 1);
+            matchers.automata[index] = Some(dfa);
+        }
+        matchers
+    }
+
+    /// For each of `roots`, an automaton that reports the marks of the preferred parse.
+    pub fn extractors(&self, network: &mut Network, roots: &[RuleId]) -> Vec<Dfa> {
+        let bodies = recursion::unwind(network, true);
+        // A matcher knows no preference, which is no loss where a match can end in one place only.
+        // Only rules without marks have matchers.
+        let one_end = |dfa: &Dfa| dfa.states.iter().all(|state| !state.accepts() || state.edges.is_empty());
+        let usable: Vec<bool> = (self.reusable.iter().zip(&self.automata)).map(|(&reusable, dfa)| reusable && dfa.as_ref().is_some_and(one_end)).collect();
+        let rules = Rules { bodies: &bodies, matchers: self, usable: &usable };
+        let mut deriver = Deriver::new(true);
+        let extractor = |root: &RuleId| {
+            let determinizer = Determinizer::new(&mut network.terms, &mut deriver, &rules, true);
+            minimize::minimize(determinizer.run(bodies[root.index()], self.budget, Budget::KEPT))
+        };
+        roots.iter().map(extractor).collect()
+    }
+}
+
+struct Rules<'a> {
+    bodies: &'a [Term],
+    matchers: &'a Matchers,
+    usable: &'a [bool],
+}
+
+impl Rules<'_> {
+    fn automaton(&self, rule: RuleId) -> &Dfa {
+        self.matchers.automata[rule.index()].as_ref().expect("a usable rule has an automaton")
+    }
+
+    fn term(&self, terms: &mut Terms, rule: RuleId, index: usize) -> Term {
+        let state = &self.automaton(rule).states[index];
+        if state.accepts() && state.edges.is_empty() {
+            return Term::EMPTY;
+        }
+        terms.leaf(Node::State(rule, index as u32))
+    }
+}
+
+impl Definitions for Rules<'_> {
+    fn rule(&self, terms: &mut Terms, rule: RuleId) -> (Term, Option<u32>) {
+        let index = rule.index();
+        (if self.usable[index] { self.term(terms, rule, 0) } else { self.bodies[index] }, None)
+    }
+
+    fn state(&self, terms: &mut Terms, rule: RuleId, index: u32) -> Vec<(Step, Term)> {
+        let dfa = self.automaton(rule);
+        let state = &dfa.states[index as usize];
+        let mut moves = Vec::new();
+        for edge in &state.edges {
+            let rest = match edge.target {
+                Target::Goto(to) => self.term(terms, rule, to),
+                Target::Push { frame, .. } => {
+                    let frame = &dfa.frames[frame];
+                    let (nest, after) = (terms.leaf(Node::Nest(frame.regions[0])), self.term(terms, rule, frame.returns[0]));
+                    terms.then(nest, after)
+                }
+                Target::Pop(_) => unreachable!("states inside brackets stand in for nothing"),
+            };
+            moves.push((Step::Read(edge.bytes), rest));
+        }
+        moves.extend(matches!(state.role, Role::Accepts(_)).then_some((Step::Done, Term::EMPTY)));
+        moves
+    }
+}

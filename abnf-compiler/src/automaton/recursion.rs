@@ -1,0 +1,62 @@
+//! Rewriting rules so that they have finitely many futures.
+//!
+//! Direct left recursion becomes a loop, tail recursion is one already, and bracketed recursion
+//! gets regions. Any recursive call that is left hands over.
+
+use super::brackets;
+use crate::grammar::RuleId;
+use crate::graph::Components;
+use crate::network::term::{Guard, Node, Term, Terms};
+use crate::network::{Facts, Network, Site};
+
+/// The rewritten bodies. Unless `ordered`, only the language is kept, and no events.
+pub(super) fn unwind(network: &mut Network, ordered: bool) -> Vec<Term> {
+    let Network { terms, facts, bodies, .. } = network;
+    let mut bodies = bodies.clone();
+    if !ordered {
+        for (rule, body) in (0..).map(RuleId).zip(&mut bodies) {
+            let bare = terms.substitute(*body, &|node| matches!(node, Node::Mark(_)).then_some(Term::EMPTY));
+            *body = left_recursion_as_loop(terms, rule, bare);
+        }
+    }
+    brackets::mark(terms, facts, &mut bodies);
+    // Calls in mid-rule go first, as cutting one may spare the calls that merely lead to it.
+    cut(terms, facts, &mut bodies, |_| true, |site| !site.left && !site.tail);
+    cut(terms, facts, &mut bodies, |_| true, |site| !site.tail);
+    cut(terms, facts, &mut bodies, |site| site.left, |site| site.left);
+    bodies
+}
+
+/// `r = r a / b` matches what `r = b *a` does.
+fn left_recursion_as_loop(terms: &mut Terms, rule: RuleId, body: Term) -> Term {
+    let Node::Choice(list) = terms.node(body) else {
+        return body;
+    };
+    let (mut bases, mut steps) = (Vec::new(), Vec::new());
+    for choice in terms.list(list).to_vec() {
+        match terms.parts(choice)[..] {
+            [first, ref rest @ ..] if terms.node(first) == Node::Rule(rule) => steps.push(terms.sequence(rest)),
+            _ => bases.push(choice),
+        }
+    }
+    let (base, step) = (terms.choice(&bases), terms.choice(&steps));
+    let steps = terms.repeat(0, None, step);
+    terms.then(base, steps)
+}
+
+/// Hands over each `guilty` call that lies on a cycle of `among` calls.
+fn cut(terms: &mut Terms, facts: &Facts, bodies: &mut [Term], among: fn(Site) -> bool, guilty: fn(Site) -> bool) {
+    let graph = facts.calls(terms, bodies).graph(|_, _, site| among(site));
+    let components = Components::new(&graph);
+    for (index, body) in bodies.iter_mut().enumerate() {
+        if graph[index].iter().any(|&to| components.together(index, to)) {
+            *body = facts.map_calls(terms, *body, Site::BODY, &mut |terms, rule, site| {
+                (guilty(site) && components.together(index, rule.index())).then(|| {
+                    let start = facts.starts[rule.index()];
+                    let first = terms.set_id(start.first);
+                    terms.leaf(Node::HandOver(Guard { first, nullable: start.nullable }))
+                })
+            });
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! An automaton in the runtime's format.
+
+use abnf_runtime::__private::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
+
+use super::dfa::{Dfa, Edge, Role, Target};
+
+/// The parts of a [`Machine`].
+pub(crate) struct Table {
+    pub classes: Classes,
+    pub rows: Vec<u8>,
+    pub ops: Vec<u8>,
+    pub frames: Vec<u8>,
+    pub counters: usize,
+}
+
+impl Table {
+    /// The table, unless the format has too few bits for it. `direct` says which states have code.
+    pub fn new(dfa: &Dfa, direct: &[bool]) -> Option<Self> {
+        let mut sets = Interner::<ByteSet>::default();
+        let set_of: Vec<u32> = dfa.edges().map(|edge| sets.insert(edge.bytes).0).collect();
+        let classes = Classes::new(sets.values().iter().copied());
+        let mut samples = vec![0; classes.count];
+        (0..=u8::MAX).for_each(|byte| samples[usize::from(classes.of[usize::from(byte)])] = byte);
+        let columns = |set: &ByteSet| (0..classes.count).filter(|&class| set.contains(samples[class])).collect();
+        let columns: Vec<Vec<usize>> = sets.values().iter().map(columns).collect();
+
+        let row_len = Machine::ROW_HEAD + classes.count;
+        let mut rows = Entry::None.encode().to_le_bytes().repeat(dfa.states.len() * row_len);
+        let mut put = |index: usize, word: u16| [rows[index * 2], rows[index * 2 + 1]] = word.to_le_bytes();
+        let (mut ops, mut set_of) = (Ops::default(), set_of.into_iter());
+        for (index, state) in dfa.states.iter().enumerate() {
+            let row = index * row_len;
+            let (flags, at_end) = match &state.role {
+                Role::Plain => (0, Entry::None),
+                Role::Accepts(last) => (Flags::ACCEPTS, ops.entry(last, Target::Goto(index))),
+                Role::Hooks => (0, ops.edge(&state.edges[0])),
+                Role::HandsOver(_) => (Flags::HANDS_OVER, Entry::None),
+            };
+            let last = if state.edges.is_empty() { Flags::LAST } else { 0 };
+            put(row, flags | last | if direct[index] { Flags::DIRECT } else { 0 });
+            put(row + 1, at_end.encode());
+            for (edge, set) in state.edges.iter().zip(&mut set_of) {
+                let entry = ops.edge(edge).encode();
+                for column in &columns[set as usize] {
+                    put(row + Machine::ROW_HEAD + column, entry);
+                }
+            }
+        }
+
+        let (mut counters, mut frames, mut count) = (ListInterner::default(), Vec::new(), 0);
+        for frame in &dfa.frames {
+            let (counter, new) = counters.insert(&frame.counter());
+            count += usize::from(new);
+            let mut words = [counter as u16; Machine::FRAME_LEN];
+            words[1..].iter_mut().zip(&frame.returns).for_each(|(word, &state)| *word = state as u16);
+            frames.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+        }
+        let fits = dfa.states.len().max(ops.len).max(dfa.frames.len()) < Entry::LIMIT;
+        fits.then_some(Self { classes, rows, ops: ops.bytes, frames, counters: count })
+    }
+}
+
+/// Lists of ops, each stored once.
+#[derive(Default)]
+struct Ops {
+    lists: ListInterner<Op>,
+    starts: Vec<usize>,
+    len: usize,
+    bytes: Vec<u8>,
+}
+
+impl Ops {
+    fn edge(&mut self, edge: &Edge) -> Entry {
+        self.entry(&edge.ops, edge.target)
+    }
+
+    fn entry(&mut self, ops: &[Op], target: Target) -> Entry {
+        let last: &[Op] = match target {
+            Target::Goto(to) if ops.is_empty() => return Entry::State(to as u16),
+            Target::Goto(to) => &[Op::Goto(to as u16)],
+            Target::Push { frame, to } => &[Op::Push(frame as u16), Op::Goto(to as u16)],
+            Target::Pop(exit) => &[Op::Pop(exit)],
+        };
+        let list = [ops, last].concat();
+        let (id, new) = self.lists.insert(&list);
+        if new {
+            self.starts.push(self.len);
+            self.len += list.len();
+            self.bytes.extend(list.iter().flat_map(|op| op.encode()).flat_map(u16::to_le_bytes));
+        }
+        Entry::Ops(self.starts[id as usize] as u16)
+    }
+}

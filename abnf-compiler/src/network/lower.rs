@@ -1,0 +1,117 @@
+//! From a resolved grammar to a network.
+
+use abnf_runtime::__private::{ByteSet, Event, EventKind};
+
+use super::term::{Guard, Node, Term, Terms};
+use super::{Facts, Network, call_graph, encoding, exception};
+use crate::grammar::{Case, Expr, ExprKind, Grammar, HookId, Origin};
+use crate::graph::{self, Components};
+use crate::source::Span;
+
+/// An exception whose automaton passes the limit on its size.
+#[derive(Clone, Copy, Debug)]
+pub struct TooLarge(pub Span);
+
+impl Network {
+    /// Lowers a grammar. With `trees`, its rules report nodes.
+    pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, TooLarge> {
+        let tag = |(index, origin): (u32, &Origin)| (trees && *origin != Origin::Core).then_some(index);
+        let mut network = Self {
+            terms: Terms::new(),
+            bodies: vec![Term::FAIL; grammar.rules.len()],
+            tags: (0..).zip(grammar.rules.iter().map(|rule| &rule.origin)).map(tag).collect(),
+            facts: Facts::default(),
+        };
+        let references = |body: &Expr| {
+            let mut found = Vec::new();
+            body.walk(&mut |expr| {
+                if let ExprKind::Rule(rule) = expr.kind {
+                    found.push(rule.index());
+                }
+            });
+            found
+        };
+        let graph: Vec<_> = grammar.rules.iter().map(|rule| references(&rule.body)).collect();
+        // Callees come first, as an exception needs the rules below it.
+        for index in Components::new(&graph).order {
+            network.bodies[index] = network.lower(grammar, &grammar.rules[index].body)?;
+        }
+        network.bind_hooks(grammar);
+        network.drop_dead_ends();
+        network.facts = Facts::new(&network.terms, &network.bodies);
+        Ok(network)
+    }
+
+    fn lower(&mut self, grammar: &Grammar, expr: &Expr) -> Result<Term, TooLarge> {
+ let encoding = grammar.encoding;
+        let mut parts = Vec::new();
+        for part in expr.parts() {
+            parts.push(self.lower(grammar, part)?);
+        }
+        let terms = &mut self.terms;
+        Ok(match &expr.kind {
+            ExprKind::Text(text, case) => {
+                parts.extend(text.chars().map(|char| match case {
+                    Case::Insensitive if char.is_ascii_alphabetic() => encoding::letter(terms, encoding, char as u8),
+                    _ => encoding::range(terms, encoding, char.into(), char.into()),
+                }));
+                terms.sequence(&parts)
+            }
+            ExprKind::Values(values) => {
+                parts.extend(values.iter().map(|&value| encoding::range(terms, encoding, value, value)));
+                terms.sequence(&parts)
+            }
+            ExprKind::Range(low, high) => encoding::range(terms, encoding, *low, *high),
+            // A rule that gives no node and reads one byte needs no call.
+            ExprKind::Rule(rule) => match (self.tags[rule.index()], terms.node(self.bodies[rule.index()])) {
+                (None, Node::Byte(_)) if grammar[*rule].hook.is_none() => self.bodies[rule.index()],
+                _ => terms.leaf(Node::Rule(*rule)),
+            },
+            ExprKind::Concatenation(_) => terms.sequence(&parts),
+            ExprKind::Alternation(_) => terms.choice(&parts),
+            ExprKind::Repetition { min, max, .. } => terms.repeat(*min, *max, parts[0]),
+            ExprKind::Exception(..) => exception::subtract(self, parts[0], parts[1]).ok_or(TooLarge(expr.span))?,
+            ExprKind::Unknown => {
+                let any = terms.byte(ByteSet::ALL);
+                terms.repeat(0, None, any)
+            }
+            ExprKind::Capture(tag, _) => {
+                let [open, close] = [EventKind::Open, EventKind::Close]
+                    .map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag.0))));
+                terms.sequence(&[open, parts[0], close])
+            }
+        })
+    }
+
+    /// Replaces each hooked rule's body, keeping what it says about how a match begins.
+    fn bind_hooks(&mut self, grammar: &Grammar) {
+        let hooks: Vec<(usize, HookId)> =
+            grammar.rules.iter().enumerate().filter_map(|(index, rule)| Some((index, rule.hook?))).collect();
+        if hooks.is_empty() {
+            return;
+        }
+        let facts = Facts::new(&self.terms, &self.bodies);
+        for (index, hook) in hooks {
+            let start = facts.starts[index];
+            // A definition that can be empty, or cannot match at all, says nothing of use.
+            let nullable = start.nullable || start.first.is_empty();
+            let first = self.terms.set_id(if nullable { ByteSet::ALL } else { start.first });
+            self.bodies[index] = self.terms.leaf(Node::Hook(hook, Guard { first, nullable }));
+        }
+    }
+
+    /// Removes calls of rules that match nothing, so that every path can reach an end.
+    fn drop_dead_ends(&mut self) {
+        let mut alive = vec![false; self.bodies.len()];
+        let mut pruned = self.bodies.clone();
+        graph::settle(&call_graph(&self.terms, &self.bodies), |index| {
+            pruned[index] = self.terms.substitute(self.bodies[index], &|node| match node {
+                Node::Rule(rule) if !alive[rule.index()] => Some(Term::FAIL),
+                _ => None,
+            });
+            let was = std::mem::replace(&mut alive[index], pruned[index] != Term::FAIL);
+            was != alive[index]
+        });
+        self.bodies = pruned;
+    }
+}

@@ -1,0 +1,28 @@
+//! A grammar over bytes, from which both engines are built.
+
+mod encoding;
+mod exception;
+mod facts;
+mod lower;
+pub(crate) mod moves;
+pub(crate) mod term;
+
+pub(crate) use facts::{Facts, Site, Start};
+pub use lower::TooLarge;
+use term::{Term, Terms};
+
+/// Rules as terms. Every term can match something, unless it is the whole body of a rule that no
+/// other calls.
+pub(crate) struct Network {
+    pub terms: Terms,
+    /// Each rule's body: first the grammar's, under their ids, then those that exceptions need.
+    pub bodies: Vec<Term>,
+    /// For each rule, the tag of its nodes in a tree.
+    pub tags: Vec<Option<u32>>,
+    pub facts: Facts,
+}
+
+/// For each rule, the indexes of the rules that its body names.
+pub(crate) fn call_graph(terms: &Terms, bodies: &[Term]) -> Vec<Vec<usize>> {
+    bodies.iter().map(|&body| terms.callees(body)).collect()
+}

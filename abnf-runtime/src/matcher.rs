@@ -1,0 +1,113 @@
+//! One rule's matcher: the place where the engines are chosen.
+
+use crate::engine::{self, Chunk, Engine, Extent, Stop};
+use crate::error::Error;
+use crate::general::General;
+use crate::settings::Settings;
+use crate::tuned::machine::{Flags, Machine};
+use crate::tuned::walk::{Direct, Memory, Place, Walk};
+
+/// Room for the frames of a grammar's deepest automaton.
+pub trait Frames: AsMut<[u16]> + Send + Sync + 'static {
+    /// An empty stack.
+    const EMPTY: Self;
+}
+
+impl<const N: usize> Frames for [u16; N] {
+    const EMPTY: Self = [0; N];
+}
+
+/// The ways to match one rule.
+pub struct Matcher {
+    /// The grammar's settings.
+    pub settings: &'static Settings,
+    /// The engines.
+    pub engines: Engines,
+    /// The automaton's direct code.
+    pub direct: Option<Direct<()>>,
+}
+
+/// The engines for one rule. The general engine comes with the rule's number in its program.
+#[derive(Clone, Copy)]
+pub enum Engines {
+    /// An automaton that takes any input.
+    Tuned(&'static Machine),
+    /// An automaton that hands some input over.
+    Both(&'static Machine, &'static General, u32),
+    /// No automaton.
+    General(&'static General, u32),
+}
+
+impl Engines {
+    #[inline]
+    pub(crate) fn machine(self) -> Option<&'static Machine> {
+        match self {
+            Self::Tuned(machine) | Self::Both(machine, ..) => Some(machine),
+            Self::General(..) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn general(self) -> Option<(&'static General, u32)> {
+        match self {
+            Self::Both(_, general, rule) | Self::General(general, rule) => Some((general, rule)),
+            Self::Tuned(_) => None,
+        }
+    }
+
+    /// Calls `run` with a stack that is large enough for the automaton.
+    #[inline(always)]
+    pub(crate) fn with_stack<F: Frames, T>(self, run: impl FnOnce(&mut [u16]) -> T) -> T {
+        let mut frames;
+        let nests = size_of::<F>() > 0 && self.machine().is_some_and(|machine| machine.counters > 0);
+        run(if nests {
+            frames = F::EMPTY;
+            frames.as_mut()
+        } else {
+            &mut []
+        })
+    }
+}
+
+impl Matcher {
+    /// The length in bytes of the wanted match.
+    #[inline(always)]
+    pub(crate) fn recognize<F: Frames>(&self, input: &[u8], extent: Extent) -> Result<usize, Error> {
+        self.engines.with_stack::<F, _>(|stack| {
+            let mut memory = Memory::new(stack);
+            let mut place = Place::default();
+            if let (Some(direct), Some(machine)) = (self.direct, self.engines.machine()) {
+                (place.at, place.state) = direct(input, 0, 0, &mut memory, &mut ());
+                if place.at == input.len() && machine.flags(place.state).has(Flags::ACCEPTS) {
+                    return Ok(place.at);
+                }
+            }
+            self.resume(input, extent, place, memory)
+        })
+    }
+
+    /// Goes on from where direct code left off.
+    fn resume(&self, input: &[u8], extent: Extent, place: Place, memory: Memory<'_>) -> Result<usize, Error> {
+        if let Some(mut walk) = self.walk(place, memory) {
+            let halt = walk.advance(Chunk::whole(input));
+            if halt.stop != Stop::HandOver {
+                return engine::verdict(&mut walk, self.settings, halt, input, extent);
+            }
+        }
+        let (general, rule) = self.engines.general().expect("what hands over has a program");
+        general.recognize(rule, input, extent)
+    }
+
+    pub(crate) fn walk<'a>(&self, place: Place, memory: Memory<'a>) -> Option<Walk<'a, ()>> {
+        let Self { settings, direct, .. } = *self;
+        Some(Walk { machine: self.engines.machine()?, direct, settings, place, memory })
+    }
+
+    /// Whether matching `input` needs the general engine.
+    pub fn hands_over<F: Frames>(&self, input: &[u8]) -> bool {
+        self.engines.with_stack::<F, _>(|stack| {
+            let walk = self.walk(Place::default(), Memory::new(stack));
+            walk.is_none_or(|mut walk| walk.advance(Chunk::whole(input)).stop == Stop::HandOver)
+        })
+    }
+}

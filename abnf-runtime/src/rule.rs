@@ -1,0 +1,141 @@
+//! Grammars and their rules.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::engine::Extent;
+use crate::error::Error;
+use crate::general::General;
+use crate::input::{Input, Unit};
+use crate::matcher::{Frames, Matcher};
+use crate::stream::{self, Stream};
+#[cfg(feature = "alloc")]
+use crate::tree::Tree;
+
+/// A grammar over input of units `U`: bytes, or `u16` under UTF-16.
+///
+/// `#[abnf]` implements it for a unit struct. It cannot be implemented by hand.
+pub trait Grammar<U = u8>: Compiled<Unit = U> {
+    /// The rule of this name, in any letter case, among [`Grammar::all_rules`].
+    fn rule_named(name: &str) -> Option<Rule<Self>> {
+        Self::all_rules().iter().copied().find(|rule| rule.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The grammar's own rules in order of definition, or those that the `rules` option lists.
+    fn all_rules() -> &'static [Rule<Self>] {
+        Self::LISTED
+    }
+}
+
+/// The types that a grammar's or a typed value's matchers work with.
+pub trait Layout {
+    /// The unit of input.
+    type Unit: Unit;
+    /// The stack of the deepest automaton.
+    type Frames: Frames;
+}
+
+/// What the attribute generates for a grammar.
+pub trait Compiled: Layout + Sized + 'static {
+    /// Each rule's name.
+    const NAMES: &'static [&'static str];
+    /// The rules that users asked for.
+    const LISTED: &'static [Rule<Self>];
+
+    /// A rule's matcher. A constant argument leaves the others out of the binary.
+    fn matcher(rule: u32) -> &'static Matcher;
+
+    /// The program of all rules, which reports trees.
+    fn general() -> &'static General;
+}
+
+/// A rule of the grammar `G`.
+///
+/// The constants that `#[abnf]` generates have this type, and can be used as patterns.
+pub type Rule<G> = RuleOf<PhantomData<fn() -> G>>;
+
+/// The type behind [`Rule`]. A pattern needs derived equality, and deriving on a marker asks
+/// nothing of the grammar's own type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleOf<M> {
+    pub(crate) index: u32,
+    marker: M,
+}
+
+/// The rule with this index.
+pub const fn rule<G>(index: u32) -> Rule<G> {
+    RuleOf { index, marker: PhantomData }
+}
+
+/// The index of a rule.
+pub const fn index_of<G>(rule: Rule<G>) -> u32 {
+    rule.index
+}
+
+impl<G: Compiled> Rule<G> {
+    /// The name as the grammar spells it, or `LABEL:name` for an imported rule.
+    pub fn name(self) -> &'static str {
+        G::NAMES[self.index as usize]
+    }
+
+    /// Whether the rule matches the whole input. Input that passes a limit does not match.
+    #[inline]
+    pub fn is_match<I: Input<G::Unit> + ?Sized>(self, input: &I) -> bool {
+        self.check(input).is_ok()
+    }
+
+    /// Matches the whole input.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar does not derive the input, or the input passes a limit.
+    #[inline]
+    pub fn check<I: Input<G::Unit> + ?Sized>(self, input: &I) -> Result<(), Error> {
+        self.recognize(input.units(), Extent::Whole).map(drop)
+    }
+
+    /// The length of the longest prefix of the input that matches.
+    ///
+    /// # Errors
+    ///
+    /// If no prefix matches, or the search passes a limit.
+    #[inline]
+    pub fn prefix<I: Input<G::Unit> + ?Sized>(self, input: &I) -> Result<usize, Error> {
+        self.recognize(input.units(), Extent::Prefix)
+    }
+
+    /// The preferred parse of the whole input.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Rule::check`].
+    #[cfg(feature = "alloc")]
+    pub fn parse<I: Input<G::Unit> + ?Sized>(self, input: &I) -> Result<Tree<'_, G>, Error> {
+        self.check(input)?;
+        Tree::new(self, input.units())
+    }
+
+    /// Starts a match on input that comes in chunks.
+    #[inline]
+    pub fn stream(self) -> Stream<G> {
+        stream::stream(G::matcher(self.index))
+    }
+
+    #[inline(always)]
+    fn recognize(self, input: &[G::Unit], extent: Extent) -> Result<usize, Error> {
+        let len = G::matcher(self.index).recognize::<G::Frames>(Unit::bytes(input), extent)?;
+        Ok(len / size_of::<G::Unit>())
+    }
+}
+
+impl<G: Compiled> fmt::Debug for Rule<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl<G: Compiled> fmt::Display for Rule<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,8 @@
+//! The tuned path: a deterministic automaton with a stack for brackets.
+//!
+//! Every automaton comes as a table. Its busiest states may also come as direct code, which runs
+//! until it meets anything unusual and then leaves the next step to the table.
+
+pub mod machine;
+pub mod scan;
+pub mod walk;

@@ -1,0 +1,268 @@
+//! Running an automaton.
+
+use super::machine::{Entry, Flags, Machine, Op, State};
+use super::scan::{Portable, Scan};
+use crate::byte_set::ByteSet;
+use crate::engine::{Chunk, Engine, Halt, Stop};
+use crate::error::Limit;
+use crate::event::Sink;
+use crate::hook::{self, Hook};
+use crate::raw;
+use crate::settings::Settings;
+
+/// What direct code that reports events returns for a state, once the longest match has ended and
+/// its last events are reported.
+pub const CONCLUDED: State = State::MAX;
+
+/// The direct code of one automaton.
+pub trait Code<S> {
+    /// Runs from `state` at `at` as far as it can, and returns the position and state reached.
+    fn run<V: Scan>(
+        scan: V,
+        input: &[u8],
+        at: usize,
+        state: State,
+        memory: &mut Memory<'_>,
+        sink: &mut S,
+    ) -> (usize, State);
+}
+
+/// Direct code with its way to skip chosen.
+pub type Direct<S> = fn(&[u8], usize, State, &mut Memory<'_>, &mut S) -> (usize, State);
+
+/// Runs direct code without vectors.
+#[inline]
+pub fn portable<C: Code<S>, S>(
+    input: &[u8],
+    at: usize,
+    state: State,
+    memory: &mut Memory<'_>,
+    sink: &mut S,
+) -> (usize, State) {
+    C::run(Portable, input, at, state, memory, sink)
+}
+
+/// Runs direct code with vectors, if the CPU has them.
+#[inline]
+pub fn vectored<C: Code<S>, S>(
+    input: &[u8],
+    at: usize,
+    state: State,
+    memory: &mut Memory<'_>,
+    sink: &mut S,
+) -> (usize, State) {
+    raw::run_with_best_scan::<C, S>(input, at, state, memory, sink)
+}
+
+/// What a run keeps beside its position and state.
+#[derive(Debug)]
+pub struct Memory<'a> {
+    /// The last position in this chunk at which an accepting state was left for another kind.
+    pub accepted: Option<usize>,
+    /// The number of frames on the stack.
+    pub(crate) depth: usize,
+    /// The frames. With several counters, each one's count comes first.
+    pub(crate) stack: &'a mut [u16],
+}
+
+impl<'a> Memory<'a> {
+    #[inline]
+    pub(crate) fn new(stack: &'a mut [u16]) -> Self {
+        Self { accepted: None, depth: 0, stack }
+    }
+
+    /// Pushes a frame, unless that would pass `max_depth` or the stack is full.
+    #[inline(always)]
+    pub fn push(&mut self, machine: &Machine, frame: u16, max_depth: u32) -> bool {
+        let counts = Self::counts(machine);
+        if self.nesting(machine, frame) >= max_depth as usize {
+            return false;
+        }
+        let Some(slot) = self.stack.get_mut(counts + self.depth) else {
+            return false;
+        };
+        *slot = frame;
+        self.depth += 1;
+        if counts > 0 {
+            self.stack[machine.counter(frame)] += 1;
+        }
+        true
+    }
+
+    /// Pops a frame, and returns the state that it has for `exit`.
+    #[inline(always)]
+    pub fn pop(&mut self, machine: &Machine, exit: u16) -> State {
+        let counts = Self::counts(machine);
+        self.depth -= 1;
+        let frame = self.stack[counts + self.depth];
+        if counts > 0 {
+            self.stack[machine.counter(frame)] -= 1;
+        }
+        machine.resume(frame, exit)
+    }
+
+    /// How many counts precede the frames. A lone counter needs none: its count is the depth.
+    #[inline(always)]
+    fn counts(machine: &Machine) -> usize {
+        if machine.counters > 1 { machine.counters } else { 0 }
+    }
+
+    #[inline(always)]
+    fn nesting(&self, machine: &Machine, frame: u16) -> usize {
+        match Self::counts(machine) {
+            0 => self.depth,
+            _ => self.stack[machine.counter(frame)].into(),
+        }
+    }
+}
+
+/// Where a run stands. Positions count from the start of the whole input.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Place {
+    pub at: usize,
+    pub state: State,
+    pub longest: Option<usize>,
+}
+
+/// A run of an automaton.
+pub(crate) struct Walk<'a, S> {
+    pub machine: &'static Machine,
+    pub direct: Option<Direct<S>>,
+    pub settings: &'static Settings,
+    pub place: Place,
+    pub memory: Memory<'a>,
+}
+
+impl<S: Sink> Walk<'_, S> {
+    /// Reads up to index `end` of the chunk. Hooks see all of it.
+    pub fn read(&mut self, chunk: Chunk<'_>, end: usize, sink: &mut S) -> Halt {
+        let machine = self.machine;
+        let input = &chunk.bytes[..end];
+        let (mut at, mut state) = (self.place.at - chunk.start, self.place.state);
+        let stop = loop {
+            if at > end {
+                break Stop::Drained;
+            }
+            (at, state) = self.stride(input, at, state);
+            if let (true, Some(direct)) = (machine.flags(state).has(Flags::DIRECT), self.direct) {
+                (at, state) = direct(input, at, state, &mut self.memory, sink);
+            }
+            if state == CONCLUDED {
+                self.memory.accepted = Some(at);
+                break Stop::Stuck;
+            }
+            let flags = machine.flags(state);
+            if flags.has(Flags::ACCEPTS) {
+                self.memory.accepted = Some(at);
+            }
+            let entry = match input.get(at) {
+                _ if flags.has(Flags::HANDS_OVER) => break Stop::HandOver,
+                _ if flags.has(Flags::LAST) => break Stop::Stuck,
+                Some(&byte) => machine.entry(state, byte),
+                None if flags.has(Flags::ACCEPTS) => break Stop::Drained,
+                // What is left is a hook that may match the empty string.
+                None => machine.at_end(state),
+            };
+            match entry {
+                Entry::State(next) => (at, state) = (at + 1, next),
+                Entry::Ops(ops) => match self.apply(ops, at, &chunk.bytes[at..], chunk.more, sink) {
+                    Ok((len, next)) => (at, state) = (at.saturating_add(len), next),
+                    Err(stop) => break stop,
+                },
+                Entry::None if at == end => break Stop::Drained,
+                Entry::None => break Stop::Stuck,
+            }
+        };
+        let accepted = self.memory.accepted.take().map(|at| chunk.start + at);
+        let longest = accepted.or(self.place.longest);
+        self.place = Place { at: chunk.start.saturating_add(at), state, longest };
+        Halt { stop, at: self.place.at, longest }
+    }
+
+    /// Takes plain steps by the table, up to anything else or a state that has direct code.
+    #[inline]
+    fn stride(&mut self, input: &[u8], mut at: usize, mut state: State) -> (usize, State) {
+        let direct = if self.direct.is_some() { Flags::DIRECT } else { 0 };
+        while let Some(&byte) = input.get(at) {
+            let flags = self.machine.flags(state);
+            let (Entry::State(next), false) = (self.machine.entry(state, byte), flags.has(direct)) else {
+                break;
+            };
+            if flags.has(Flags::ACCEPTS) {
+                self.memory.accepted = Some(at);
+            }
+            (at, state) = (at + 1, next);
+        }
+        (at, state)
+    }
+
+    /// Reports the events that remain when a match ends in the present state.
+    pub fn conclude(&mut self, sink: &mut S) {
+        if self.place.state != CONCLUDED
+            && let Entry::Ops(ops) = self.machine.at_end(self.place.state) {
+            let concluded = self.apply(ops, self.place.at, &[], false, sink);
+            debug_assert!(concluded.is_ok(), "the ops of an accepting state only report");
+        }
+    }
+
+    /// Runs a list of ops, and returns the bytes taken and the next state.
+    fn apply(&mut self, ops: u16, at: usize, rest: &[u8], more: bool, sink: &mut S) -> Result<(usize, State), Stop> {
+        let (mut index, mut len) = (ops, 1);
+        loop {
+            match self.machine.op(index) {
+                Op::Hook(id, nullable) => {
+                    let (_, function) = self.settings.hooks[usize::from(id)];
+                    len = match hook::ask(function, nullable, rest, more) {
+                        Hook::Match(len) => len,
+                        Hook::Mismatch => return Err(Stop::Stuck),
+                        Hook::NeedMore => return Err(Stop::Waiting),
+                    };
+                }
+                Op::Report(event) => sink.event(event, at),
+                Op::ReportSaved(event, register) => {
+                    let saved = sink.registers()[usize::from(register)];
+                    sink.event(event, saved);
+                }
+                Op::Save(register) => sink.registers()[usize::from(register)] = at,
+                Op::Push(frame) => {
+                    let max_depth = self.settings.limits.depth;
+                    if self.memory.nesting(self.machine, frame) >= max_depth as usize {
+                        return Err(Stop::Limit(Limit::Depth));
+                    } else if !self.memory.push(self.machine, frame, max_depth) {
+                        return Err(Stop::HandOver);
+                    }
+                }
+                Op::Pop(exit) => return Ok((len, self.memory.pop(self.machine, exit))),
+                Op::Goto(state) => return Ok((len, state)),
+            }
+            index += 1;
+        }
+    }
+}
+
+impl Engine for Walk<'_, ()> {
+    fn advance(&mut self, chunk: Chunk<'_>) -> Halt {
+        self.read(chunk, chunk.bytes.len(), &mut ())
+    }
+
+    fn next_bytes(&mut self, byte: Option<u8>) -> (ByteSet, Option<u16>) {
+        let machine = self.machine;
+        let state = match byte.map(|byte| machine.entry(self.place.state, byte)) {
+            None => self.place.state,
+            Some(Entry::State(state)) => state,
+            Some(_) => return (ByteSet::ALL, None),
+        };
+        let (mut bytes, mut hook) = (ByteSet::EMPTY, None);
+        for byte in 0..=u8::MAX {
+            match machine.entry(state, byte) {
+                Entry::None => {}
+                Entry::State(_) => bytes |= ByteSet::of(byte),
+                Entry::Ops(ops) => match machine.op(ops) {
+                    Op::Hook(id, _) => hook = Some(id),
+                    _ => bytes |= ByteSet::of(byte),
+                },
+            }
+        }
+        (bytes, hook)
+    }
+}

@@ -1,0 +1,115 @@
+//! Filling a user's type from the events of a parse.
+
+pub mod convert;
+
+use core::ops::Range;
+
+use convert::{Context, Source};
+
+use crate::engine::{Chunk, Extent, Stop};
+use crate::error::{Error, Expected};
+use crate::event::Sink;
+use crate::input::Unit;
+use crate::matcher::{Engines, Frames, Matcher};
+use crate::tuned::walk::{CONCLUDED, Direct, Memory, Place, Walk};
+
+/// The engines of one type.
+pub struct Extractor {
+    /// Its rule's plain matcher, which explains failures.
+    pub matcher: &'static Matcher,
+    /// The engines that report its fields.
+    pub engines: Engines,
+}
+
+/// What the attribute generates to collect one type's fields.
+pub trait Builder<'a>: Sink + Sized {
+    /// The unit of input.
+    type Unit: Unit;
+    /// The stack of its automata.
+    type Frames: Frames;
+    /// The user's type.
+    type Value;
+    /// The direct code of its automaton.
+    const DIRECT: Option<Direct<Self>>;
+
+    /// The type's engines.
+    fn extractor() -> &'static Extractor;
+
+    /// A builder that has seen no event.
+    fn new(context: Context<'a, Self::Unit>) -> Self;
+
+    /// The value, once all events of the match over these bytes have come.
+    fn finish(&mut self, start: usize, end: usize) -> Result<Self::Value, Error>;
+}
+
+/// Parses the bytes in `span`, and sets its end to that of the match.
+#[inline(always)]
+pub fn extract<'a, B: Builder<'a>>(
+    source: Source<'a, B::Unit>,
+    span: &mut Range<usize>,
+    extent: Extent,
+) -> Result<B::Value, Error> {
+    let mut builder = B::new(Context::new(source));
+    span.end = B::extractor().engines.with_stack::<B::Frames, _>(|stack| {
+        let mut memory = Memory::new(stack);
+        let mut place = Place { at: span.start, ..Place::default() };
+        if let Some(direct) = B::DIRECT {
+            let input = &source.bytes()[..span.end];
+            (place.at, place.state) = direct(input, span.start, 0, &mut memory, &mut builder);
+            if place.state == CONCLUDED && (extent == Extent::Prefix || place.at == span.end) {
+                return Ok(place.at);
+            }
+        }
+        resume(&mut builder, &source, span.clone(), extent, place, memory)
+    })?;
+    builder.finish(span.start, span.end)
+}
+
+/// Goes on from where direct code left off, and returns the end of the match.
+///
+/// The automaton reports as it reads, so its events are right only if it halts just where the
+/// match ends. Otherwise the plain matcher finds the error or that end, and the parse starts over.
+#[inline(never)]
+fn resume<'a, B: Builder<'a>>(
+    builder: &mut B,
+    source: &Source<'a, B::Unit>,
+    span: Range<usize>,
+    extent: Extent,
+    place: Place,
+    memory: Memory<'_>,
+) -> Result<usize, Error> {
+    let Extractor { matcher, engines } = B::extractor();
+    let input = source.bytes();
+    let start = span.start / size_of::<B::Unit>();
+    let walk = |builder: &mut B, place: Place, memory: Memory<'_>, end: usize| {
+        if place.state == CONCLUDED {
+            return None;
+        }
+        let (machine, settings) = (engines.machine()?, matcher.settings);
+        let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
+        let halt = walk.read(Chunk::whole(input), end, builder);
+        let matched = matches!(halt.stop, Stop::Drained | Stop::Stuck) && halt.longest == Some(halt.at);
+        matched.then(|| walk.conclude(builder)).map(|()| halt.at)
+    };
+    if let Some(end) = walk(builder, place, memory, span.end)
+        && (extent == Extent::Prefix || end == span.end)
+    {
+        return Ok(end);
+    }
+
+    let len = matcher.recognize::<B::Frames>(&input[span.clone()], extent);
+    let end = span.start + len.map_err(|error| error.shifted(start))?;
+    if end < span.end {
+        *builder = B::new(Context::new(*source));
+        let place = Place { at: span.start, ..Place::default() };
+        let again = |stack: &mut [u16]| walk(builder, place, Memory::new(stack), end);
+        if engines.with_stack::<B::Frames, _>(again) == Some(end) {
+            return Ok(end);
+        }
+    }
+    // An automaton that never hands over gets here only by a hook that changes its answer.
+    let (general, rule) = engines.general().ok_or(Error::mismatch(start, Expected::NOTHING))?;
+    *builder = B::new(Context::new(*source));
+    general.parse(rule, input, span.start..end, builder as &mut dyn Sink)?;
+    Ok(end)
+}
