@@ -1,7 +1,7 @@
 //! From a network to the general engine's program.
 
-use abnf_runtime::__private::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
-use abnf_runtime::__private::{ByteSet, Classes, Interner};
+use crate::format::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+use crate::format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
 use crate::network::term::{Node, Term};
@@ -9,7 +9,7 @@ use crate::network::{Network, Site};
 
 /// The program of a network. `originals` names, for each rule of the grammar, the rule that it is
 /// a copy of, or itself: a copy must not derive its original over the same span either.
-pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program {
+pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()> {
     let recursion = Recursion::new(network, originals);
     let mut assembler = Assembler { network, recursion, insts: vec![Inst::Accept], sets: Interner::default(), rule: 0 };
     let mut rules: Vec<Rule> = (0..network.bodies.len()).map(|index| assembler.rule(index)).collect();

@@ -1,7 +1,7 @@
 //! What the two engines have in common, and how their halts become answers.
 
 use crate::error::{Detail, Error, Expected, Limit};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::settings::{Encoding, Settings};
 
 /// A piece of input.

@@ -6,20 +6,18 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod byte_set;
 mod engine;
 mod error;
-mod event;
+mod format;
 #[cfg_attr(not(feature = "alloc"), path = "no_general.rs")]
 mod general;
 mod hook;
 mod input;
-#[cfg(feature = "alloc")]
-mod intern;
 mod matcher;
 mod raw;
 mod rule;
 mod settings;
+mod sink;
 mod stream;
 #[cfg(feature = "alloc")]
 mod tree;
@@ -41,30 +39,25 @@ pub use tree::{Node, Tree};
 /// in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::byte_set::{ByteSet, Classes};
-    pub use crate::engine::Extent;
-    pub use crate::event::{Event, EventKind, Sink};
-    pub use crate::general::General;
-    #[cfg(feature = "alloc")]
-    pub use crate::general::program;
-    pub use crate::hook::{HookFn, call_hook};
-    pub use crate::input::Unit;
-    #[cfg(feature = "alloc")]
-    pub use crate::intern::{Interner, ListInterner};
-    pub use crate::stream::stream;
-    pub use crate::typed::convert::{Context, FromSpan, Outcome, Probe, Source, ViaFromSpan, ViaFromStr, Slot};
-    pub use crate::typed::{Builder, Extractor, extract};
-    pub use crate::__abnf_require_alloc as require_alloc;
     #[cfg(feature = "alloc")]
     pub use alloc::{boxed::Box, vec::Vec};
-    pub use crate::matcher::{Engines, Frames, Matcher};
+
+    pub use crate::__abnf_require_alloc as require_alloc;
+    pub use crate::engine::Extent;
+    pub use crate::format::{byte_set::ByteSet, class::Class, event::Event, limits::Limits, machine::Machine};
+    pub use crate::general::General;
+    pub use crate::hook::call_hook;
+    pub use crate::matcher::{Engines, Matcher};
     pub use crate::rule::{Compiled, Layout, index_of, rule};
-    pub use crate::settings::{Encoding, Limits, Settings};
+    pub use crate::settings::{Encoding, Settings};
+    pub use crate::sink::Sink;
+    pub use crate::stream::stream;
     #[cfg(feature = "alloc")]
     pub use crate::tree::{Record, Recorder};
-    pub use crate::tuned::machine::{Entry, Flags, Machine, Op, State};
-    pub use crate::tuned::scan::{Class, Portable, Scan, skip_back};
+    pub use crate::tuned::scan::{Scan, peek, skip_back};
     pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable, vectored};
+    pub use crate::typed::convert::{Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr};
+    pub use crate::typed::{Builder, Extractor, parse, parse_prefix, parse_span};
 }
 
 /// Fails the build with this message, unless the `alloc` feature is on.

@@ -4,7 +4,7 @@ use crate::engine::{self, Chunk, Engine, Extent, Stop};
 use crate::error::Error;
 use crate::general::General;
 use crate::settings::Settings;
-use crate::tuned::machine::{Flags, Machine};
+use crate::format::machine::{Flags, Machine};
 use crate::tuned::walk::{Direct, Memory, Place, Walk};
 
 /// Room for the frames of a grammar's deepest automaton.

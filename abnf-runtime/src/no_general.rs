@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::engine::Extent;
 use crate::error::{Error, Limit};
-use crate::event::Sink;
+use crate::sink::Sink;
 use crate::settings::Settings;
 
 /// An engine that has no memory to work in.

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use crate::tuned::machine::State;
+use crate::format::machine::State;
 use crate::tuned::scan::Portable;
 use crate::tuned::walk::{Code, Memory};
 
@@ -84,7 +84,8 @@ mod avx2 {
     use core::arch::x86_64::*;
 
     use super::{Code, Memory, Portable, State};
-    use crate::tuned::scan::{Class, Scan};
+    use crate::format::class::Class;
+use crate::tuned::scan::Scan;
 
     /// Skips 32 bytes at a time. Holding one proves that the CPU has AVX2, BMI1 and BMI2.
     #[derive(Clone, Copy)]
@@ -183,8 +184,9 @@ mod tests {
     use std::vec;
 
     use super::*;
-    use crate::byte_set::ByteSet;
-    use crate::tuned::scan::{Class, Scan};
+    use crate::format::byte_set::ByteSet;
+    use crate::format::class::Class;
+use crate::tuned::scan::Scan;
 
     /// Puts each kind of stop at each place, for every length and start.
     fn agrees_with_a_naive_loop(scan: impl Scan) {

@@ -41,12 +41,10 @@ pub trait Compiled: Layout + Sized + 'static {
     const NAMES: &'static [&'static str];
     /// The rules that users asked for.
     const LISTED: &'static [Rule<Self>];
-
-    /// A rule's matcher. A constant argument leaves the others out of the binary.
-    fn matcher(rule: u32) -> &'static Matcher;
-
+    /// Each rule's matcher. Taking one by a constant index leaves the others out of the binary.
+    const MATCHERS: &'static [&'static Matcher];
     /// The program of all rules, which reports trees.
-    fn general() -> &'static General;
+    const GENERAL: &'static General;
 }
 
 /// A rule of the grammar `G`.
@@ -118,12 +116,12 @@ impl<G: Compiled> Rule<G> {
     /// Starts a match on input that comes in chunks.
     #[inline]
     pub fn stream(self) -> Stream<G> {
-        stream::stream(G::matcher(self.index))
+        stream::stream(G::MATCHERS[self.index as usize])
     }
 
     #[inline(always)]
     fn recognize(self, input: &[G::Unit], extent: Extent) -> Result<usize, Error> {
-        let len = G::matcher(self.index).recognize::<G::Frames>(Unit::bytes(input), extent)?;
+        let len = G::MATCHERS[self.index as usize].recognize::<G::Frames>(Unit::bytes(input), extent)?;
         Ok(len / size_of::<G::Unit>())
     }
 }

@@ -5,7 +5,9 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::error::{Error, Escaped, Limit};
-use crate::event::{Event, EventKind, Sink};
+use crate::format::event::{Event, EventKind};
+use crate::sink::Sink;
+use crate::general::General;
 use crate::input::Unit;
 use crate::rule::{self, Compiled, Rule};
 
@@ -49,6 +51,23 @@ pub struct Recorder {
     open: u32,
 }
 
+impl Recorder {
+    /// The nodes of input that is known to match.
+    pub fn record(general: &General, rule: u32, input: &[u8]) -> Result<Vec<Record>, Error> {
+        let too_long = |_| Error::limit(0, Limit::Length);
+        let end = u32::try_from(input.len()).map_err(too_long)?;
+        let mut recorder = Self::default();
+        general.parse(rule, input, 0..input.len(), &mut recorder)?;
+        let mut records = recorder.records;
+        u32::try_from(records.len()).map_err(too_long)?;
+        if records.is_empty() {
+            // A core rule gives no node, except as the root.
+            records.push(Record { rule, start: 0, end, len: 1 });
+        }
+        Ok(records)
+    }
+}
+
 impl Sink for Recorder {
     #[inline]
     fn event(&mut self, event: Event, at: usize) {
@@ -78,17 +97,7 @@ impl Sink for Recorder {
 impl<'a, G: Compiled> Tree<'a, G> {
     /// The tree of input that is known to match.
     pub(crate) fn new(rule: Rule<G>, input: &'a [G::Unit]) -> Result<Self, Error> {
-        let bytes = Unit::bytes(input);
-        let too_long = |_| Error::limit(0, Limit::Length);
-        let end = u32::try_from(bytes.len()).map_err(too_long)?;
-        let mut recorder = Recorder::default();
-        G::general().parse(rule.index, bytes, 0..bytes.len(), &mut recorder)?;
-        let mut records = recorder.records;
-        u32::try_from(records.len()).map_err(too_long)?;
-        if records.is_empty() {
-            // A core rule gives no node, except as the root.
-            records.push(Record { rule: rule.index, start: 0, end, len: 1 });
-        }
+        let records = Recorder::record(G::GENERAL, rule.index, Unit::bytes(input))?;
         Ok(Self { input, records })
     }
 

@@ -4,7 +4,7 @@
 //! carries the events that it would report. Once all threads agree on an event it is reported; until
 //! then its position waits in a register. So events come out in order, in the one pass.
 
-use abnf_runtime::__private::{ByteSet, Event, Interner, ListInterner, Op};
+use crate::format::{ByteSet, Event, Interner, ListInterner, Op};
 
 use super::dfa::{Dfa, Edge, Frame, Reason, Role, State, Target};
 use crate::network::moves::{Definitions, Deriver, Move, Step, partition};

@@ -1,6 +1,6 @@
 //! A deterministic automaton with a stack for brackets.
 
-use abnf_runtime::__private::{ByteSet, Op};
+use crate::format::{ByteSet, Op};
 
 use crate::grammar::RuleId;
 use crate::network::term::Region;
@@ -131,6 +131,12 @@ impl Dfa {
         reasons.sort_unstable();
         reasons.dedup();
         reasons
+    }
+
+    /// One more than the highest register in use.
+    pub fn registers(&self) -> usize {
+        let register = |op: &Op| if let Op::Save(register) = *op { usize::from(register) + 1 } else { 0 };
+        self.edges().flat_map(|edge| &edge.ops).map(register).max().unwrap_or(0)
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use abnf_runtime::__private::{ByteSet, Interner, ListInterner, Op};
+use crate::format::{ByteSet, Interner, ListInterner, Op};
 
 use super::dfa::{Dfa, Edge, Frame, Role, State, Target};
 use crate::graph;

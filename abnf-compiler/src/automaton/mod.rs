@@ -70,6 +70,9 @@ impl Matchers {
 
     /// For each of `roots`, an automaton that reports the marks of the preferred parse.
     pub fn extractors(&self, network: &mut Network, roots: &[RuleId]) -> Vec<Dfa> {
+        if roots.is_empty() {
+ return Vec::new();
+}
         let bodies = recursion::unwind(network, true);
         // A matcher knows no preference, which is no loss where a match can end in one place only.
         // Only rules without marks have matchers.

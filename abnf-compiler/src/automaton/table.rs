@@ -1,21 +1,21 @@
 //! An automaton in the runtime's format.
 
-use abnf_runtime::__private::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
+use crate::format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
 
 use super::dfa::{Dfa, Edge, Role, Target};
 
 /// The parts of a [`Machine`].
 pub(crate) struct Table {
     pub classes: Classes,
-    pub rows: Vec<u8>,
+    rows: Vec<u8>,
     pub ops: Vec<u8>,
     pub frames: Vec<u8>,
     pub counters: usize,
 }
 
 impl Table {
-    /// The table, unless the format has too few bits for it. `direct` says which states have code.
-    pub fn new(dfa: &Dfa, direct: &[bool]) -> Option<Self> {
+    /// The table, unless the format has too few bits for it.
+    pub fn new(dfa: &Dfa) -> Option<Self> {
         let mut sets = Interner::<ByteSet>::default();
         let set_of: Vec<u32> = dfa.edges().map(|edge| sets.insert(edge.bytes).0).collect();
         let classes = Classes::new(sets.values().iter().copied());
@@ -37,7 +37,7 @@ impl Table {
                 Role::HandsOver(_) => (Flags::HANDS_OVER, Entry::None),
             };
             let last = if state.edges.is_empty() { Flags::LAST } else { 0 };
-            put(row, flags | last | if direct[index] { Flags::DIRECT } else { 0 });
+            put(row, flags | last);
             put(row + 1, at_end.encode());
             for (edge, set) in state.edges.iter().zip(&mut set_of) {
                 let entry = ops.edge(edge).encode();
@@ -57,6 +57,14 @@ impl Table {
         }
         let fits = dfa.states.len().max(ops.len).max(dfa.frames.len()) < Entry::LIMIT;
         fits.then_some(Self { classes, rows, ops: ops.bytes, frames, counters: count })
+    }
+
+    /// The rows, with these states marked as having direct code.
+    pub fn rows(&self, direct: impl Iterator<Item = usize>) -> Vec<u8> {
+        let mut rows = self.rows.clone();
+        let row_bytes = (Machine::ROW_HEAD + self.classes.count) * 2;
+        direct.for_each(|state| rows[state * row_bytes] |= Flags::DIRECT.to_le_bytes()[0]);
+        rows
     }
 }
 

@@ -135,6 +135,20 @@ impl std::ops::Index<RuleId> for Grammar {
 }
 
 impl Grammar {
+    /// For each rule, the index of each rule that its body names.
+    pub fn references(&self) -> Vec<Vec<usize>> {
+        let references = |rule: &Rule| {
+            let mut found = Vec::new();
+            rule.body.walk(&mut |expr| {
+                if let ExprKind::Rule(rule) = expr.kind {
+                    found.push(rule.index());
+                }
+            });
+            found
+        };
+        self.rules.iter().map(references).collect()
+    }
+
     /// Every rule's id, in order.
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len() as u32).map(RuleId)
@@ -160,6 +174,19 @@ impl Expr {
             ExprKind::Exception(left, right) => vec![left, right],
             _ => Vec::new(),
         }
+    }
+
+    /// The same form, with each expression directly inside it replaced, in the order of the text.
+    pub fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Expr {
+        let kind = match &self.kind {
+            ExprKind::Concatenation(parts) => ExprKind::Concatenation(parts.iter().map(replace).collect()),
+            ExprKind::Alternation(parts) => ExprKind::Alternation(parts.iter().map(replace).collect()),
+            ExprKind::Repetition { min, max, body } => ExprKind::Repetition { min: *min, max: *max, body: Box::new(replace(body)) },
+            ExprKind::Capture(tag, body) => ExprKind::Capture(*tag, Box::new(replace(body))),
+            ExprKind::Exception(left, right) => ExprKind::Exception(Box::new(replace(left)), Box::new(replace(right))),
+            leaf => leaf.clone(),
+        };
+        Expr { kind, span: self.span }
     }
 
     /// Visits this expression and all those inside it, in the order of the text.

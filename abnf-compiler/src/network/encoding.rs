@@ -1,6 +1,6 @@
 //! Terminal values as bytes.
 
-use abnf_runtime::__private::ByteSet;
+use crate::format::ByteSet;
 
 use super::term::{Term, Terms};
 use crate::grammar::Encoding;

@@ -3,14 +3,14 @@
 //! Each new rule stands for a place in `a` together with all the places that `b` could be in. The
 //! alternatives keep the order and the events of `a`, so its preferred parse and its nodes survive.
 
-use abnf_runtime::__private::ListInterner;
+use crate::format::ListInterner;
 
 use super::Network;
 use super::moves::{Definitions, Deriver, Step, partition};
 use super::term::{Node, Term, Terms};
 use crate::grammar::RuleId;
 
-const MAX_RULES: usize = 10_000;
+pub(super) const MAX_RULES: usize = 10_000;
 const MAX_WORK: usize = 1_000_000;
 
 struct Rules<'a> {

@@ -1,6 +1,6 @@
 //! How rules begin, and where they call each other.
 
-use abnf_runtime::__private::ByteSet;
+use crate::format::ByteSet;
 
 use super::call_graph;
 use super::term::{Node, Region, Term, Terms};

@@ -1,20 +1,23 @@
 //! From a resolved grammar to a network.
 
-use abnf_runtime::__private::{ByteSet, Event, EventKind};
+use crate::format::{ByteSet, Event, EventKind};
 
 use super::term::{Guard, Node, Term, Terms};
 use super::{Facts, Network, call_graph, encoding, exception};
 use crate::grammar::{Case, Expr, ExprKind, Grammar, HookId, Origin};
 use crate::graph::{self, Components};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
-/// An exception whose automaton passes the limit on its size.
-#[derive(Clone, Copy, Debug)]
-pub struct TooLarge(pub Span);
+fn too_large(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Limit, "this exception is too large to work out exactly")
+        .at(span)
+        .help(format!("it may take {} states; simplify one side, or use `hooks`", exception::MAX_RULES))
+}
 
 impl Network {
     /// Lowers a grammar. With `trees`, its rules report nodes.
-    pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, Diagnostic> {
         let tag = |(index, origin): (u32, &Origin)| (trees && *origin != Origin::Core).then_some(index);
         let mut network = Self {
             terms: Terms::new(),
@@ -22,18 +25,8 @@ impl Network {
             tags: (0..).zip(grammar.rules.iter().map(|rule| &rule.origin)).map(tag).collect(),
             facts: Facts::default(),
         };
-        let references = |body: &Expr| {
-            let mut found = Vec::new();
-            body.walk(&mut |expr| {
-                if let ExprKind::Rule(rule) = expr.kind {
-                    found.push(rule.index());
-                }
-            });
-            found
-        };
-        let graph: Vec<_> = grammar.rules.iter().map(|rule| references(&rule.body)).collect();
         // Callees come first, as an exception needs the rules below it.
-        for index in Components::new(&graph).order {
+        for index in Components::new(&grammar.references()).order {
             network.bodies[index] = network.lower(grammar, &grammar.rules[index].body)?;
         }
         network.bind_hooks(grammar);
@@ -42,7 +35,7 @@ impl Network {
         Ok(network)
     }
 
-    fn lower(&mut self, grammar: &Grammar, expr: &Expr) -> Result<Term, TooLarge> {
+    fn lower(&mut self, grammar: &Grammar, expr: &Expr) -> Result<Term, Diagnostic> {
  let encoding = grammar.encoding;
         let mut parts = Vec::new();
         for part in expr.parts() {
@@ -70,7 +63,7 @@ impl Network {
             ExprKind::Concatenation(_) => terms.sequence(&parts),
             ExprKind::Alternation(_) => terms.choice(&parts),
             ExprKind::Repetition { min, max, .. } => terms.repeat(*min, *max, parts[0]),
-            ExprKind::Exception(..) => exception::subtract(self, parts[0], parts[1]).ok_or(TooLarge(expr.span))?,
+            ExprKind::Exception(..) => exception::subtract(self, parts[0], parts[1]).ok_or_else(|| too_large(expr.span))?,
             ExprKind::Unknown => {
                 let any = terms.byte(ByteSet::ALL);
                 terms.repeat(0, None, any)

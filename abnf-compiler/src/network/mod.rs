@@ -8,7 +8,6 @@ pub(crate) mod moves;
 pub(crate) mod term;
 
 pub(crate) use facts::{Facts, Site, Start};
-pub use lower::TooLarge;
 use term::{Term, Terms};
 
 /// Rules as terms. Every term can match something, unless it is the whole body of a rule that no

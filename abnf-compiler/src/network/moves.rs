@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use abnf_runtime::__private::{ByteSet, Event, EventKind, Interner, ListInterner};
+use crate::format::{ByteSet, Event, EventKind, Interner, ListInterner};
 
 use super::term::{Guard, Node, Region, Term, Terms};
 use crate::grammar::{HookId, RuleId};

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::settings::{Encoding, Settings};
 
 /// What could have stood at an error's offset. It displays in the grammar's terms, such as

@@ -7,8 +7,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::intern::ListInterner;
-use super::program::{Inst, Program, RuleId};
+use crate::format::intern::ListInterner;
+use super::Program;
+use crate::format::program::{Inst, RuleId};
 use super::thread::{Frame, Stack, Stacks, Thread};
 
 /// The layer number of calls made at the present position. Within a layer, it means that layer.

@@ -7,12 +7,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::intern::Interner;
-use super::program::{Inst, Pc, Program, RuleId};
+use crate::format::intern::Interner;
+use super::Program;
+use crate::format::program::{Inst, Pc, RuleId};
 use super::thread::{Frame, Mode, Move, Stacks, Thread};
 use crate::error::Limit;
 use crate::hook::{self, Hook};
-use crate::settings::Limits;
+use crate::format::limits::Limits;
 
 /// An index into [`Chart::items`].
 pub(super) type ItemId = u32;

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 
 use super::callers::{Caller, Callers, OPEN};
-use crate::intern::Interner;
-use super::program::{HookCall, Inst, Program, RuleId};
+use crate::format::intern::Interner;
+use super::Program;
+use crate::format::program::{HookCall, Inst, RuleId};
 use super::thread::{Frame, Mode, Move, Thread};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::engine::Stop;
 use crate::error::Limit;
 use crate::hook::{self, Hook};

@@ -6,11 +6,9 @@
 mod callers;
 mod chart;
 mod closure;
-mod codec;
 mod ordered;
 mod pool;
 mod preferred;
-pub mod program;
 mod recognizer;
 mod thread;
 
@@ -21,14 +19,17 @@ use core::ops::Range;
 use chart::Chart;
 use ordered::Ordered;
 use pool::Pool;
-use program::{Program, RuleId};
+use crate::format::program::RuleId;
 use recognizer::Recognizer;
 
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::engine::{self, Chunk, Engine, Extent, Halt};
 use crate::error::{Error, Expected};
-use crate::event::Sink;
+use crate::sink::Sink;
 use crate::settings::Settings;
+
+/// A program whose hooks can be called.
+pub(crate) type Program = crate::format::program::Program<crate::hook::HookFn>;
 
 /// A program, and the engines that have run it.
 pub struct General {
@@ -59,7 +60,7 @@ impl General {
     }
 
     /// From a program that has its hooks.
-    pub fn from_program(settings: &'static Settings, program: Program) -> Self {
+    pub(crate) fn from_program(settings: &'static Settings, program: Program) -> Self {
         let source = Source::Built(Box::new(program));
         Self { settings, source, recognizers: Pool::new(), parsers: Pool::new() }
     }

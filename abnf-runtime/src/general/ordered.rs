@@ -7,10 +7,12 @@
 
 use alloc::vec::Vec;
 
-use crate::intern::{Interner, ListInterner};
-use super::program::{Inst, Program, RuleId};
+use crate::format::intern::{Interner, ListInterner};
+use super::Program;
+use crate::format::program::{Inst, RuleId};
 use super::thread::{Frame, Mode, Move, Stacks, Thread, event_of};
-use crate::event::{Event, EventKind, Sink};
+use crate::format::event::{Event, EventKind};
+use crate::sink::Sink;
 
 /// Whole stacks can multiply with each level of nesting, and then the chart is quicker.
 const MAX_STEPS_PER_BYTE: usize = 2048;

@@ -7,10 +7,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::chart::{Chart, ItemId, NONE, Way};
-use super::program::Program;
+use super::Program;
 use super::thread::event_of;
 use crate::error::Limit;
-use crate::event::Sink;
+use crate::sink::Sink;
 
 /// A link that leads to a usable end: its item, its way and its target.
 type Useful = (ItemId, Way, ItemId);

@@ -7,13 +7,14 @@ use alloc::vec::Vec;
 
 use super::callers::Callers;
 use super::closure::{Closure, Findings, Scope};
-use crate::intern::ListInterner;
-use super::program::{Program, RuleId};
+use crate::format::intern::ListInterner;
+use super::Program;
+use crate::format::program::{RuleId};
 use super::thread::{Frame, Thread};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::engine::{Chunk, Halt, Stop};
 use crate::error::Limit;
-use crate::settings::Limits;
+use crate::format::limits::Limits;
 
 /// The memory that remembered steps may take before they are forgotten.
 pub(super) const CACHE: usize = 4 << 20;

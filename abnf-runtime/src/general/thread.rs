@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use crate::intern::Interner;
-use super::program::{Call, HookCall, Inst, Pc, Program, RuleId, Tail};
-use crate::event::{Event, EventKind};
+use crate::format::intern::Interner;
+use super::Program;
+use crate::format::program::{Call, HookCall, Inst, Pc, RuleId, Tail};
+use crate::format::event::{Event, EventKind};
 
 /// One path through a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,6 +3,5 @@
 //! Every automaton comes as a table. Its busiest states may also come as direct code, which runs
 //! until it meets anything unusual and then leaves the next step to the table.
 
-pub mod machine;
 pub mod scan;
 pub mod walk;

@@ -1,46 +1,24 @@
 //! Skipping a run of bytes of one class.
 
-use crate::byte_set::ByteSet;
-
-/// A set of bytes, in the forms that skipping needs.
-#[derive(Debug)]
-pub struct Class<Table = &'static [u8; 256]> {
-    /// 1 for each member and 0 for each other byte.
-    pub members: Table,
-    /// For each low nibble, a bit for each high nibble below 8: the ASCII members, or if `high` is
-    /// set the ASCII bytes that are no members.
-    pub nibbles: [u8; 16],
-    /// Whether every byte above ASCII is a member. If not, a vector skip stops at each of them.
-    pub high: bool,
-}
-
-impl Class<[u8; 256]> {
-    /// The tables for `set`.
-    pub fn new(set: ByteSet) -> Self {
-        let high = set.includes(!ByteSet::ASCII);
-        let mut nibbles = [0; 16];
-        for byte in (if high { !set } else { set & ByteSet::ASCII }).iter() {
-            nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4);
-        }
-        let mut members = [0; 256];
-        set.iter().for_each(|byte| members[usize::from(byte)] = 1);
-        Self { members, nibbles, high }
-    }
-}
-
-impl Class {
-    /// Whether `byte` is a member.
-    #[inline(always)]
-    pub fn has(&self, byte: u8) -> bool {
-        self.members[usize::from(byte)] != 0
-    }
-}
+use crate::format::class::Class;
 
 /// A way to skip.
 pub trait Scan: Copy {
     /// The end of the run of members that starts at `at`. It may stop early at a member above
     /// ASCII, if the class lacks other such bytes.
     fn skip(self, class: &Class, input: &[u8], at: usize) -> usize;
+
+    /// The same, for a class whose runs are often empty or one byte long.
+    #[inline(always)]
+    fn skip_few(self, class: &Class, input: &[u8], mut at: usize) -> usize {
+        for _ in 0..2 {
+            match input.get(at) {
+                Some(&byte) if class.has(byte) => at += 1,
+                _ => return at,
+            }
+        }
+        self.skip(class, input, at)
+    }
 }
 
 /// Skips by table, on any CPU.
@@ -50,7 +28,7 @@ pub struct Portable;
 impl Scan for Portable {
     #[inline(always)]
     fn skip(self, class: &Class, input: &[u8], mut at: usize) -> usize {
-        while let Some(block) = input.get(at..).and_then(<[u8]>::first_chunk::<4>) {
+        while let Some(block) = peek::<4>(input, at) {
             for &byte in block {
                 if !class.has(byte) {
                     return at;
@@ -63,6 +41,12 @@ impl Scan for Portable {
         }
         at
     }
+}
+
+/// The `N` bytes from `at`, if there are that many.
+#[inline(always)]
+pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
+    input.get(at..)?.first_chunk()
 }
 
 /// The start of the run of members that ends at `end`, but not before `start`.

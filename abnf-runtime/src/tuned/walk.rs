@@ -1,11 +1,11 @@
 //! Running an automaton.
 
-use super::machine::{Entry, Flags, Machine, Op, State};
+use crate::format::machine::{Entry, Flags, Machine, Op, State};
 use super::scan::{Portable, Scan};
-use crate::byte_set::ByteSet;
+use crate::format::byte_set::ByteSet;
 use crate::engine::{Chunk, Engine, Halt, Stop};
 use crate::error::Limit;
-use crate::event::Sink;
+use crate::sink::Sink;
 use crate::hook::{self, Hook};
 use crate::raw;
 use crate::settings::Settings;

@@ -23,9 +23,9 @@ pub struct Source<'a, U> {
 impl<'a, U: Unit> Source<'a, U> {
     /// The source, and the span of all its bytes.
     #[inline(always)]
-    pub fn new<I: Input<U> + ?Sized>(input: &'a I) -> (Self, Range<usize>) {
+    pub(super) fn new<I: Input<U> + ?Sized>(input: &'a I) -> (Self, Slot) {
         let units = input.units();
-        (Self { units, text: input.text(), depth: 0 }, 0..size_of_val(units))
+        (Self { units, text: input.text(), depth: 0 }, Slot { start: 0, end: size_of_val(units) })
     }
 
     #[inline(always)]
@@ -34,7 +34,7 @@ impl<'a, U: Unit> Source<'a, U> {
     }
 
     /// The source for a type that parses its span again, unless that nests too deep.
-    pub fn nested(self, at: usize, max_depth: u32) -> Result<Self, Error> {
+    pub(super) fn nested(self, at: usize, max_depth: u32) -> Result<Self, Error> {
         if self.depth > max_depth {
             return Err(Error::limit(at / size_of::<U>(), Limit::Depth));
         }
@@ -272,10 +272,13 @@ impl<'a, U> Context<'a, U> {
         self.fail(Error::limit(at / size_of::<U>(), Limit::Capacity(field)));
     }
 
-    /// Notes that the value at `at` nests too deep.
-    #[cold]
-    pub fn too_deep(&mut self, at: usize) {
-        self.fail(Error::limit(at / size_of::<U>(), Limit::Depth));
+    /// Notes a failure if a value lies inside more than `max_depth` others of its type. From then
+    /// on no value is built, so none is too deep to drop.
+    #[inline]
+    pub fn check_depth(&mut self, depth: usize, max_depth: u32, span: Slot) {
+        if depth > max_depth as usize {
+            self.fail(Error::limit(span.start / size_of::<U>(), Limit::Depth));
+        }
     }
 
     fn fail(&mut self, error: Error) {

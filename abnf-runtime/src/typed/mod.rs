@@ -2,14 +2,12 @@
 
 pub mod convert;
 
-use core::ops::Range;
-
-use convert::{Context, Source};
+use convert::{Context, Slot, Source};
 
 use crate::engine::{Chunk, Extent, Stop};
 use crate::error::{Error, Expected};
-use crate::event::Sink;
-use crate::input::Unit;
+use crate::sink::Sink;
+use crate::input::{Input, Unit};
 use crate::matcher::{Engines, Frames, Matcher};
 use crate::tuned::walk::{CONCLUDED, Direct, Memory, Place, Walk};
 
@@ -17,8 +15,8 @@ use crate::tuned::walk::{CONCLUDED, Direct, Memory, Place, Walk};
 pub struct Extractor {
     /// Its rule's plain matcher, which explains failures.
     pub matcher: &'static Matcher,
-    /// The engines that report its fields.
-    pub engines: Engines,
+    /// The engines that report its fields. A newtype has none.
+    pub engines: Option<Engines>,
 }
 
 /// What the attribute generates to collect one type's fields.
@@ -31,38 +29,65 @@ pub trait Builder<'a>: Sink + Sized {
     type Value;
     /// The direct code of its automaton.
     const DIRECT: Option<Direct<Self>>;
-
     /// The type's engines.
-    fn extractor() -> &'static Extractor;
+    const EXTRACTOR: &'static Extractor;
 
     /// A builder that has seen no event.
     fn new(context: Context<'a, Self::Unit>) -> Self;
 
     /// The value, once all events of the match over these bytes have come.
-    fn finish(&mut self, start: usize, end: usize) -> Result<Self::Value, Error>;
+    fn finish(&mut self, span: Slot) -> Result<Self::Value, Error>;
+}
+
+/// Parses the whole input.
+#[inline(always)]
+pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(input: &'a I) -> Result<B::Value, Error> {
+    let (source, mut span) = Source::new(input);
+    extract::<B>(source, &mut span, Extent::Whole)
+}
+
+/// Parses the longest prefix that matches, and gives its length.
+#[inline(always)]
+pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(input: &'a I) -> Result<(B::Value, usize), Error> {
+    let (source, mut span) = Source::new(input);
+    extract::<B>(source, &mut span, Extent::Prefix).map(|value| (value, span.end / size_of::<B::Unit>()))
+}
+
+/// Parses the span of another type's field.
+pub fn parse_span<'a, B: Builder<'a>>(source: &Source<'a, B::Unit>, mut span: Slot) -> Result<B::Value, Option<Error>> {
+    let source = source.nested(span.start, B::EXTRACTOR.matcher.settings.limits.depth)?;
+    Ok(extract::<B>(source, &mut span, Extent::Whole)?)
 }
 
 /// Parses the bytes in `span`, and sets its end to that of the match.
 #[inline(always)]
-pub fn extract<'a, B: Builder<'a>>(
-    source: Source<'a, B::Unit>,
-    span: &mut Range<usize>,
-    extent: Extent,
-) -> Result<B::Value, Error> {
+fn extract<'a, B: Builder<'a>>(source: Source<'a, B::Unit>, span: &mut Slot, extent: Extent) -> Result<B::Value, Error> {
     let mut builder = B::new(Context::new(source));
-    span.end = B::extractor().engines.with_stack::<B::Frames, _>(|stack| {
-        let mut memory = Memory::new(stack);
-        let mut place = Place { at: span.start, ..Place::default() };
-        if let Some(direct) = B::DIRECT {
-            let input = &source.bytes()[..span.end];
-            (place.at, place.state) = direct(input, span.start, 0, &mut memory, &mut builder);
-            if place.state == CONCLUDED && (extent == Extent::Prefix || place.at == span.end) {
-                return Ok(place.at);
+    span.end = match B::EXTRACTOR.engines {
+        None => recognize::<B>(&source, *span, extent)?,
+        Some(engines) => engines.with_stack::<B::Frames, _>(|stack| {
+            let mut memory = Memory::new(stack);
+            let mut place = Place { at: span.start, ..Place::default() };
+            if let Some(direct) = B::DIRECT {
+                let input = &source.bytes()[..span.end];
+                (place.at, place.state) = direct(input, span.start, 0, &mut memory, &mut builder);
+                if place.state == CONCLUDED && (extent == Extent::Prefix || place.at == span.end) {
+                    return Ok(place.at);
+                }
             }
-        }
-        resume(&mut builder, &source, span.clone(), extent, place, memory)
-    })?;
-    builder.finish(span.start, span.end)
+            resume(engines, &mut builder, &source, *span, extent, place, memory)
+        })?,
+    };
+    builder.finish(*span)
+}
+
+/// The end of the match, by the plain matcher.
+#[inline]
+fn recognize<'a, B: Builder<'a>>(source: &Source<'a, B::Unit>, span: Slot, extent: Extent) -> Result<usize, Error> {
+    match B::EXTRACTOR.matcher.recognize::<B::Frames>(&source.bytes()[span.start..span.end], extent) {
+        Ok(len) => Ok(span.start + len),
+        Err(error) => Err(error.shifted(span.start / size_of::<B::Unit>())),
+    }
 }
 
 /// Goes on from where direct code left off, and returns the end of the match.
@@ -71,16 +96,16 @@ pub fn extract<'a, B: Builder<'a>>(
 /// match ends. Otherwise the plain matcher finds the error or that end, and the parse starts over.
 #[inline(never)]
 fn resume<'a, B: Builder<'a>>(
+    engines: Engines,
     builder: &mut B,
     source: &Source<'a, B::Unit>,
-    span: Range<usize>,
+    span: Slot,
     extent: Extent,
     place: Place,
     memory: Memory<'_>,
 ) -> Result<usize, Error> {
-    let Extractor { matcher, engines } = B::extractor();
+    let matcher = B::EXTRACTOR.matcher;
     let input = source.bytes();
-    let start = span.start / size_of::<B::Unit>();
     let walk = |builder: &mut B, place: Place, memory: Memory<'_>, end: usize| {
         if place.state == CONCLUDED {
             return None;
@@ -97,8 +122,7 @@ fn resume<'a, B: Builder<'a>>(
         return Ok(end);
     }
 
-    let len = matcher.recognize::<B::Frames>(&input[span.clone()], extent);
-    let end = span.start + len.map_err(|error| error.shifted(start))?;
+    let end = recognize::<B>(source, span, extent)?;
     if end < span.end {
         *builder = B::new(Context::new(*source));
         let place = Place { at: span.start, ..Place::default() };
@@ -108,7 +132,7 @@ fn resume<'a, B: Builder<'a>>(
         }
     }
     // An automaton that never hands over gets here only by a hook that changes its answer.
-    let (general, rule) = engines.general().ok_or(Error::mismatch(start, Expected::NOTHING))?;
+    let (general, rule) = engines.general().ok_or(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))?;
     *builder = B::new(Context::new(*source));
     general.parse(rule, input, span.start..end, builder as &mut dyn Sink)?;
     Ok(end)

@@ -2,7 +2,7 @@
 //!
 //! Tables are byte strings of little-endian 16-bit words, because a byte string is one token.
 
-use crate::event::Event;
+use super::event::Event;
 
 /// A state's number. A match starts in state 0.
 pub type State = u16;

@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use super::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
-use crate::byte_set::{ByteSet, Classes};
-use crate::event::Event;
+use super::byte_set::{ByteSet, Classes};
+use super::event::Event;
 
 struct Writer(Vec<u8>);
 
@@ -141,7 +141,7 @@ impl Reader<'_> {
     }
 }
 
-impl Program {
+impl<Hook> Program<Hook> {
     /// The program as bytes, without its hooks.
     pub fn encode(&self) -> Vec<u8> {
         let mut writer = Writer(Vec::new());
@@ -157,7 +157,7 @@ impl Program {
     }
 
     /// Undoes [`Program::encode`].
-    pub(super) fn decode(bytes: &[u8]) -> Self {
+    pub(crate) fn decode(bytes: &[u8]) -> Self {
         let mut reader = Reader(bytes.iter());
         Self {
             insts: reader.list(Reader::inst),

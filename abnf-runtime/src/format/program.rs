@@ -5,9 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::byte_set::{ByteSet, Classes};
-use crate::event::Event;
-use crate::hook::HookFn;
+use super::byte_set::{ByteSet, Classes};
+use super::event::Event;
 
 /// An index into [`Program::insts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,7 +22,7 @@ pub struct SetId(pub u32);
 
 /// A grammar as instructions.
 #[derive(Clone, Debug)]
-pub struct Program {
+pub struct Program<Hook> {
     /// The instructions.
     pub insts: Vec<Inst>,
     /// The rules.
@@ -35,7 +34,7 @@ pub struct Program {
     /// How many kinds of nesting count towards the depth limit, each by itself.
     pub counters: u32,
     /// The hooks. They are no part of the encoded form.
-    pub hooks: Vec<HookFn>,
+    pub hooks: Vec<Hook>,
 }
 
 /// A rule's place in the program, and what is known about it.
@@ -139,8 +138,8 @@ pub enum Inst {
     Fail,
 }
 
-impl Program {
-    pub(super) fn inst(&self, pc: Pc) -> Inst {
+impl<Hook> Program<Hook> {
+    pub(crate) fn inst(&self, pc: Pc) -> Inst {
         self.insts[pc.0 as usize]
     }
 
@@ -148,12 +147,12 @@ impl Program {
         &self.rules[rule.0 as usize]
     }
 
-    pub(super) fn set(&self, set: SetId) -> &ByteSet {
+    pub(crate) fn set(&self, set: SetId) -> &ByteSet {
         &self.sets[set.0 as usize]
     }
 
     /// The bytes that the instruction must read first, where it tells by itself.
-    pub(super) fn demands(&self, pc: Pc) -> Option<&ByteSet> {
+    pub(crate) fn demands(&self, pc: Pc) -> Option<&ByteSet> {
         match self.inst(pc) {
             Inst::Byte(set, _) => Some(self.set(set)),
             Inst::Call(call) => {
@@ -166,7 +165,7 @@ impl Program {
     }
 
     /// Whether the instruction may lead anywhere if `byte` comes next, or the end of input.
-    pub(super) fn admits(&self, pc: Pc, byte: Option<u8>) -> bool {
+    pub(crate) fn admits(&self, pc: Pc, byte: Option<u8>) -> bool {
         self.demands(pc).is_none_or(|set| byte.is_some_and(|byte| set.contains(byte)))
     }
 }

@@ -1,0 +1,180 @@
+//! The back end as a whole: from a resolved grammar to what each rule runs on.
+
+use crate::format::{ByteSet, Limits};
+
+use crate::automaton::dfa::{Dfa, Edge};
+use crate::automaton::table::Table;
+use crate::automaton::{Budget, Matchers, Reason};
+use crate::captures::Captures;
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::network::term::Node;
+use crate::network::Network;
+use crate::diagnostic::Diagnostic;
+use crate::{program, with_deep_stack};
+
+/// The most frames in an automaton's fixed stack.
+const MAX_FRAMES: usize = 4096;
+
+/// Choices that change how fast matchers run and build, and never what they answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// What one automaton may take.
+    pub budget: Budget,
+    /// How many states of one automaton may become direct code.
+    pub direct_per_rule: usize,
+    /// How many states of all automata may.
+    pub direct_per_grammar: usize,
+    /// Whether builds with debug assertions get direct code too. Unoptimised, it is no faster than
+    /// the table, and takes much longer to build.
+    pub direct_in_debug: bool,
+    /// Whether direct code skips with vectors.
+    pub vectors: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { budget: Budget::DEFAULT, direct_per_rule: 96, direct_per_grammar: 1500, direct_in_debug: false, vectors: true }
+    }
+}
+
+/// A grammar with its engines built.
+pub struct Compiled<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) limits: Limits,
+    pub(crate) tuning: Tuning,
+    /// A matcher's plan for each of the grammar's rules.
+    pub(crate) matchers: Vec<Plan>,
+    /// With captures, a plan for each type that has fields.
+    pub(crate) extractors: Vec<Option<Plan>>,
+    /// The encoded program.
+    pub(crate) program: Vec<u8>,
+    pub(crate) vocabulary: Vec<(String, ByteSet)>,
+}
+
+/// What one rule runs on.
+pub struct Plan {
+    /// The rule's index in the program.
+    pub(crate) rule: RuleId,
+    pub(crate) automaton: Option<Automaton>,
+    /// Why it may hand over. With none it is wholly on the tuned path.
+    pub reasons: Vec<Reason>,
+}
+
+pub(crate) struct Automaton {
+    pub dfa: Dfa,
+    pub table: Table,
+    /// The words of stack that it needs.
+    pub stack: usize,
+}
+
+impl<'a> Compiled<'a> {
+    /// Builds matchers, and a program that reports trees.
+    pub fn new(grammar: &'a Grammar, limits: Limits, tuning: Tuning) -> Result<Self, Diagnostic> {
+        with_deep_stack(|| Self::build(grammar, None, limits, tuning))
+    }
+
+    /// Builds the engines of typed values.
+    pub fn typed(captures: &'a Captures, limits: Limits, tuning: Tuning) -> Result<Self, Diagnostic> {
+        with_deep_stack(|| Self::build(&captures.grammar, Some(captures), limits, tuning))
+    }
+
+    fn build(grammar: &'a Grammar, captures: Option<&Captures>, limits: Limits, tuning: Tuning) -> Result<Self, Diagnostic> {
+        let mut network = Network::new(grammar, captures.is_none())?;
+        let originals = captures.map_or(&[][..], |captures| &captures.originals);
+        let program = program::assemble(&mut network, originals).encode();
+        let matchers = Matchers::new(&mut network, grammar.roots.iter().copied(), tuning.budget);
+
+        let entries = captures.map_or(Vec::new(), Captures::entries);
+        let mut reporting = matchers.extractors(&mut network, &entries.iter().flatten().copied().collect::<Vec<_>>()).into_iter();
+        let extractors = entries.into_iter().map(|entry| Some(Plan::new(entry?, reporting.next(), limits))).collect();
+
+        let plan = |(rule, dfa): (RuleId, Option<Dfa>)| {
+            // An own rule that is not listed keeps its constant, which should work without `alloc`.
+            let has_constant = captures.is_none() && grammar[rule].origin == Origin::Own;
+            let wanted = |dfa: &Dfa| grammar.roots.contains(&rule) || has_constant && dfa.reasons().is_empty();
+            Plan::new(rule, dfa.filter(wanted), limits)
+        };
+        let matchers = grammar.ids().zip(matchers.automata).map(plan).collect();
+        let vocabulary = vocabulary(grammar, &mut network);
+        Ok(Self { grammar, limits, tuning, matchers, extractors, program, vocabulary })
+    }
+
+    /// What a root runs on.
+    pub fn plan(&self, rule: RuleId) -> &Plan {
+        &self.matchers[rule.index()]
+    }
+}
+
+/// A grammar for the general engine alone, to be run without generating code.
+pub struct Executable {
+    /// The encoded program, which reports trees. Its rules have their indexes in the grammar.
+    pub program: Vec<u8>,
+    /// The rules that match one of several bytes, each set as four words of bits.
+    pub vocabulary: Vec<(String, [u64; 4])>,
+}
+
+impl Executable {
+    /// Builds the program, and no automaton.
+    pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        with_deep_stack(|| {
+            let mut network = Network::new(grammar, true)?;
+            let program = program::assemble(&mut network, &[]).encode();
+            let vocabulary = vocabulary(grammar, &mut network).into_iter().map(|(name, set)| (name, set.0)).collect();
+            Ok(Self { program, vocabulary })
+        })
+    }
+}
+
+impl Plan {
+    fn new(rule: RuleId, dfa: Option<Dfa>, limits: Limits) -> Self {
+        let mut reasons = dfa.as_ref().map_or(Vec::new(), Dfa::reasons);
+        let automaton = dfa.filter(|dfa| reasons.is_empty() || !dfa.states[0].edges.is_empty()).and_then(|dfa| {
+            let table = Table::new(&dfa)?;
+            let frames = table.counters.saturating_mul(limits.depth as usize);
+            reasons.extend((frames > MAX_FRAMES).then_some(Reason::Depth));
+            Some(Automaton { stack: frames.min(MAX_FRAMES) + table.counters, dfa, table })
+        });
+        if automaton.is_none() && reasons.is_empty() {
+            reasons.push(Reason::Budget);
+        }
+        Self { rule, automaton, reasons }
+    }
+
+    /// The number of states in its automaton. With none, all input goes to the general engine.
+    pub fn states(&self) -> usize {
+        self.automaton.as_ref().map_or(0, |automaton| automaton.dfa.states.len())
+    }
+
+    /// The number of kinds of frame in its automaton.
+    pub fn frames(&self) -> usize {
+        self.automaton.as_ref().map_or(0, |automaton| automaton.dfa.frames.len())
+    }
+
+    pub(crate) fn calls_hooks(&self) -> bool {
+        self.automaton.as_ref().is_some_and(|automaton| automaton.dfa.edges().any(Edge::calls_hook))
+    }
+}
+
+/// The rules that match one of several bytes, the largest first.
+fn vocabulary(grammar: &Grammar, network: &mut Network) -> Vec<(String, ByteSet)> {
+    let Network { terms, bodies, .. } = network;
+    let mut flat = bodies.clone();
+    for index in crate::graph::Components::new(&crate::network::call_graph(terms, bodies)).order {
+        let byte = |rule: RuleId| Some(flat[rule.index()]);
+        let body = terms.substitute(bodies[index], &|node| if let Node::Rule(rule) = node { byte(rule) } else { None });
+        flat[index] = match terms.node(body) {
+            Node::Byte(_) => body,
+            _ => terms.leaf(Node::Rule(RuleId(index as u32))),
+        };
+    }
+    let mut named: Vec<(String, ByteSet)> = (grammar.rules.iter().zip(flat))
+        .filter_map(|(rule, body)| match terms.node(body) {
+            Node::Byte(set) if terms.set(set).len() > 2 => Some((rule.name.clone(), terms.set(set))),
+            _ => None,
+        })
+        .collect();
+    named.extend([("ALPHA", (b'A'..=b'Z').chain(b'a'..=b'z').collect()), ("DIGIT", (b'0'..=b'9').collect())].map(|(name, set)| (name.to_owned(), set)));
+    named.sort_by_key(|&(_, set)| (std::cmp::Reverse(set.len()), set));
+    named.dedup_by_key(|named| named.1);
+    named
+}

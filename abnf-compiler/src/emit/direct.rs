@@ -1,0 +1,202 @@
+//! An automaton's busiest states as Rust.
+//!
+//! The code is one loop over a `match` on the state. It returns wherever it has no way on, and the
+//! runtime's table walk takes the next step, so it needs no paths for errors, hooks or limits.
+
+use std::fmt::Write;
+
+use crate::format::{ByteSet, Class, Interner, Op};
+
+use super::layout::{Block, Run};
+use crate::automaton::dfa::{Dfa, Edge, Role, Target};
+
+/// Runs of a class with at least this many ASCII members tend to be long.
+const WIDE: u32 = 16;
+
+/// Writes the code of one automaton. It holds no text of the user's, so it is written as a string,
+/// which the Rust compiler splits into tokens much faster than an unoptimised macro builds them.
+pub(super) struct Writer<'a> {
+    pub dfa: &'a Dfa,
+    /// The name of its `Machine`.
+    pub machine: &'a str,
+    pub max_depth: u32,
+    /// Whether it reports events. If not, it tracks the last accepting position instead.
+    pub reports: bool,
+    pub classes: &'a mut Interner<ByteSet>,
+    pub code: String,
+}
+
+macro_rules! put {
+    ($writer:expr, $($format:tt)*) => {{
+        let _ = write!($writer.code, $($format)*);
+    }};
+}
+
+/// The constant for a class that some code uses.
+pub(super) fn class_constant(index: usize, set: ByteSet) -> String {
+    let Class { members, nibbles, high } = Class::new(set);
+    let (members, nibbles) = (members.escape_ascii(), nibbles.escape_ascii());
+    format!("const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", high: {high} }};")
+}
+
+/// Whether any of the blocks gains from vectors.
+pub(super) fn skips(blocks: &[(usize, Block<'_>)]) -> bool {
+    blocks.iter().any(|block| matches!(block.1, Block::Branch(Some(_))))
+}
+
+impl Writer<'_> {
+    /// The type `name`, which implements `Code`.
+    pub fn write(mut self, name: &str, blocks: &[(usize, Block<'_>)]) -> String {
+        put!(
+            self,
+            "impl<S: __abnf::Sink> __abnf::Code<S> for {name} {{ #[inline(always)] \
+             fn run<V: __abnf::Scan>(__scan: V, __input: &[u8], mut __at: usize, mut __state: u16, \
+             __memory: &mut __abnf::Memory<'_>, __sink: &mut S) -> (usize, u16) {{ loop {{ match __state {{"
+        );
+        for (state, block) in blocks {
+            put!(self, "{state} => {{");
+            match block {
+                Block::Chain(edges) => self.chain(*state, edges),
+                Block::Branch(run) => self.branch(*state, run.as_ref()),
+            }
+            put!(self, "}}");
+        }
+        put!(self, "_ => return (__at, __state), }} }} }} }}");
+        self.code
+    }
+
+    fn chain(&mut self, state: usize, edges: &[&Edge]) {
+        let (mut tests, mut offset) = (Vec::new(), 0);
+        for group in edges.chunk_by(|a, b| a.bytes.len() == 1 && b.bytes.len() == 1) {
+            tests.push(if group.len() > 1 {
+                let literal: Vec<u8> = group.iter().filter_map(|edge| edge.bytes.first()).collect();
+                format!("(__next[{offset}..{}] == *b\"{}\")", offset + group.len(), literal.escape_ascii())
+            } else {
+                self.test(group[0].bytes, &format!("__next[{offset}]"))
+            });
+            offset += group.len();
+        }
+        put!(self, "match __abnf::peek::<{offset}>(__input, __at) {{ ::core::option::Option::Some(__next) if {} => {{", tests.join(" & "));
+        for (offset, edge) in edges.iter().enumerate() {
+            self.ops(&edge.ops, &format!("__at + {offset}"));
+        }
+        if let Target::Goto(to) = edges[offset - 1].target {
+            put!(self, "__at += {offset}; __state = {to}; }} _ => return (__at, {state}), }}");
+        }
+    }
+
+    fn branch(&mut self, state: usize, run: Option<&Run<'_>>) {
+        let mut skipped = ByteSet::EMPTY;
+        if let Some(run) = run {
+            self.run(state, run);
+            // A vector skip leaves bytes above ASCII to the edges, unless it takes them all.
+            skipped = if run.bytes.includes(!ByteSet::ASCII) { run.bytes } else { run.bytes & ByteSet::ASCII };
+        }
+        let dfa = self.dfa;
+        let edges = dfa.states[state].edges.iter().map(|edge| (edge.bytes - skipped, edge));
+        let mut edges: Vec<_> = edges.filter(|edge| !edge.0.is_empty()).collect();
+        // Tests run in this order: after a run its delimiters are likely, elsewhere the wide classes.
+        edges.sort_by_key(|(bytes, _)| {
+            let ascii = (*bytes & ByteSet::ASCII).len();
+            (ascii == 0, (ascii >= WIDE) == run.is_some(), ascii != 1)
+        });
+        if !edges.is_empty() {
+            put!(self, "if __at < __input.len() {{ match __input[__at] {{");
+            for (bytes, edge) in edges {
+                match pattern(bytes) {
+                    Some(pattern) => put!(self, "{pattern} => {{"),
+                    None => {
+                        let test = self.test(bytes, "__byte");
+                        put!(self, "__byte if {test} => {{");
+                    }
+                }
+                self.edge(state, edge);
+                put!(self, "}}");
+            }
+            put!(self, "#[allow(unreachable_patterns)] _ => {{}} }} }}");
+        }
+        match &dfa.states[state].role {
+            Role::Accepts(ops) if self.reports => {
+                self.ops(ops, "__at");
+                put!(self, "return (__at, __abnf::CONCLUDED);");
+            }
+            _ => put!(self, "return (__at, {state});"),
+        }
+    }
+
+    fn run(&mut self, state: usize, run: &Run<'_>) {
+        let class = self.class(run.bytes);
+        let method = if (run.bytes & ByteSet::ASCII).len() >= WIDE { "skip" } else { "skip_few" };
+        let Some(edge @ &Edge { target: Target::Goto(twin), .. }) = run.twin else {
+            put!(self, "__at = __scan.{method}({class}, __input, __at);");
+            return;
+        };
+        let twin_class = self.class(edge.bytes);
+        put!(self, "let __from = __at; __at = __scan.{method}({class}, __input, __at);");
+        put!(self, "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{");
+        self.leave(state, edge, "__back");
+        put!(self, "__state = {twin}; continue; }}");
+    }
+
+    fn edge(&mut self, state: usize, edge: &Edge) {
+        let (machine, max_depth) = (self.machine, self.max_depth);
+        if edge.calls_hook() {
+            return put!(self, "return (__at, {state});");
+        } else if let Target::Push { frame, .. } = edge.target {
+            put!(self, "if !__memory.push(&{machine}, {frame}, {max_depth}) {{ return (__at, {state}); }}");
+        }
+        self.leave(state, edge, "__at");
+        match edge.target {
+            Target::Goto(to) | Target::Push { to, .. } => put!(self, "__state = {to};"),
+            Target::Pop(exit) => put!(self, "__state = __memory.pop(&{machine}, {exit});"),
+        }
+        put!(self, "__at += 1; continue;");
+    }
+
+    /// What taking an edge at `position` does, beside moving.
+    fn leave(&mut self, state: usize, edge: &Edge, position: &str) {
+        let states = &self.dfa.states;
+        let still_accepts = matches!(edge.target, Target::Goto(to) if states[to].accepts());
+        if !self.reports && states[state].accepts() && !still_accepts {
+            put!(self, "__memory.accepted = ::core::option::Option::Some({position});");
+        }
+        self.ops(&edge.ops, position);
+    }
+
+    fn ops(&mut self, ops: &[Op], position: &str) {
+        for op in ops {
+            match *op {
+                Op::Report(event) => put!(self, "__sink.event(__abnf::Event({}), {position});", event.0),
+                Op::ReportSaved(event, register) => {
+                    put!(self, "let __saved = __sink.registers()[{register}]; __sink.event(__abnf::Event({}), __saved);", event.0);
+                }
+                Op::Save(register) => put!(self, "__sink.registers()[{register}] = {position};"),
+                _ => unreachable!("edges with hooks are left to the table, and targets are no ops"),
+            }
+        }
+    }
+
+    /// An expression that says whether `byte` is in the set.
+    fn test(&mut self, set: ByteSet, byte: &str) -> String {
+        match pattern(set) {
+            Some(_) if set == ByteSet::ALL => "true".to_owned(),
+            Some(pattern) => format!("::core::matches!({byte}, {pattern})"),
+            None => format!("{}.has({byte})", self.class(set)),
+        }
+    }
+
+    fn class(&mut self, set: ByteSet) -> String {
+        format!("__CLASS_{}", self.classes.insert(set).0)
+    }
+}
+
+/// The set as a pattern, if that is quicker to test than a table.
+fn pattern(set: ByteSet) -> Option<String> {
+    let byte = |byte: u8| if byte.is_ascii_graphic() { format!("b'{}'", byte.escape_ascii()) } else { format!("{byte:#04X}") };
+    let ranges: Vec<_> = set.ranges().take(3).collect();
+    let range = |range: &std::ops::RangeInclusive<u8>| match (*range.start(), *range.end()) {
+        (low, high) if low == high => byte(low),
+        (low, high) => format!("{}..={}", byte(low), byte(high)),
+    };
+    (ranges.len() < 3).then(|| ranges.iter().map(range).collect::<Vec<_>>().join(" | "))
+}

@@ -1,0 +1,203 @@
+//! The statics and direct code that grammars and typed values both consist of.
+
+use crate::format::{ByteSet, Interner, Machine};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Context, direct, layout};
+use crate::automaton::table::Table;
+use crate::compile::{Compiled, Plan};
+use crate::grammar::{Encoding, RuleId};
+
+/// Collects the items of one expansion.
+pub struct Emitter<'a> {
+    compiled: &'a Compiled<'a>,
+    context: &'a Context,
+    items: TokenStream,
+    /// Items of direct code, as text.
+    code: Vec<String>,
+    classes: Interner<ByteSet>,
+    /// How many more states may become direct code.
+    direct_left: usize,
+    machines: usize,
+    stack: usize,
+    matchers: Vec<bool>,
+}
+
+/// Expressions for the engines of one plan.
+pub struct Engines {
+    /// An `Engines`.
+    pub engines: TokenStream,
+    /// An `Option<Direct<_>>`.
+    pub direct: TokenStream,
+    /// The registers that a sink must have.
+    pub registers: usize,
+}
+
+impl<'a> Emitter<'a> {
+    /// An expansion with no matcher yet.
+    pub fn new(compiled: &'a Compiled<'a>, context: &'a Context) -> Self {
+        Self {
+            compiled,
+            context,
+            items: TokenStream::new(),
+            code: Vec::new(),
+            classes: Interner::default(),
+            direct_left: compiled.tuning.direct_per_grammar,
+            machines: 0,
+            stack: 0,
+            matchers: vec![false; compiled.matchers.len()],
+        }
+    }
+
+    /// The type of a unit of input.
+    pub fn unit(&self) -> TokenStream {
+        match self.compiled.grammar.encoding {
+            Encoding::Bytes | Encoding::Utf8 => quote!(::core::primitive::u8),
+            Encoding::Utf16 => quote!(::core::primitive::u16),
+        }
+    }
+
+    /// The name of a rule's `Matcher`. Those asked for first get the direct code.
+    pub fn matcher(&mut self, rule: RuleId) -> Ident {
+        let name = format_ident!("__MATCHER_{}", rule.0);
+        if !std::mem::replace(&mut self.matchers[rule.index()], true) {
+            let plan = self.compiled.plan(rule);
+            let listed = self.compiled.grammar.roots.contains(&rule);
+            if listed {
+                self.require_alloc(plan, &format!("the rule `{}`", self.compiled.grammar[rule].name));
+            }
+            let Engines { engines, direct, .. } = self.engines(plan, listed, false);
+            self.items.extend(quote! {
+                static #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
+            });
+        }
+        name
+    }
+
+    /// The engines that report the fields of the type at `index`, if it has any.
+    pub fn extractor(&mut self, index: usize, name: &str) -> Option<Engines> {
+        let plan = self.compiled.extractors[index].as_ref()?;
+        self.require_alloc(plan, &format!("the type `{name}`"));
+        Some(self.engines(plan, true, true))
+    }
+
+    fn require_alloc(&mut self, plan: &Plan, subject: &str) {
+        let cause = match plan.reasons.first() {
+            Some(reason) => format!("needs the general engine, for {reason}"),
+            None if plan.calls_hooks() => "calls a hook, for which a stream may have to keep input".to_owned(),
+            None => return,
+        };
+        let message = format!(
+            "{subject} {cause}: turn on the `alloc` feature of abnf-runtime, or list only the rules that you need in `rules = [...]`"
+        );
+        self.items.extend(quote!(__abnf::require_alloc!(#message);));
+    }
+
+    fn engines(&mut self, plan: &Plan, with_code: bool, reports: bool) -> Engines {
+        let (rule, none) = (plan.rule.0, quote!(::core::option::Option::None));
+        let Some(automaton) = &plan.automaton else {
+            return Engines { engines: quote!(__abnf::Engines::General(&__GENERAL, #rule)), direct: none, registers: 0 };
+        };
+        let tuning = &self.compiled.tuning;
+        let limit = if with_code { tuning.direct_per_rule.min(self.direct_left) } else { 0 };
+        let blocks = if limit > 0 { layout::blocks(&automaton.dfa, limit) } else { Vec::new() };
+        self.direct_left -= blocks.len();
+        self.stack = self.stack.max(automaton.stack);
+        self.machines += 1;
+
+        let machine = format_ident!("__MACHINE_{}", self.machines);
+        let Table { classes, ops, frames, counters, .. } = &automaton.table;
+        let rows = automaton.table.rows(blocks.iter().map(|block| block.0));
+        let [class_of, rows, ops, frames] = [&classes.of[..], &rows, ops, frames].map(Literal::byte_string);
+        let row_len = Machine::ROW_HEAD + classes.count;
+        self.items.extend(quote! {
+            static #machine: __abnf::Machine = __abnf::Machine {
+                classes: #class_of, row_len: #row_len, rows: #rows, ops: #ops, frames: #frames, counters: #counters,
+            };
+        });
+        let engines = match plan.reasons.is_empty() {
+            true => quote!(__abnf::Engines::Tuned(&#machine)),
+            false => quote!(__abnf::Engines::Both(&#machine, &__GENERAL, #rule)),
+        };
+        let registers = automaton.dfa.registers();
+        if blocks.is_empty() {
+            return Engines { engines, direct: none, registers };
+        }
+
+        let code = format_ident!("__Code{}", self.machines);
+        let writer = direct::Writer {
+            dfa: &automaton.dfa,
+            machine: &machine.to_string(),
+            max_depth: self.compiled.limits.depth,
+            reports,
+            classes: &mut self.classes,
+            code: String::new(),
+        };
+        self.code.push(writer.write(&code.to_string(), &blocks));
+        self.items.extend(quote!(struct #code;));
+        let run = if tuning.vectors && direct::skips(&blocks) { quote!(vectored) } else { quote!(portable) };
+        let direct = quote!(::core::option::Option::Some(__abnf::#run::<#code, _>));
+        let direct = if tuning.direct_in_debug { direct } else { quote!({
+            #[cfg(debug_assertions)]
+            { #none }
+            #[cfg(not(debug_assertions))]
+            { #direct }
+        }) };
+        Engines { engines, direct, registers }
+    }
+
+    /// The expansion: the engines, and `items` that use them, in a scope of their own.
+    pub fn finish(self, items: &TokenStream) -> TokenStream {
+        let Self { compiled, context, stack, .. } = self;
+        let (runtime, unit, settings) = (&context.runtime, self.unit(), self.settings());
+        let program = Literal::byte_string(&compiled.program);
+        let classes = self.classes.values().iter().enumerate().map(|(index, &set)| direct::class_constant(index, set));
+        let code: TokenStream = classes.chain(self.code).collect::<String>().parse().expect("direct code is Rust");
+        let optimized = (!compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]));
+        let little_endian = (compiled.grammar.encoding == Encoding::Utf16).then(|| {
+            quote! {
+                #[cfg(target_endian = "big")]
+                ::core::compile_error!("`encoding = \"utf-16\"` needs a little-endian target");
+            }
+        });
+        let engines = self.items;
+        quote! {
+            const _: () = {
+                use #runtime as __runtime;
+                use #runtime::__private as __abnf;
+                #little_endian
+                type __Unit = #unit;
+                type __Frames = [::core::primitive::u16; #stack];
+                static __SETTINGS: __abnf::Settings = #settings;
+                static __GENERAL: __abnf::General = __abnf::General::new(&__SETTINGS, #program);
+                #engines
+                #optimized
+                #[allow(unused, non_local_definitions)]
+                const _: () = {
+                    use ::core::primitive::{u8, u16, usize};
+                    #code
+                };
+                #items
+            };
+        }
+    }
+
+    fn settings(&self) -> TokenStream {
+        let Compiled { grammar, limits, vocabulary, .. } = self.compiled;
+        let encoding = format_ident!("{}", format!("{:?}", grammar.encoding));
+        let (depth, work, memory) = (limits.depth, limits.work, limits.memory);
+        let vocabulary = vocabulary.iter().map(|(name, ByteSet([a, b, c, d]))| quote!((#name, __abnf::ByteSet([#a, #b, #c, #d]))));
+        let hooks = self.context.hooks.iter().map(|(name, path)| {
+            quote!((#name, |__input, __more| __abnf::call_hook::<__Unit>(#path, __input, __more)))
+        });
+        quote! {
+            __abnf::Settings {
+                encoding: __abnf::Encoding::#encoding,
+                limits: __abnf::Limits { depth: #depth, work: #work, memory: #memory },
+                vocabulary: &[#(#vocabulary),*],
+                hooks: &[#(#hooks),*],
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Loading the grammar that an attribute names.
+
+use abnf_compiler::{Diagnostic, Loaded, Sources};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::options::Attribute;
+
+impl Attribute {
+    /// Loads the grammar, and keeps each of its errors on the option at fault.
+    pub fn load(&mut self) -> Loaded {
+        let loaded = abnf_compiler::load(&self.options);
+        // After a faulty option, the grammar's faults may only be its consequences.
+        if self.errors.is_empty() {
+            for diagnostic in loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()) {
+                self.report(diagnostic, &loaded.sources);
+            }
+        }
+        loaded
+    }
+
+    pub fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        self.errors.0.push(syn::Error::new(self.span_of(diagnostic.culprit), diagnostic.render(sources)));
+    }
+}
+
+/// Items that make Cargo rebuild the crate when a file of the grammar changes.
+pub(crate) fn track(loaded: &Loaded) -> TokenStream {
+    let paths = loaded.files.iter().filter_map(|path| path.to_str());
+    quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+}

@@ -1,0 +1,192 @@
+//! The options of the attribute.
+
+use abnf_compiler::emit::Context;
+use abnf_compiler::{Culprit, Encoding, Import, Input, Limits, Lists, Notation, Options, Tuning};
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::meta::ParseNestedMeta;
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{Ident, LitBool, LitInt, LitStr, Path, Token};
+
+use crate::Errors;
+
+const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `patch`, `hooks`, `section`, \
+                     `notation`, `lists`, `strict`, `max_depth`, `max_work`, `max_memory` and `crate`";
+
+/// What the attribute says.
+pub(crate) struct Attribute {
+    pub options: Options,
+    pub context: Context,
+    pub limits: Limits,
+    pub tuning: Tuning,
+    pub rule: Option<LitStr>,
+    /// Where each option that the compiler may blame was written.
+    pub spans: Vec<(Culprit, Span)>,
+    pub errors: Errors,
+    /// The options seen, by name.
+    given: Vec<Ident>,
+}
+
+impl Attribute {
+    /// Reads the options. Those before a faulty one still count.
+    pub fn parse(tokens: TokenStream) -> Self {
+        let base = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
+        let mut attribute = Self {
+            options: Options { base, ..Options::default() },
+            context: Context::default(),
+            limits: Limits::DEFAULT,
+            tuning: Tuning::default(),
+            rule: None,
+            spans: Vec::new(),
+            errors: Errors::default(),
+            given: Vec::new(),
+        };
+        let parsed = syn::meta::parser(|meta| attribute.option(&meta)).parse2(tokens);
+        if attribute.errors.keep(parsed).is_some() && attribute.options.inputs.is_empty() {
+            let message = "no grammar is given: write `#[abnf(file = \"...\")]` or `#[abnf(grammar = \"...\")]`";
+            attribute.errors.0.push(syn::Error::new(Span::call_site(), message));
+        }
+        attribute
+    }
+
+    /// Reports an option that the annotated item has no use for.
+    pub fn forbid(&mut self, name: &str, message: &str) {
+        if let Some(given) = self.given.iter().find(|given| *given == name) {
+            self.errors.add(given, message);
+        }
+    }
+
+    pub fn span_of(&self, culprit: Culprit) -> Span {
+        self.spans.iter().find(|known| known.0 == culprit).map_or_else(Span::call_site, |known| known.1)
+    }
+
+    fn option(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        let ident = meta.path.require_ident()?;
+        let name = ident.to_string();
+        if self.given.contains(ident) && !["file", "grammar", "patch", "import", "hooks"].contains(&&*name) {
+            return Err(meta.error(format!("`{name}` is given twice")));
+        }
+        self.given.push(ident.clone());
+        let options = &mut self.options;
+        let mut text = |culprit| {
+            let literal: LitStr = meta.value()?.parse()?;
+            self.spans.push((culprit, literal.span()));
+            syn::Result::Ok(literal.value())
+        };
+        match &*name {
+            "file" => options.inputs.push(Input::File(text(Culprit::Input(options.inputs.len()))?)),
+            "grammar" => options.inputs.push(Input::Text(text(Culprit::Input(options.inputs.len()))?)),
+            "patch" => options.patches.push(text(Culprit::Patch(options.patches.len()))?),
+            "section" => options.section = Some(text(Culprit::Section)?),
+            "rule" => self.rule = Some(meta.value()?.parse()?),
+            "rules" => self.rules(meta)?,
+            "import" => {
+                for (label, path) in entries::<LitStr>(meta)? {
+                    self.spans.push((Culprit::Import(options.imports.len()), path.span()));
+                    options.imports.push(Import { label: label.0, path: path.value() });
+                }
+            }
+            "hooks" => {
+                for (Name(rule, span), function) in entries::<Path>(meta)? {
+                    self.spans.push((Culprit::Hook(options.hooks.len()), span));
+                    options.hooks.push(rule.clone());
+                    self.context.hooks.push((rule, function.into_token_stream()));
+                }
+            }
+            "encoding" => {
+                let choices = [("bytes", Encoding::Bytes), ("utf-8", Encoding::Utf8), ("utf-16", Encoding::Utf16)];
+                options.encoding = Some(choice(meta, &choices)?);
+            }
+            "notation" => options.notation = Some(choice(meta, &[("abnf", Notation::Abnf), ("ebnf", Notation::Ebnf)])?),
+            "lists" => options.lists = choice(meta, &[("recipient", Lists::Recipient), ("sender", Lists::Sender)])?,
+            "strict" => options.strict = !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value,
+            "max_depth" => self.limits.depth = number(meta)?,
+            "max_work" => self.limits.work = number(meta)?,
+            "max_memory" => self.limits.memory = number(meta)?,
+            "crate" => self.context.runtime = path(meta)?.into_token_stream(),
+            "__tuning" => meta.parse_nested_meta(|meta| self.tune(&meta))?,
+            _ => return Err(meta.error(format!("unknown option `{name}`; the options are {NAMES}"))),
+        }
+        Ok(())
+    }
+
+    fn rules(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        let (value, list);
+        value = meta.value()?;
+        syn::bracketed!(list in value);
+        let names = Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?;
+        if names.is_empty() {
+            return Err(meta.error("`rules` is empty: list at least one rule, or leave it out to get all"));
+        }
+        self.spans.extend(names.iter().enumerate().map(|(index, name)| (Culprit::Rule(index), name.span())));
+        self.options.rules = Some(names.iter().map(LitStr::value).collect());
+        Ok(())
+    }
+
+    /// Lets the project's own tests and benchmarks force each engine. It is no public option.
+    fn tune(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        match &*meta.path.require_ident()?.to_string() {
+            "states" => self.tuning.budget.states = number(meta)?,
+            "direct_states" => self.tuning.direct_per_rule = number(meta)?,
+            "direct_in_debug" => self.tuning.direct_in_debug = true,
+            "no_vectors" => self.tuning.vectors = false,
+            _ => return Err(meta.error("unknown tuning")),
+        }
+        Ok(())
+    }
+}
+
+/// The name of a rule or an import: a string, or words joined by `-` and `:`.
+struct Name(String, Span);
+
+impl Parse for Name {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        if input.peek(LitStr) {
+            let literal: LitStr = input.parse()?;
+            return Ok(Self(literal.value(), literal.span()));
+        }
+        let first = input.call(Ident::parse_any)?;
+        let mut name = first.unraw().to_string();
+        while !input.is_empty() && !input.peek(Token![=]) && !input.peek(Token![,]) {
+            name += &input.parse::<proc_macro2::TokenTree>()?.to_string();
+        }
+        Ok(Self(name, first.span()))
+    }
+}
+
+/// `(name = value, …)`.
+fn entries<T: Parse>(meta: &ParseNestedMeta<'_>) -> syn::Result<Punctuated<(Name, T), Token![,]>> {
+    let list;
+    syn::parenthesized!(list in meta.input);
+    Punctuated::parse_terminated_with(&list, |entry| {
+        let name = entry.parse()?;
+        entry.parse::<Token![=]>()?;
+        Ok((name, entry.parse()?))
+    })
+}
+
+fn choice<T: Copy>(meta: &ParseNestedMeta<'_>, choices: &[(&str, T)]) -> syn::Result<T> {
+    let literal: LitStr = meta.value()?.parse()?;
+    let chosen = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&literal.value()));
+    chosen.map(|choice| choice.1).ok_or_else(|| {
+        let names: Vec<String> = choices.iter().map(|choice| format!("{:?}", choice.0)).collect();
+        syn::Error::new(literal.span(), format!("expected {}", names.join(" or ")))
+    })
+}
+
+fn number<T: std::str::FromStr<Err: std::fmt::Display>>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
+    let literal: LitInt = meta.value()?.parse()?;
+    if !meta.input.is_empty() && !meta.input.peek(Token![,]) {
+        return Err(syn::Error::new(meta.path.span(), "expected a plain number, such as `1_048_576`"));
+    }
+    literal.base10_parse()
+}
+
+/// A path, also in quotes as other attributes take one.
+pub(crate) fn path(meta: &ParseNestedMeta<'_>) -> syn::Result<Path> {
+    let value = meta.value()?;
+    if value.peek(LitStr) { value.parse::<LitStr>()?.parse() } else { value.parse() }
+}

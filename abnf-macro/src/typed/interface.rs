@@ -1,0 +1,105 @@
+//! The functions and traits that a typed value offers.
+
+use abnf_compiler::Encoding;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::model::Type;
+
+/// The bodies of the functions.
+struct Bodies {
+    parse: TokenStream,
+    parse_prefix: TokenStream,
+    stream: TokenStream,
+    from_span: TokenStream,
+    from_str: TokenStream,
+}
+
+/// The interface of the type at `index`.
+pub(super) fn interface(ty: &Type, index: usize, matcher: &Ident, docs: &str, encoding: Encoding) -> TokenStream {
+    let builder = format_ident!("__Builder{index}");
+    let from_str = match encoding {
+        Encoding::Utf16 => quote!(Self::parse(&text.encode_utf16().collect::<__abnf::Vec<__Unit>>())),
+        Encoding::Bytes | Encoding::Utf8 => quote!(Self::parse(text)),
+    };
+    let bodies = Bodies {
+        parse: quote!(__abnf::parse::<#builder<'_>, I>(input)),
+        parse_prefix: quote!(__abnf::parse_prefix::<#builder<'_>, I>(input)),
+        stream: quote!(__abnf::stream(&#matcher)),
+        from_span: quote!(__abnf::parse_span::<#builder<'_>>(source, span)),
+        from_str,
+    };
+    let unit = if encoding == Encoding::Utf16 { quote!(u16) } else { quote!(u8) };
+    items(ty, &unit, docs, &bodies)
+}
+
+/// Items with the right types, so that code which uses a faulty type gives no further errors.
+pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> TokenStream {
+    let never = || quote!(::core::unreachable!());
+    let items = items(ty, unit, "", &Bodies { parse: never(), parse_prefix: never(), stream: never(), from_span: never(), from_str: never() });
+    quote! {
+        #[allow(unused)]
+        const _: () = {
+            use #runtime as __runtime;
+            use #runtime::__private as __abnf;
+            type __Frames = [u16; 0];
+            #items
+        };
+    }
+}
+
+fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStream {
+    let Bodies { parse, parse_prefix, stream, from_span, from_str } = bodies;
+    let (vis, spelled, lasting) = (&ty.vis, ty.spelled(), ty.with_lifetime(&quote!('static)));
+    let lifetime = ty.borrows().then(|| quote!('a));
+    let errors = "# Errors\n\nIf the grammar does not derive the input, the input passes a limit, or a part does not fit its field's type.";
+    let parse_docs = format!("Parses the whole input.\n\n{docs}\n\n{errors}");
+    let prefix_docs = format!("Parses the longest prefix of the input that matches, and gives its length. The input counts as final.\n\n{errors}");
+    let input = quote!(I: __runtime::Input<#unit> + ?::core::marker::Sized);
+    let from_str = (!ty.borrows()).then(|| {
+        quote! {
+            impl ::core::str::FromStr for #spelled {
+                type Err = __runtime::Error;
+
+                fn from_str(text: &str) -> ::core::result::Result<Self, __runtime::Error> {
+                    #from_str
+                }
+            }
+        }
+    });
+    quote! {
+        #[allow(dead_code)]
+        impl<#lifetime> #spelled {
+            #[doc = #parse_docs]
+            #[inline]
+            #vis fn parse<#input>(input: &#lifetime I) -> ::core::result::Result<Self, __runtime::Error> {
+                #parse
+            }
+
+            #[doc = #prefix_docs]
+            #[inline]
+            #vis fn parse_prefix<#input>(input: &#lifetime I) -> ::core::result::Result<(Self, usize), __runtime::Error> {
+                #parse_prefix
+            }
+
+            /// Starts a match on input that comes in chunks, to find where a value ends.
+            #[must_use]
+            #vis fn stream() -> __runtime::Stream<#lasting> {
+                #stream
+            }
+        }
+
+        impl<#lifetime> __abnf::Layout for #spelled {
+            type Unit = #unit;
+            type Frames = __Frames;
+        }
+
+        impl<'a> __abnf::FromSpan<'a, #unit> for #spelled {
+            fn from_span(source: &__abnf::Source<'a, #unit>, span: __abnf::Slot) -> ::core::result::Result<Self, ::core::option::Option<__runtime::Error>> {
+                #from_span
+            }
+        }
+
+        #from_str
+    }
+}

@@ -1,0 +1,102 @@
+//! Structs with fields, enums, and modules of them: typed parsing.
+
+mod builder;
+mod field_type;
+mod interface;
+mod model;
+
+use abnf_compiler::captures::{Captures, Shape};
+use abnf_compiler::emit::Emitter;
+use abnf_compiler::{Compiled, Culprit, Encoding, Loaded};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Item, LitStr};
+
+use crate::grammar::track;
+use crate::options::Attribute;
+use model::Type;
+
+pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
+    attribute.forbid("rules", "`rules` is for a unit struct; a type's own rule is `rule = \"...\"`");
+    let mut types = Vec::new();
+    match &mut item {
+        Item::Struct(_) | Item::Enum(_) => types.extend(Type::read(&mut item, attribute.rule.clone(), &mut attribute.errors)),
+        Item::Mod(syn::ItemMod { content: Some((_, items)), ident, .. }) => {
+            attribute.forbid("rule", "`rule` belongs on each type in the module");
+            for item in items {
+                if let Some(rule) = model::take_marker(item, &mut attribute.errors) {
+                    types.extend(Type::read(item, rule, &mut attribute.errors));
+                }
+            }
+            if types.is_empty() && attribute.errors.is_empty() {
+                attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
+            }
+        }
+        _ => attribute.errors.0 = vec![syn::Error::new(proc_macro2::Span::call_site(), "`#[abnf]` goes on a struct, an enum or an inline module")],
+    }
+
+    let generated = generate(&types, &mut attribute, matches!(item, Item::Mod(_)));
+    let errors = &attribute.errors;
+    if let Item::Mod(syn::ItemMod { content: Some((_, items)), .. }) = &mut item {
+        items.push(Item::Verbatim(generated));
+        return quote!(#errors #item);
+    }
+    quote!(#errors #item #generated)
+}
+
+/// The types' implementations, or after an error stubs of them.
+fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> TokenStream {
+    if in_module {
+        // The options were written outside the module, and their paths are used inside it.
+        attribute.context.runtime = model::from_inside(&attribute.context.runtime);
+    }
+    let mut tracking = TokenStream::new();
+    if !types.is_empty() && !attribute.options.inputs.is_empty() {
+        let rule = |ty: &Type| ty.rule.clone().unwrap_or_else(|| LitStr::new(&ty.ident.to_string(), ty.ident.span()));
+        let rules: Vec<LitStr> = types.iter().map(rule).collect();
+        attribute.spans.extend(rules.iter().enumerate().map(|(index, rule)| (Culprit::Rule(index), rule.span())));
+        attribute.options.rules = Some(rules.iter().map(LitStr::value).collect());
+        let loaded = attribute.load();
+        tracking = track(&loaded);
+        if let Some(generated) = implement(types, attribute, &loaded, in_module) {
+            return quote!(#tracking #generated);
+        }
+    }
+    let unit = if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
+    let stubs = types.iter().map(|ty| interface::stubs(ty, &attribute.context.runtime, &unit));
+    quote!(#tracking #(#stubs)*)
+}
+
+fn implement(types: &[Type], attribute: &mut Attribute, loaded: &Loaded, in_module: bool) -> Option<TokenStream> {
+    let grammar = loaded.grammar.as_ref().filter(|_| attribute.errors.is_empty())?;
+    let shape = |(ty, &rule): (&Type, _)| Shape { rule, form: ty.form, fields: ty.members.iter().map(|member| member.field(ty, types)).collect() };
+    let shapes = types.iter().zip(&grammar.roots).map(shape).collect();
+    let captures = Captures::new(grammar, &loaded.sources, shapes).map_err(|faults| {
+        for fault in faults {
+            let ty = &types[fault.shape];
+            match fault.field {
+                Some(field) => attribute.errors.add(&ty.members[field].place, fault.message),
+                None => attribute.errors.add(&ty.ident, fault.message),
+            }
+        }
+    });
+    let captures = captures.ok()?;
+    let compiled = Compiled::typed(&captures, attribute.limits, attribute.tuning);
+    let compiled = compiled.map_err(|diagnostic| attribute.report(&diagnostic, &loaded.sources)).ok()?;
+
+    let mut context = attribute.context.clone();
+    if in_module {
+        context.hooks.iter_mut().for_each(|hook| hook.1 = model::from_either_side(&hook.1));
+    }
+    let mut emitter = Emitter::new(&compiled, &context);
+    // Direct code goes to the engines that fill values first, as they do the work of `parse`.
+    let engines: Vec<_> = types.iter().enumerate().map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string())).collect();
+    let mut items = builder::slots(types, &captures);
+    for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
+        let rule = grammar.roots[index];
+        let matcher = emitter.matcher(rule);
+        items.extend(builder::builder(types, &captures, index, &matcher, engines, attribute.limits.depth));
+        items.extend(interface::interface(ty, index, &matcher, &compiled.type_docs(index, rule), grammar.encoding));
+    }
+    Some(emitter.finish(&items))
+}
