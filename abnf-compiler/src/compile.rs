@@ -6,10 +6,10 @@ use crate::automaton::dfa::{Dfa, Edge};
 use crate::automaton::table::Table;
 use crate::automaton::{Budget, Matchers, Reason};
 use crate::captures::Captures;
-use crate::grammar::{Grammar, Origin, RuleId};
-use crate::network::term::Node;
-use crate::network::Network;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::network::Network;
+use crate::network::term::Node;
 use crate::{program, with_deep_stack};
 
 /// The most frames in an automaton's fixed stack.
@@ -33,7 +33,13 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { budget: Budget::DEFAULT, direct_per_rule: 96, direct_per_grammar: 1500, direct_in_debug: false, vectors: true }
+        Self {
+            budget: Budget::DEFAULT,
+            direct_per_rule: 96,
+            direct_per_grammar: 1500,
+            direct_in_debug: false,
+            vectors: true,
+        }
     }
 }
 
@@ -74,24 +80,40 @@ impl<'a> Compiled<'a> {
     }
 
     /// Builds the engines of typed values.
-    pub fn typed(captures: &'a Captures, limits: Limits, tuning: Tuning) -> Result<Self, Diagnostic> {
+    pub fn typed(
+        captures: &'a Captures,
+        limits: Limits,
+        tuning: Tuning,
+    ) -> Result<Self, Diagnostic> {
         with_deep_stack(|| Self::build(&captures.grammar, Some(captures), limits, tuning))
     }
 
-    fn build(grammar: &'a Grammar, captures: Option<&Captures>, limits: Limits, tuning: Tuning) -> Result<Self, Diagnostic> {
+    fn build(
+        grammar: &'a Grammar,
+        captures: Option<&Captures>,
+        limits: Limits,
+        tuning: Tuning,
+    ) -> Result<Self, Diagnostic> {
         let mut network = Network::new(grammar, captures.is_none())?;
         let originals = captures.map_or(&[][..], |captures| &captures.originals);
         let program = program::assemble(&mut network, originals).encode();
         let matchers = Matchers::new(&mut network, grammar.roots.iter().copied(), tuning.budget);
 
         let entries = captures.map_or(Vec::new(), Captures::entries);
-        let mut reporting = matchers.extractors(&mut network, &entries.iter().flatten().copied().collect::<Vec<_>>()).into_iter();
-        let extractors = entries.into_iter().map(|entry| Some(Plan::new(entry?, reporting.next(), limits))).collect();
+        let mut reporting = matchers
+            .extractors(&mut network, &entries.iter().flatten().copied().collect::<Vec<_>>())
+            .into_iter();
+        let extractors = entries
+            .into_iter()
+            .map(|entry| Some(Plan::new(entry?, reporting.next(), limits)))
+            .collect();
 
         let plan = |(rule, dfa): (RuleId, Option<Dfa>)| {
             // An own rule that is not listed keeps its constant, which should work without `alloc`.
             let has_constant = captures.is_none() && grammar[rule].origin == Origin::Own;
-            let wanted = |dfa: &Dfa| grammar.roots.contains(&rule) || has_constant && dfa.reasons().is_empty();
+            let wanted = |dfa: &Dfa| {
+                grammar.roots.contains(&rule) || has_constant && dfa.reasons().is_empty()
+            };
             Plan::new(rule, dfa.filter(wanted), limits)
         };
         let matchers = grammar.ids().zip(matchers.automata).map(plan).collect();
@@ -119,7 +141,10 @@ impl Executable {
         with_deep_stack(|| {
             let mut network = Network::new(grammar, true)?;
             let program = program::assemble(&mut network, &[]).encode();
-            let vocabulary = vocabulary(grammar, &mut network).into_iter().map(|(name, set)| (name, set.0)).collect();
+            let vocabulary = vocabulary(grammar, &mut network)
+                .into_iter()
+                .map(|(name, set)| (name, set.0))
+                .collect();
             Ok(Self { program, vocabulary })
         })
     }
@@ -128,12 +153,14 @@ impl Executable {
 impl Plan {
     fn new(rule: RuleId, dfa: Option<Dfa>, limits: Limits) -> Self {
         let mut reasons = dfa.as_ref().map_or(Vec::new(), Dfa::reasons);
-        let automaton = dfa.filter(|dfa| reasons.is_empty() || !dfa.states[0].edges.is_empty()).and_then(|dfa| {
-            let table = Table::new(&dfa)?;
-            let frames = table.counters.saturating_mul(limits.depth as usize);
-            reasons.extend((frames > MAX_FRAMES).then_some(Reason::Depth));
-            Some(Automaton { stack: frames.min(MAX_FRAMES) + table.counters, dfa, table })
-        });
+        let automaton = dfa
+            .filter(|dfa| reasons.is_empty() || !dfa.states[0].edges.is_empty())
+            .and_then(|dfa| {
+                let table = Table::new(&dfa)?;
+                let frames = table.counters.saturating_mul(limits.depth as usize);
+                reasons.extend((frames > MAX_FRAMES).then_some(Reason::Depth));
+                Some(Automaton { stack: frames.min(MAX_FRAMES) + table.counters, dfa, table })
+            });
         if automaton.is_none() && reasons.is_empty() {
             reasons.push(Reason::Budget);
         }
@@ -161,7 +188,9 @@ fn vocabulary(grammar: &Grammar, network: &mut Network) -> Vec<(String, ByteSet)
     let mut flat = bodies.clone();
     for index in crate::graph::Components::new(&crate::network::call_graph(terms, bodies)).order {
         let byte = |rule: RuleId| Some(flat[rule.index()]);
-        let body = terms.substitute(bodies[index], &|node| if let Node::Rule(rule) = node { byte(rule) } else { None });
+        let body = terms.substitute(bodies[index], &|node| {
+            if let Node::Rule(rule) = node { byte(rule) } else { None }
+        });
         flat[index] = match terms.node(body) {
             Node::Byte(_) => body,
             _ => terms.leaf(Node::Rule(RuleId(index as u32))),
@@ -169,11 +198,16 @@ fn vocabulary(grammar: &Grammar, network: &mut Network) -> Vec<(String, ByteSet)
     }
     let mut named: Vec<(String, ByteSet)> = (grammar.rules.iter().zip(flat))
         .filter_map(|(rule, body)| match terms.node(body) {
-            Node::Byte(set) if terms.set(set).len() > 2 => Some((rule.name.clone(), terms.set(set))),
+            Node::Byte(set) if terms.set(set).len() > 2 => {
+                Some((rule.name.clone(), terms.set(set)))
+            }
             _ => None,
         })
         .collect();
-    named.extend([("ALPHA", (b'A'..=b'Z').chain(b'a'..=b'z').collect()), ("DIGIT", (b'0'..=b'9').collect())].map(|(name, set)| (name.to_owned(), set)));
+    named.extend(
+        [("ALPHA", (b'A'..=b'Z').chain(b'a'..=b'z').collect()), ("DIGIT", (b'0'..=b'9').collect())]
+            .map(|(name, set)| (name.to_owned(), set)),
+    );
     named.sort_by_key(|&(_, set)| (std::cmp::Reverse(set.len()), set));
     named.dedup_by_key(|named| named.1);
     named

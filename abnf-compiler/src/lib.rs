@@ -10,13 +10,17 @@ mod format {
     mod byte_set;
     mod class;
     mod codec;
+    mod encoding;
     mod event;
     mod intern;
     mod limits;
     mod machine;
     pub mod program;
+    mod ranges;
 
-    pub use self::{byte_set::*, class::*, event::*, intern::*, limits::*, machine::*};
+    pub use self::{
+        byte_set::*, class::*, encoding::*, event::*, intern::*, limits::*, machine::*,
+    };
 }
 
 mod automaton;
@@ -35,10 +39,10 @@ pub mod source;
 mod stack;
 mod syntax;
 
-pub use format::Limits;
 pub use automaton::{Budget, Reason};
 pub use compile::{Compiled, Executable, Plan, Tuning};
 pub use diagnostic::{Code, Culprit, Diagnostic, Label, Severity};
+pub use format::Limits;
 pub use grammar::{Encoding, Grammar};
 pub use load::{Loaded, load};
 pub use options::{Import, Input, Lists, Notation, Options};

@@ -1,6 +1,8 @@
 //! From a network to the general engine's program.
 
-use crate::format::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+use crate::format::program::{
+    Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail,
+};
 use crate::format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
@@ -11,8 +13,15 @@ use crate::network::{Network, Site};
 /// a copy of, or itself: a copy must not derive its original over the same span either.
 pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()> {
     let recursion = Recursion::new(network, originals);
-    let mut assembler = Assembler { network, recursion, insts: vec![Inst::Accept], sets: Interner::default(), rule: 0 };
-    let mut rules: Vec<Rule> = (0..network.bodies.len()).map(|index| assembler.rule(index)).collect();
+    let mut assembler = Assembler {
+        network,
+        recursion,
+        insts: vec![Inst::Accept],
+        sets: Interner::default(),
+        rule: 0,
+    };
+    let mut rules: Vec<Rule> =
+        (0..network.bodies.len()).map(|index| assembler.rule(index)).collect();
     let Assembler { insts, sets, recursion, .. } = assembler;
 
     let mut nests = vec![false; rules.len()];
@@ -70,10 +79,13 @@ impl Recursion {
         let mut counters = vec![None; count];
         let mut next = 0..;
         loop {
-            let uncounted = |from, to: usize, site| counters[to].is_none() || !nesting(from, to, site);
+            let uncounted =
+                |from, to: usize, site| counters[to].is_none() || !nesting(from, to, site);
             let rest = Components::new(&calls.graph(uncounted));
             let mut votes = vec![0; count];
-            let open = calls.graph(|from, to, site| rest.together(from, to) && counters[to].is_none() && nesting(from, to, site));
+            let open = calls.graph(|from, to, site| {
+                rest.together(from, to) && counters[to].is_none() && nesting(from, to, site)
+            });
             open.iter().flatten().for_each(|&to| votes[to] += 1);
             let mut chosen: Vec<usize> = (0..count).filter(|&rule| votes[rule] > 0).collect();
             chosen.sort_by_key(|&rule| (rest.of[rule], std::cmp::Reverse(votes[rule])));
@@ -102,7 +114,13 @@ impl Assembler<'_> {
         self.rule = index;
         let (id, start) = (RuleId(index as u32), self.network.facts.starts[index]);
         let counter = self.recursion.counters[index];
-        let entry = self.add(Inst::Call(Call { rule: id, next: Self::ACCEPT, tail: Tail::No, left: false, counter }));
+        let entry = self.add(Inst::Call(Call {
+            rule: id,
+            next: Self::ACCEPT,
+            tail: Tail::No,
+            left: false,
+            counter,
+        }));
         let end = self.add(Inst::Return(id));
         Rule {
             entry,
@@ -143,14 +161,25 @@ impl Assembler<'_> {
                 return self.term(first, sites.0, next);
             }
             Node::Choice(list) => {
-                let mut starts: Vec<Pc> = terms.list(list).iter().map(|&part| self.term(part, site, next)).collect();
+                let mut starts: Vec<Pc> =
+                    terms.list(list).iter().map(|&part| self.term(part, site, next)).collect();
                 let last = starts.pop().unwrap_or(next);
-                return starts.into_iter().rfold(last, |others, start| self.add(Inst::Fork(start, others)));
+                return starts
+                    .into_iter()
+                    .rfold(last, |others, start| self.add(Inst::Fork(start, others)));
             }
             Node::Repeat { min, max, body } => {
-                return self.repeat(min, max, body, facts.inside(terms, (min, max, body), site), next);
+                return self.repeat(
+                    min,
+                    max,
+                    body,
+                    facts.inside(terms, (min, max, body), site),
+                    next,
+                );
             }
-            Node::Nest(_) | Node::HandOver(_) | Node::State(..) => unreachable!("a network holds no parts of automata"),
+            Node::Nest(_) | Node::HandOver(_) | Node::State(..) => {
+                unreachable!("a network holds no parts of automata")
+            }
         };
         self.add(inst)
     }
@@ -187,14 +216,22 @@ impl Assembler<'_> {
         let (caller, recursion) = (self.rule, &mut self.recursion);
         let recursive = recursion.all.together(caller, callee);
         let cyclic = |rule: usize| recursion.cycles[rule].is_some();
+        let tagged = |rule: usize| self.network.tags[rule].is_some();
         let tail = match self.insts[next.0 as usize] {
             _ if !recursive || !site.tail => Tail::No,
-            Inst::Return(_) if !cyclic(caller) && !cyclic(callee) => Tail::Always,
+            // The callee's return must close the caller's node too.
+            Inst::Return(_)
+                if !cyclic(caller) && !cyclic(callee) && tagged(caller) == tagged(callee) =>
+            {
+                Tail::Always
+            }
             _ => Tail::WhenMatching,
         };
         // A copy of a rule may be the original's left recursion without being a cycle itself.
-        let left = site.left && (recursion.left.together(caller, callee) || cyclic(caller) && cyclic(callee));
-        let counter = recursion.counters[callee].filter(|_| tail == Tail::No && !(left && recursive));
+        let left = site.left
+            && (recursion.left.together(caller, callee) || cyclic(caller) && cyclic(callee));
+        let counter =
+            recursion.counters[callee].filter(|_| tail == Tail::No && !(left && recursive));
         if recursive && tail != Tail::Always {
             recursion.framed.push(caller);
         }

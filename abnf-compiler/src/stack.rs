@@ -11,9 +11,7 @@ pub fn with_deep_stack<T: Send>(f: impl FnOnce() -> T + Send) -> T {
     let mut run = || job.take().expect("the job runs on one thread or the other")();
     let finished = std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-        builder
-            .spawn_scoped(scope, &mut run)
-            .map(|thread| thread.join())
+        builder.spawn_scoped(scope, &mut run).map(|thread| thread.join())
     });
     match finished {
         Ok(Ok(value)) => value,

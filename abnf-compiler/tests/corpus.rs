@@ -97,9 +97,7 @@ const GRAMMARS: [(&str, &str); 80] = [
 
 fn corpus() -> PathBuf {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    workspace
-        .join(std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into()))
-        .join("corpus")
+    workspace.join(std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into())).join("corpus")
 }
 
 fn published(name: &str) -> Options {
@@ -108,27 +106,15 @@ fn published(name: &str) -> Options {
 
 fn document(name: &str, section: Option<&str>) -> Options {
     let inputs = file("", &format!("../documents/{name}")).inputs;
-    Options {
-        inputs,
-        section: section.map(Into::into),
-        ..published("")
-    }
+    Options { inputs, section: section.map(Into::into), ..published("") }
 }
 
 fn errors(options: &Options) -> String {
     let mut counts = BTreeMap::new();
-    for error in load(options)
-        .diagnostics
-        .iter()
-        .filter(|found| found.is_error())
-    {
+    for error in load(options).diagnostics.iter().filter(|found| found.is_error()) {
         *counts.entry(error.code.name()).or_insert(0) += 1;
     }
-    counts
-        .iter()
-        .map(|(code, count)| format!("{count} {code}"))
-        .collect::<Vec<_>>()
-        .join(", ")
+    counts.iter().map(|(code, count)| format!("{count} {code}")).collect::<Vec<_>>().join(", ")
 }
 
 /// With what RFC 9110 cites.
@@ -145,26 +131,14 @@ fn with_http_imports(options: Options) -> Options {
 #[test]
 #[ignore = "needs the corpus"]
 fn each_grammar_loads_or_reports_its_causes() {
-    assert_eq!(
-        corpus().join("grammars").read_dir().unwrap().count(),
-        GRAMMARS.len()
-    );
+    assert_eq!(corpus().join("grammars").read_dir().unwrap().count(), GRAMMARS.len());
     for (name, expected) in GRAMMARS {
         let loaded = load(&published(name));
-        assert_eq!(
-            errors(&published(name)),
-            expected,
-            "{name}\n{}",
-            rendered(&loaded)
-        );
+        assert_eq!(errors(&published(name)), expected, "{name}\n{}", rendered(&loaded));
         assert_eq!(loaded.grammar.is_some(), expected.is_empty(), "{name}");
 
         let has_no_base = |code| matches!(code, Code::UndefinedRule | Code::MissingBase);
-        for error in loaded
-            .diagnostics
-            .iter()
-            .filter(|found| has_no_base(found.code))
-        {
+        for error in loaded.diagnostics.iter().filter(|found| has_no_base(found.code)) {
             let span = error.span().unwrap();
             let text = loaded.sources[span.source].text();
             let missing = &text[span.start as usize..span.end as usize];
@@ -194,10 +168,7 @@ fn http_loads_with_its_imports() {
     assert_eq!(semantics.encoding, Encoding::Bytes);
 
     let imports = imports(&[("HTTP", "rfc9110.abnf"), ("URI", "rfc3986.abnf")]);
-    let messages = grammar(&Options {
-        imports,
-        ..published("rfc9112")
-    });
+    let messages = grammar(&Options { imports, ..published("rfc9112") });
     for grammar in [semantics, messages] {
         let host = definition(&grammar, &grammar[grammar.find("uri-host").unwrap()]);
         assert!(host.contains("URI:reg-name"), "{host}");
@@ -222,18 +193,12 @@ fn imap_loads_with_an_import_patches_and_a_hook() {
     };
     let grammar = grammar(&options);
     let hooked = grammar.rules.iter().filter(|rule| rule.hook.is_some());
-    assert_eq!(
-        hooked.map(|rule| &rule.name).collect::<Vec<_>>(),
-        ["literal"]
-    );
+    assert_eq!(hooked.map(|rule| &rule.name).collect::<Vec<_>>(), ["literal"]);
 }
 
 fn own_rules(options: &Options) -> Vec<String> {
     let grammar = grammar(options);
-    let own = grammar
-        .rules
-        .iter()
-        .filter(|rule| rule.origin == Origin::Own);
+    let own = grammar.rules.iter().filter(|rule| rule.origin == Origin::Own);
     let sorted: BTreeSet<_> = own.map(|rule| definition(&grammar, rule)).collect();
     sorted.into_iter().collect()
 }
@@ -245,13 +210,7 @@ fn documents_agree_with_the_files_extracted_from_them() {
     // A hook excuses a rule's prose and keeps the rest of its definition for comparison.
     let with_imap_prose_hooked = |options| Options {
         imports: imports(&[("RFC3629", "rfc3629.abnf")]),
-        hooks: strings(&[
-            "ATOM-CHAR",
-            "QUOTED-CHAR",
-            "TEXT-CHAR",
-            "resp-text-code",
-            "tag",
-        ]),
+        hooks: strings(&["ATOM-CHAR", "QUOTED-CHAR", "TEXT-CHAR", "resp-text-code", "tag"]),
         ..options
     };
     let table = [
@@ -266,11 +225,7 @@ fn documents_agree_with_the_files_extracted_from_them() {
     ];
     for (name, section, complete) in table {
         let extracted = own_rules(&complete(published(&name[..7])));
-        assert_eq!(
-            own_rules(&complete(document(name, section))),
-            extracted,
-            "{name}"
-        );
+        assert_eq!(own_rules(&complete(document(name, section))), extracted, "{name}");
     }
 }
 
@@ -286,13 +241,7 @@ fn other_parts_of_the_documents_load() {
         (document("rfc3339.txt", Some("A")), 54),
         (document("rfc5234.txt", Some("4")), 21),
         (document("rfc9110.xml", Some("5.5, 5.6")), 36),
-        (
-            Options {
-                section: Some("5.1.1".to_owned()),
-                ..cookies.clone()
-            },
-            13,
-        ),
+        (Options { section: Some("5.1.1".to_owned()), ..cookies.clone() }, 13),
         (cookies, 35),
     ];
     for (options, rules) in table {

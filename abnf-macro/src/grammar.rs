@@ -20,7 +20,9 @@ impl Attribute {
     }
 
     pub fn report(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        self.errors.0.push(syn::Error::new(self.span_of(diagnostic.culprit), diagnostic.render(sources)));
+        self.errors
+            .0
+            .push(syn::Error::new(self.span_of(diagnostic.culprit), diagnostic.render(sources)));
     }
 }
 

@@ -60,13 +60,18 @@ impl Attribute {
     }
 
     pub fn span_of(&self, culprit: Culprit) -> Span {
-        self.spans.iter().find(|known| known.0 == culprit).map_or_else(Span::call_site, |known| known.1)
+        self.spans
+            .iter()
+            .find(|known| known.0 == culprit)
+            .map_or_else(Span::call_site, |known| known.1)
     }
 
     fn option(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
         let ident = meta.path.require_ident()?;
         let name = ident.to_string();
-        if self.given.contains(ident) && !["file", "grammar", "patch", "import", "hooks"].contains(&&*name) {
+        if self.given.contains(ident)
+            && !["file", "grammar", "patch", "import", "hooks"].contains(&&*name)
+        {
             return Err(meta.error(format!("`{name}` is given twice")));
         }
         self.given.push(ident.clone());
@@ -78,7 +83,9 @@ impl Attribute {
         };
         match &*name {
             "file" => options.inputs.push(Input::File(text(Culprit::Input(options.inputs.len()))?)),
-            "grammar" => options.inputs.push(Input::Text(text(Culprit::Input(options.inputs.len()))?)),
+            "grammar" => {
+                options.inputs.push(Input::Text(text(Culprit::Input(options.inputs.len()))?))
+            }
             "patch" => options.patches.push(text(Culprit::Patch(options.patches.len()))?),
             "section" => options.section = Some(text(Culprit::Section)?),
             "rule" => self.rule = Some(meta.value()?.parse()?),
@@ -97,18 +104,33 @@ impl Attribute {
                 }
             }
             "encoding" => {
-                let choices = [("bytes", Encoding::Bytes), ("utf-8", Encoding::Utf8), ("utf-16", Encoding::Utf16)];
+                let choices = [
+                    ("bytes", Encoding::Bytes),
+                    ("utf-8", Encoding::Utf8),
+                    ("utf-16", Encoding::Utf16),
+                ];
                 options.encoding = Some(choice(meta, &choices)?);
             }
-            "notation" => options.notation = Some(choice(meta, &[("abnf", Notation::Abnf), ("ebnf", Notation::Ebnf)])?),
-            "lists" => options.lists = choice(meta, &[("recipient", Lists::Recipient), ("sender", Lists::Sender)])?,
-            "strict" => options.strict = !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value,
+            "notation" => {
+                options.notation =
+                    Some(choice(meta, &[("abnf", Notation::Abnf), ("ebnf", Notation::Ebnf)])?)
+            }
+            "lists" => {
+                options.lists =
+                    choice(meta, &[("recipient", Lists::Recipient), ("sender", Lists::Sender)])?
+            }
+            "strict" => {
+                options.strict =
+                    !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value
+            }
             "max_depth" => self.limits.depth = number(meta)?,
             "max_work" => self.limits.work = number(meta)?,
             "max_memory" => self.limits.memory = number(meta)?,
             "crate" => self.context.runtime = path(meta)?.into_token_stream(),
             "__tuning" => meta.parse_nested_meta(|meta| self.tune(&meta))?,
-            _ => return Err(meta.error(format!("unknown option `{name}`; the options are {NAMES}"))),
+            _ => {
+                return Err(meta.error(format!("unknown option `{name}`; the options are {NAMES}")));
+            }
         }
         Ok(())
     }
@@ -119,9 +141,13 @@ impl Attribute {
         syn::bracketed!(list in value);
         let names = Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?;
         if names.is_empty() {
-            return Err(meta.error("`rules` is empty: list at least one rule, or leave it out to get all"));
+            return Err(
+                meta.error("`rules` is empty: list at least one rule, or leave it out to get all")
+            );
         }
-        self.spans.extend(names.iter().enumerate().map(|(index, name)| (Culprit::Rule(index), name.span())));
+        self.spans.extend(
+            names.iter().enumerate().map(|(index, name)| (Culprit::Rule(index), name.span())),
+        );
         self.options.rules = Some(names.iter().map(LitStr::value).collect());
         Ok(())
     }
@@ -177,10 +203,15 @@ fn choice<T: Copy>(meta: &ParseNestedMeta<'_>, choices: &[(&str, T)]) -> syn::Re
     })
 }
 
-fn number<T: std::str::FromStr<Err: std::fmt::Display>>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
+fn number<T: std::str::FromStr<Err: std::fmt::Display>>(
+    meta: &ParseNestedMeta<'_>,
+) -> syn::Result<T> {
     let literal: LitInt = meta.value()?.parse()?;
     if !meta.input.is_empty() && !meta.input.peek(Token![,]) {
-        return Err(syn::Error::new(meta.path.span(), "expected a plain number, such as `1_048_576`"));
+        return Err(syn::Error::new(
+            meta.path.span(),
+            "expected a plain number, such as `1_048_576`",
+        ));
     }
     literal.base10_parse()
 }

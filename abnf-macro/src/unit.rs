@@ -20,7 +20,12 @@ pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream
     if let (Some(grammar), true) = (&loaded.grammar, attribute.errors.is_empty()) {
         match Compiled::new(grammar, attribute.limits, attribute.tuning) {
             Ok(compiled) => {
-                let generated = emit::grammar(&compiled, &attribute.context, &item.ident, &item.vis.to_token_stream());
+                let generated = emit::grammar(
+                    &compiled,
+                    &attribute.context,
+                    &item.ident,
+                    &item.vis.to_token_stream(),
+                );
                 return quote!(#item #tracking #generated);
             }
             Err(diagnostic) => attribute.report(&diagnostic, &loaded.sources),
@@ -31,9 +36,14 @@ pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream
 }
 
 /// Items with the right types, so that code which uses the grammar gives no further errors.
-fn stubs(ItemStruct { ident, vis, .. }: &ItemStruct, attribute: &Attribute, names: &[String]) -> TokenStream {
+fn stubs(
+    ItemStruct { ident, vis, .. }: &ItemStruct,
+    attribute: &Attribute,
+    names: &[String],
+) -> TokenStream {
     let runtime = &attribute.context.runtime;
-    let unit = if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
+    let unit =
+        if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
     let constants = names.iter().map(|name| format_ident!("{}", constant_name(name)));
     let functions = names.iter().map(|name| format_ident!("{}", function_name(name)));
     let indexes = 0..names.len() as u32;

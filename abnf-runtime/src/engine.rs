@@ -2,7 +2,8 @@
 
 use crate::error::{Detail, Error, Expected, Limit};
 use crate::format::byte_set::ByteSet;
-use crate::settings::{Encoding, Settings};
+use crate::format::encoding::Encoding;
+use crate::settings::Settings;
 
 /// A piece of input.
 #[derive(Clone, Copy)]

@@ -6,6 +6,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "alloc")]
+pub mod combinators;
 mod engine;
 mod error;
 mod format;
@@ -44,19 +46,24 @@ pub mod __private {
 
     pub use crate::__abnf_require_alloc as require_alloc;
     pub use crate::engine::Extent;
-    pub use crate::format::{byte_set::ByteSet, class::Class, event::Event, limits::Limits, machine::Machine};
+    pub use crate::format::{
+        byte_set::ByteSet, class::Class, encoding::Encoding, event::Event, limits::Limits,
+        machine::Machine,
+    };
     pub use crate::general::General;
     pub use crate::hook::call_hook;
     pub use crate::matcher::{Engines, Matcher};
     pub use crate::rule::{Compiled, Layout, index_of, rule};
-    pub use crate::settings::{Encoding, Settings};
+    pub use crate::settings::Settings;
     pub use crate::sink::Sink;
     pub use crate::stream::stream;
     #[cfg(feature = "alloc")]
     pub use crate::tree::{Record, Recorder};
     pub use crate::tuned::scan::{Scan, peek, skip_back};
     pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable, vectored};
-    pub use crate::typed::convert::{Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr};
+    pub use crate::typed::convert::{
+        Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr,
+    };
     pub use crate::typed::{Builder, Extractor, parse, parse_prefix, parse_span};
 }
 

@@ -2,9 +2,9 @@
 
 use crate::engine::{self, Chunk, Engine, Extent, Stop};
 use crate::error::Error;
+use crate::format::machine::{Flags, Machine};
 use crate::general::General;
 use crate::settings::Settings;
-use crate::format::machine::{Flags, Machine};
 use crate::tuned::walk::{Direct, Memory, Place, Walk};
 
 /// Room for the frames of a grammar's deepest automaton.
@@ -59,7 +59,8 @@ impl Engines {
     #[inline(always)]
     pub(crate) fn with_stack<F: Frames, T>(self, run: impl FnOnce(&mut [u16]) -> T) -> T {
         let mut frames;
-        let nests = size_of::<F>() > 0 && self.machine().is_some_and(|machine| machine.counters > 0);
+        let nests =
+            size_of::<F>() > 0 && self.machine().is_some_and(|machine| machine.counters > 0);
         run(if nests {
             frames = F::EMPTY;
             frames.as_mut()
@@ -72,7 +73,11 @@ impl Engines {
 impl Matcher {
     /// The length in bytes of the wanted match.
     #[inline(always)]
-    pub(crate) fn recognize<F: Frames>(&self, input: &[u8], extent: Extent) -> Result<usize, Error> {
+    pub(crate) fn recognize<F: Frames>(
+        &self,
+        input: &[u8],
+        extent: Extent,
+    ) -> Result<usize, Error> {
         self.engines.with_stack::<F, _>(|stack| {
             let mut memory = Memory::new(stack);
             let mut place = Place::default();
@@ -87,7 +92,13 @@ impl Matcher {
     }
 
     /// Goes on from where direct code left off.
-    fn resume(&self, input: &[u8], extent: Extent, place: Place, memory: Memory<'_>) -> Result<usize, Error> {
+    fn resume(
+        &self,
+        input: &[u8],
+        extent: Extent,
+        place: Place,
+        memory: Memory<'_>,
+    ) -> Result<usize, Error> {
         if let Some(mut walk) = self.walk(place, memory) {
             let halt = walk.advance(Chunk::whole(input));
             if halt.stop != Stop::HandOver {

@@ -7,8 +7,8 @@ use core::ops::Range;
 
 use crate::engine::Extent;
 use crate::error::{Error, Limit};
-use crate::sink::Sink;
 use crate::settings::Settings;
+use crate::sink::Sink;
 
 /// An engine that has no memory to work in.
 #[derive(Debug)]
@@ -24,7 +24,13 @@ impl General {
         Err(Error::limit(0, Limit::Memory))
     }
 
-    pub(crate) fn parse(&self, _: u32, _: &[u8], _: Range<usize>, _: &mut dyn Sink) -> Result<(), Error> {
+    pub(crate) fn parse(
+        &self,
+        _: u32,
+        _: &[u8],
+        _: Range<usize>,
+        _: &mut dyn Sink,
+    ) -> Result<(), Error> {
         Err(Error::limit(0, Limit::Memory))
     }
 }

@@ -85,7 +85,7 @@ mod avx2 {
 
     use super::{Code, Memory, Portable, State};
     use crate::format::class::Class;
-use crate::tuned::scan::Scan;
+    use crate::tuned::scan::Scan;
 
     /// Skips 32 bytes at a time. Holding one proves that the CPU has AVX2, BMI1 and BMI2.
     #[derive(Clone, Copy)]
@@ -118,8 +118,11 @@ use crate::tuned::scan::Scan;
                 *PRESENT
             };
             #[cfg(not(feature = "std"))]
-            let present =
-                cfg!(all(target_feature = "avx2", target_feature = "bmi1", target_feature = "bmi2"));
+            let present = cfg!(all(
+                target_feature = "avx2",
+                target_feature = "bmi1",
+                target_feature = "bmi2"
+            ));
             present.then_some(Self(()))
         }
 
@@ -186,7 +189,7 @@ mod tests {
     use super::*;
     use crate::format::byte_set::ByteSet;
     use crate::format::class::Class;
-use crate::tuned::scan::Scan;
+    use crate::tuned::scan::Scan;
 
     /// Puts each kind of stop at each place, for every length and start.
     fn agrees_with_a_naive_loop(scan: impl Scan) {
@@ -195,7 +198,9 @@ use crate::tuned::scan::Scan;
             let Class { members, nibbles, high } = Class::new(set);
             let class = Class { members: &*Box::leak(Box::new(members)), nibbles, high };
             for len in 0..100 {
-                for (place, byte) in (0..=len).flat_map(|at| [b'`', b'{', 0, 0x80, 0xE1].map(|b| (at, b))) {
+                for (place, byte) in
+                    (0..=len).flat_map(|at| [b'`', b'{', 0, 0x80, 0xE1].map(|b| (at, b)))
+                {
                     let mut input = vec![b'q'; len];
                     input.get_mut(place).into_iter().for_each(|slot| *slot = byte);
                     for at in 0..=len {

@@ -121,7 +121,8 @@ impl<G: Compiled> Rule<G> {
 
     #[inline(always)]
     fn recognize(self, input: &[G::Unit], extent: Extent) -> Result<usize, Error> {
-        let len = G::MATCHERS[self.index as usize].recognize::<G::Frames>(Unit::bytes(input), extent)?;
+        let len =
+            G::MATCHERS[self.index as usize].recognize::<G::Frames>(Unit::bytes(input), extent)?;
         Ok(len / size_of::<G::Unit>())
     }
 }

@@ -102,7 +102,12 @@ impl Core {
         }
     }
 
-    fn feed(&mut self, stack: &mut [u16], bytes: &[u8], more: bool) -> Result<Option<usize>, Error> {
+    fn feed(
+        &mut self,
+        stack: &mut [u16],
+        bytes: &[u8],
+        more: bool,
+    ) -> Result<Option<usize>, Error> {
         if self.answer.is_none() {
             self.read_and_keep(stack, bytes, more);
         }
@@ -172,16 +177,27 @@ impl Core {
         bytes.len()
     }
 
-    fn conclude(&mut self, stack: &mut [u16], halt: Halt, end: usize) -> Option<Result<usize, Error>> {
+    fn conclude(
+        &mut self,
+        stack: &mut [u16],
+        halt: Halt,
+        end: usize,
+    ) -> Option<Result<usize, Error>> {
         let (settings, recent) = (self.matcher.settings, self.recent);
         match (halt.stop, halt.longest) {
             (Stop::Drained | Stop::Stuck, Some(len)) => Some(Ok(len / settings.encoding.width())),
-            _ => self.with_engine(stack, |engine| Err(engine::refusal(engine, settings, halt, &recent, end))),
+            _ => self.with_engine(stack, |engine| {
+                Err(engine::refusal(engine, settings, halt, &recent, end))
+            }),
         }
     }
 
     /// Calls `run` with the engine. There is none for a rule that hands over, without `alloc`.
-    fn with_engine<T>(&mut self, stack: &mut [u16], run: impl FnOnce(&mut dyn Engine) -> T) -> Option<T> {
+    fn with_engine<T>(
+        &mut self,
+        stack: &mut [u16],
+        run: impl FnOnce(&mut dyn Engine) -> T,
+    ) -> Option<T> {
         #[cfg(feature = "alloc")]
         if let Some(session) = &mut self.general {
             return Some(run(session));

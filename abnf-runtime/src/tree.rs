@@ -6,10 +6,10 @@ use core::ops::Range;
 
 use crate::error::{Error, Escaped, Limit};
 use crate::format::event::{Event, EventKind};
-use crate::sink::Sink;
 use crate::general::General;
 use crate::input::Unit;
 use crate::rule::{self, Compiled, Rule};
+use crate::sink::Sink;
 
 /// The preferred parse of an input, which it borrows.
 ///
@@ -216,7 +216,8 @@ impl<G: Compiled> fmt::Debug for Node<'_, '_, G> {
         for index in 0..self.records.len() {
             let node = self.at(index);
             while ends.pop_if(|end| *end <= index).is_some() {}
-            let (newline, indent) = (if index > 0 { "\n" } else { "" }, ends.len().min(MAX_INDENT) * 2);
+            let (newline, indent) =
+                (if index > 0 { "\n" } else { "" }, ends.len().min(MAX_INDENT) * 2);
             write!(f, "{newline}{:indent$}{} {:?}", "", node.rule(), node.span())?;
             if node.records.len() == 1 {
                 f.write_str(" \"")?;

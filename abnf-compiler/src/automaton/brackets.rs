@@ -18,9 +18,21 @@ const MAX_COUNTER_TRIES: usize = 64;
 pub(super) fn mark(terms: &mut Terms, facts: &Facts, bodies: &mut [Term]) {
     let graph = call_graph(terms, bodies);
     let components = Components::new(&graph);
-    let recursive: Vec<bool> = (0..bodies.len()).map(|rule| graph[rule].iter().any(|&to| components.together(rule, to))).collect();
+    let recursive: Vec<bool> = (0..bodies.len())
+        .map(|rule| graph[rule].iter().any(|&to| components.together(rule, to)))
+        .collect();
     let plain = bodies.to_vec();
-    let mut finder = Finder { terms, facts, bodies: &plain, components: &components, recursive: &recursive, rule: 0, counter: RuleId(0), inside: Vec::new(), loose: false };
+    let mut finder = Finder {
+        terms,
+        facts,
+        bodies: &plain,
+        components: &components,
+        recursive: &recursive,
+        rule: 0,
+        counter: RuleId(0),
+        inside: Vec::new(),
+        loose: false,
+    };
 
     let mut found = Vec::new();
     for rule in (0..plain.len()).filter(|&rule| recursive[rule]) {
@@ -32,7 +44,8 @@ pub(super) fn mark(terms: &mut Terms, facts: &Facts, bodies: &mut [Term]) {
 
     // A region that other regions make needless could only add disagreement. Those that do not
     // look like a bracketed whole go first.
-    let mut outside = facts.calls(finder.terms, bodies).graph(|from, to, _| components.together(from, to));
+    let mut outside =
+        facts.calls(finder.terms, bodies).graph(|from, to, _| components.together(from, to));
     found.sort_by_key(|&(rule, _, loose)| (!loose, std::cmp::Reverse(rule)));
     found.retain(|(rule, inside, _)| {
         let needed = graph::reachable(&outside, inside.iter().copied())[*rule];
@@ -45,12 +58,15 @@ pub(super) fn mark(terms: &mut Terms, facts: &Facts, bodies: &mut [Term]) {
 
     // Regions share a depth if one rule is entered anew between any two of them.
     found.sort_by_key(|found| components.of[found.0]);
-    for group in found.chunk_by(|a, b| components.together(a.0, b.0)).filter(|group| group.len() > 1) {
+    for group in
+        found.chunk_by(|a, b| components.together(a.0, b.0)).filter(|group| group.len() > 1)
+    {
         let members = (0..plain.len()).filter(|&rule| components.together(rule, group[0].0));
         let counter = members.take(MAX_COUNTER_TRIES).find(|&counter| {
             let mut without = graph.clone();
             without[counter].clear();
-            let reached = graph::reachable(&without, group.iter().flat_map(|found| found.1.iter().copied()));
+            let reached =
+                graph::reachable(&without, group.iter().flat_map(|found| found.1.iter().copied()));
             group.iter().all(|found| found.0 == counter || !reached[found.0])
         });
         if let Some(counter) = counter {
@@ -110,22 +126,34 @@ impl Finder<'_> {
     }
 
     fn sequence(&mut self, parts: &[Term]) -> Term {
-        let calls: Vec<usize> = (0..parts.len()).filter(|&index| !self.recursive_calls(parts[index]).is_empty()).collect();
-        let opening = calls.iter().find_map(|&index| Some((index, self.split(&parts[..index], End::Last, 0)?)));
-        let closing = calls.iter().rev().find_map(|&index| Some((index, self.split(&parts[index + 1..], End::First, 0)?)));
+        let calls: Vec<usize> = (0..parts.len())
+            .filter(|&index| !self.recursive_calls(parts[index]).is_empty())
+            .collect();
+        let opening = calls
+            .iter()
+            .find_map(|&index| Some((index, self.split(&parts[..index], End::Last, 0)?)));
+        let closing = calls
+            .iter()
+            .rev()
+            .find_map(|&index| Some((index, self.split(&parts[index + 1..], End::First, 0)?)));
         let parts = match (opening, closing) {
-            (Some((first, (before, lead))), Some((last, (mut closer, mut after)))) if first <= last => {
+            (Some((first, (before, lead))), Some((last, (mut closer, mut after))))
+                if first <= last =>
+            {
                 let is_byte = |term: &Term| matches!(self.terms.node(*term), Node::Byte(_));
                 // Brackets of several bytes, such as tags, often begin alike and differ at the end.
                 if before.iter().rev().nth(1).is_some_and(is_byte) {
-                    closer.extend(after.drain(..after.iter().take_while(|part| is_byte(part)).count()));
+                    closer.extend(
+                        after.drain(..after.iter().take_while(|part| is_byte(part)).count()),
+                    );
                 }
                 let mut outside = before[..before.len() - 1].iter().chain(&after);
                 self.loose |= outside.any(|&part| !self.facts.nullable(self.terms, part));
                 let body = self.terms.sequence(&[&lead, &parts[first..=last], &closer].concat());
                 self.inside.extend(self.recursive_calls(body));
                 let nest = self.terms.leaf(Node::Nest(Region { body, counter: self.counter }));
-                let [before, after] = [before, after].map(|side| side.into_iter().map(|part| self.term(part)).collect());
+                let [before, after] = [before, after]
+                    .map(|side| side.into_iter().map(|part| self.term(part)).collect());
                 [before, vec![nest], after].concat()
             }
             _ => parts.iter().map(|&part| self.term(part)).collect(),
@@ -155,11 +183,17 @@ impl Finder<'_> {
     fn is_bracket(&self, term: Term, depth: u32) -> bool {
         match self.terms.node(term) {
             Node::Byte(_) => true,
-            Node::Then(first, second) => self.is_bracket(first, depth) && self.is_bracket(second, depth),
-            Node::Choice(list) => self.terms.list(list).iter().all(|&part| self.is_bracket(part, depth)),
+            Node::Then(first, second) => {
+                self.is_bracket(first, depth) && self.is_bracket(second, depth)
+            }
+            Node::Choice(list) => {
+                self.terms.list(list).iter().all(|&part| self.is_bracket(part, depth))
+            }
             Node::Repeat { min, max, body } => max == Some(min) && self.is_bracket(body, depth),
             Node::Rule(rule) => {
-                !self.recursive[rule.index()] && depth < MAX_DEPTH && self.is_bracket(self.bodies[rule.index()], depth + 1)
+                !self.recursive[rule.index()]
+                    && depth < MAX_DEPTH
+                    && self.is_bracket(self.bodies[rule.index()], depth + 1)
             }
             _ => false,
         }

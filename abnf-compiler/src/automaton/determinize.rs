@@ -57,7 +57,12 @@ pub(super) struct Determinizer<'a> {
 }
 
 impl<'a> Determinizer<'a> {
-    pub fn new(terms: &'a mut Terms, deriver: &'a mut Deriver, rules: &'a dyn Definitions, ordered: bool) -> Self {
+    pub fn new(
+        terms: &'a mut Terms,
+        deriver: &'a mut Deriver,
+        rules: &'a dyn Definitions,
+        ordered: bool,
+    ) -> Self {
         let mut waiting = ListInterner::default();
         waiting.insert(&[]);
         Self {
@@ -87,8 +92,10 @@ impl<'a> Determinizer<'a> {
                 Err(Reason::Budget) => break,
                 _ if self.dfa.states.len() > budget.states => break,
                 expanded => {
-                    let hand_over = |reason| State { role: Role::HandsOver(reason), edges: Vec::new() };
-                    self.dfa.states[self.numbers[list as usize]] = expanded.unwrap_or_else(hand_over);
+                    let hand_over =
+                        |reason| State { role: Role::HandsOver(reason), edges: Vec::new() };
+                    self.dfa.states[self.numbers[list as usize]] =
+                        expanded.unwrap_or_else(hand_over);
                 }
             }
             next += 1;
@@ -139,7 +146,9 @@ impl<'a> Determinizer<'a> {
                     Step::Read(set) => set,
                     Step::Done if thread.region == 0 => {
                         if !state.accepts() {
-                            state.role = Role::Accepts(self.events(thread, next).into_iter().map(report).collect());
+                            state.role = Role::Accepts(
+                                self.events(thread, next).into_iter().map(report).collect(),
+                            );
                         }
                         continue;
                     }
@@ -162,7 +171,9 @@ impl<'a> Determinizer<'a> {
         }
 
         let parts = partition(sets);
-        self.deriver.burn(ways.len() + parts.iter().map(|part| part.1.len() + 2).sum::<usize>()).ok_or(Reason::Budget)?;
+        self.deriver
+            .burn(ways.len() + parts.iter().map(|part| part.1.len() + 2).sum::<usize>())
+            .ok_or(Reason::Budget)?;
         for (bytes, holders) in parts {
             let (ops, target) = match self.edge(&ways, &holders) {
                 Err(reason) if reason == Reason::Budget || blind_hook => return Err(reason),
@@ -175,7 +186,11 @@ impl<'a> Determinizer<'a> {
     }
 
     /// The edge on which just the ways at these indexes go on.
-    fn edge(&mut self, ways: &[(Thread, Move)], holders: &[usize]) -> Result<(Vec<Op>, Target), Reason> {
+    fn edge(
+        &mut self,
+        ways: &[(Thread, Move)],
+        holders: &[usize],
+    ) -> Result<(Vec<Op>, Target), Reason> {
         let mut ops = Vec::new();
         let first = ways[holders[0]].1.step;
         if let Step::Hook(hook, guard) = first {
@@ -189,7 +204,9 @@ impl<'a> Determinizer<'a> {
             let (thread, next) = ways[index];
             match (next.step, first) {
                 (Step::HandOver(_), _) => return Err(Reason::Recursion),
-                (Step::Hook(..), _) | (_, Step::Hook(..)) if next.step != first => return Err(Reason::Hook),
+                (Step::Hook(..), _) | (_, Step::Hook(..)) if next.step != first => {
+                    return Err(Reason::Hook);
+                }
                 _ => {}
             }
             if holders.len() == 1 || self.seen.insert((thread.region, next.rest)).1 {
@@ -212,12 +229,22 @@ impl<'a> Determinizer<'a> {
     }
 
     /// Reports the events that all threads agree on, and gives the others registers.
-    fn settle(&mut self, threads: &mut [Thread], mut events: Vec<Vec<Waiting>>, ops: &mut Vec<Op>) -> Result<(), Reason> {
-        let common = |other: &Vec<Waiting>| events[0].iter().zip(other).take_while(|(a, b)| a == b).count();
+    fn settle(
+        &mut self,
+        threads: &mut [Thread],
+        mut events: Vec<Vec<Waiting>>,
+        ops: &mut Vec<Op>,
+    ) -> Result<(), Reason> {
+        let common =
+            |other: &Vec<Waiting>| events[0].iter().zip(other).take_while(|(a, b)| a == b).count();
         let agreed = events.iter().map(common).min().unwrap_or(0);
         ops.extend(events[0][..agreed].iter().copied().map(report));
 
-        let busy: Vec<u16> = events.iter().flat_map(|events| &events[agreed..]).filter_map(|event| event.1).collect();
+        let busy: Vec<u16> = events
+            .iter()
+            .flat_map(|events| &events[agreed..])
+            .filter_map(|event| event.1)
+            .collect();
         self.deriver.burn(busy.len()).ok_or(Reason::Budget)?;
         for (thread, events) in threads.iter_mut().zip(&mut events) {
             let events = &mut events[agreed..];
@@ -226,8 +253,11 @@ impl<'a> Determinizer<'a> {
             }
             for (event, register) in events.iter_mut().filter(|event| event.1.is_none()) {
                 // Naming registers after events lets equivalent states come out equal.
-                let mut versions = (0..MAX_VERSIONS).map(|version| self.registers.insert((*event, version)).0);
-                let free = versions.find(|&free| (free as usize) < MAX_REGISTERS && !busy.contains(&(free as u16)));
+                let mut versions =
+                    (0..MAX_VERSIONS).map(|version| self.registers.insert((*event, version)).0);
+                let free = versions.find(|&free| {
+                    (free as usize) < MAX_REGISTERS && !busy.contains(&(free as u16))
+                });
                 let free = free.ok_or(Reason::Captures)? as u16;
                 *register = Some(free);
                 if !ops.contains(&Op::Save(free)) {
@@ -277,15 +307,23 @@ impl<'a> Determinizer<'a> {
         } else if !self.ordered {
             regions.sort_unstable();
         }
-        let bit = |region: &Region| 1 << regions.iter().take_while(|other| *other != region).count();
+        let bit =
+            |region: &Region| 1 << regions.iter().take_while(|other| *other != region).count();
         let mut returns = Vec::new();
         for exit in 1..1u8 << regions.len() {
             self.seen.clear();
-            let resumed = opened.iter().filter(|(region, _)| exit & bit(region) != 0).map(|opened| opened.1);
-            let threads = resumed.filter(|thread| self.seen.insert((thread.region, thread.term)).1).collect();
+            let resumed =
+                opened.iter().filter(|(region, _)| exit & bit(region) != 0).map(|opened| opened.1);
+            let threads =
+                resumed.filter(|thread| self.seen.insert((thread.region, thread.term)).1).collect();
             returns.push(self.state(threads));
         }
-        let to = self.state(regions.iter().map(|region| Thread { region: bit(region), term: region.body, waiting: 0 }).collect());
+        let to = self.state(
+            regions
+                .iter()
+                .map(|region| Thread { region: bit(region), term: region.body, waiting: 0 })
+                .collect(),
+        );
         self.dfa.frames.push(Frame { regions, returns });
         Ok(Target::Push { frame: self.dfa.frames.len() - 1, to })
     }

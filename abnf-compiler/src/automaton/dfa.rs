@@ -74,7 +74,10 @@ pub(crate) struct Edge {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Target {
     Goto(usize),
-    Push { frame: usize, to: usize },
+    Push {
+        frame: usize,
+        to: usize,
+    },
     /// Returns from the top frame, whose regions with these bits have closed.
     Pop(u16),
 }
@@ -135,7 +138,8 @@ impl Dfa {
 
     /// One more than the highest register in use.
     pub fn registers(&self) -> usize {
-        let register = |op: &Op| if let Op::Save(register) = *op { usize::from(register) + 1 } else { 0 };
+        let register =
+            |op: &Op| if let Op::Save(register) = *op { usize::from(register) + 1 } else { 0 };
         self.edges().flat_map(|edge| &edge.ops).map(register).max().unwrap_or(0)
     }
 

@@ -32,11 +32,15 @@ fn drop_useless_saves(dfa: &mut Dfa) {
         _ => 0,
     };
     let mut live = vec![0; dfa.states.len()];
-    let successors = |state: &State| state.edges.iter().flat_map(|edge| dfa.successors(edge)).collect();
+    let successors =
+        |state: &State| state.edges.iter().flat_map(|edge| dfa.successors(edge)).collect();
     graph::settle(&dfa.states.iter().map(successors).collect::<Vec<_>>(), |index| {
         let state = &dfa.states[index];
         let at_end = if let Role::Accepts(ops) = &state.role { before(ops, 0) } else { 0 };
-        let all = state.edges.iter().fold(at_end, |all, edge| all | before(&edge.ops, after(edge, &live)));
+        let all = state
+            .edges
+            .iter()
+            .fold(at_end, |all, edge| all | before(&edge.ops, after(edge, &live)));
         std::mem::replace(&mut live[index], all) != all
     });
     for edge in dfa.states.iter_mut().flat_map(|state| &mut state.edges) {
@@ -77,13 +81,19 @@ fn refine(dfa: &Dfa) -> Vec<usize> {
                 signature_of[node] = signatures.insert(&signature(&shapes[node], &blocks)).0;
             }
         }
-        let mut keyed: Vec<u128> = dirty.iter().map(|&node| (blocks[node] as u128) << 64 | u128::from(signature_of[node]) << 32 | node as u128).collect();
+        let mut keyed: Vec<u128> = dirty
+            .iter()
+            .map(|&node| {
+                (blocks[node] as u128) << 64 | u128::from(signature_of[node]) << 32 | node as u128
+            })
+            .collect();
         keyed.sort_unstable();
         let mut moved = Vec::new();
         for changed in keyed.chunk_by(|a, b| a >> 64 == b >> 64) {
             let block = (changed[0] >> 64) as usize;
             let nodes = |part: &[u128]| part.iter().map(|&key| key as u32 as usize).collect();
-            let mut parts: Vec<Vec<usize>> = changed.chunk_by(|a, b| a >> 32 == b >> 32).map(nodes).collect();
+            let mut parts: Vec<Vec<usize>> =
+                changed.chunk_by(|a, b| a >> 32 == b >> 32).map(nodes).collect();
             let largest = (0..parts.len()).max_by_key(|&index| parts[index].len()).unwrap_or(0);
             // The members that were not looked at are a part of their own.
             if parts[largest].len() > sizes[block] - changed.len() {
@@ -102,7 +112,9 @@ fn refine(dfa: &Dfa) -> Vec<usize> {
         dirty.drain(..).for_each(|node| is_dirty[node] = false);
         for (node, block) in moved {
             blocks[node] = block;
-            dirty.extend(users[node].iter().filter(|&&user| !std::mem::replace(&mut is_dirty[user], true)));
+            dirty.extend(
+                users[node].iter().filter(|&&user| !std::mem::replace(&mut is_dirty[user], true)),
+            );
         }
     }
     blocks
@@ -125,10 +137,16 @@ fn shapes(dfa: &Dfa) -> (Vec<Shape>, Vec<usize>) {
         };
         shapes.push(state.edges.iter().map(edge).collect());
         let next = roles.len() + 1;
-        blocks.push(if state.role == Role::Plain { 0 } else { *roles.entry(&state.role).or_insert(next) });
+        blocks.push(if state.role == Role::Plain {
+            0
+        } else {
+            *roles.entry(&state.role).or_insert(next)
+        });
     }
     for frame in &dfa.frames {
-        shapes.push((0..).zip(&frame.returns).map(|(exit, &to)| (ByteSet::EMPTY, exit, [to, to])).collect());
+        shapes.push(
+            (0..).zip(&frame.returns).map(|(exit, &to)| (ByteSet::EMPTY, exit, [to, to])).collect(),
+        );
         let next = roles.len() + regions.len() + 1;
         blocks.push(*regions.entry(&frame.regions).or_insert(next));
     }
@@ -139,9 +157,12 @@ fn shapes(dfa: &Dfa) -> (Vec<Shape>, Vec<usize>) {
 fn signature(shape: &Shape, blocks: &[usize]) -> Vec<u64> {
     let mut edges: Vec<(u64, u64, ByteSet)> = Vec::with_capacity(shape.len());
     for &(bytes, action, [first, second]) in shape {
-        let (action, targets) = (u64::from(action), (blocks[first] as u64) << 32 | blocks[second] as u64);
+        let (action, targets) =
+            (u64::from(action), (blocks[first] as u64) << 32 | blocks[second] as u64);
         let mut index = 0;
-        while index < edges.len() && (edges[index].0 < action || edges[index].0 == action && edges[index].1 < targets) {
+        while index < edges.len()
+            && (edges[index].0 < action || edges[index].0 == action && edges[index].1 < targets)
+        {
             index += 1;
         }
         if index < edges.len() && edges[index].0 == action && edges[index].1 == targets {
@@ -177,7 +198,8 @@ fn rebuild(dfa: &Dfa, blocks: &[usize]) -> Dfa {
                     let (merged, new) = frame_numbers.insert(blocks[dfa.states.len() + frame]);
                     if new {
                         let Frame { regions, returns } = &dfa.frames[frame];
-                        let returns = returns.iter().map(|&to| number(to, &mut originals)).collect();
+                        let returns =
+                            returns.iter().map(|&to| number(to, &mut originals)).collect();
                         small.frames.push(Frame { regions: regions.clone(), returns });
                     }
                     Target::Push { frame: merged as usize, to: number(to, &mut originals) }

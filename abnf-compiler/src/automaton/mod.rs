@@ -45,18 +45,30 @@ pub(crate) struct Matchers {
 
 impl Matchers {
     /// The matchers of `roots` and of the rules that they reach.
-    pub fn new(network: &mut Network, roots: impl IntoIterator<Item = RuleId>, budget: Budget) -> Self {
+    pub fn new(
+        network: &mut Network,
+        roots: impl IntoIterator<Item = RuleId>,
+        budget: Budget,
+    ) -> Self {
         let bodies = recursion::unwind(network, false);
         let calls = call_graph(&network.terms, &bodies);
         let needed = graph::reachable(&calls, roots.into_iter().map(RuleId::index));
-        let mut matchers = Self { automata: vec![None; bodies.len()], reusable: vec![false; bodies.len()], budget };
+        let mut matchers = Self {
+            automata: vec![None; bodies.len()],
+            reusable: vec![false; bodies.len()],
+            budget,
+        };
         let mut over = vec![false; bodies.len()];
         let mut deriver = Deriver::new(false);
         for index in Components::new(&calls).order.into_iter().filter(|&index| needed[index]) {
             let doomed = calls[index].iter().any(|&callee| over[callee]);
             let budget = if doomed { budget.reduced() } else { budget };
             let rules = Rules { bodies: &bodies, matchers: &matchers, usable: &matchers.reusable };
-            let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(bodies[index], budget, Budget::KEPT);
+            let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(
+                bodies[index],
+                budget,
+                Budget::KEPT,
+            );
             let dfa = minimize::minimize(dfa);
             let reasons = dfa.reasons();
             over[index] = reasons.contains(&Reason::Budget);
@@ -71,13 +83,16 @@ impl Matchers {
     /// For each of `roots`, an automaton that reports the marks of the preferred parse.
     pub fn extractors(&self, network: &mut Network, roots: &[RuleId]) -> Vec<Dfa> {
         if roots.is_empty() {
- return Vec::new();
-}
+            return Vec::new();
+        }
         let bodies = recursion::unwind(network, true);
         // A matcher knows no preference, which is no loss where a match can end in one place only.
         // Only rules without marks have matchers.
-        let one_end = |dfa: &Dfa| dfa.states.iter().all(|state| !state.accepts() || state.edges.is_empty());
-        let usable: Vec<bool> = (self.reusable.iter().zip(&self.automata)).map(|(&reusable, dfa)| reusable && dfa.as_ref().is_some_and(one_end)).collect();
+        let one_end =
+            |dfa: &Dfa| dfa.states.iter().all(|state| !state.accepts() || state.edges.is_empty());
+        let usable: Vec<bool> = (self.reusable.iter().zip(&self.automata))
+            .map(|(&reusable, dfa)| reusable && dfa.as_ref().is_some_and(one_end))
+            .collect();
         let rules = Rules { bodies: &bodies, matchers: self, usable: &usable };
         let mut deriver = Deriver::new(true);
         let extractor = |root: &RuleId| {
@@ -123,7 +138,10 @@ impl Definitions for Rules<'_> {
                 Target::Goto(to) => self.term(terms, rule, to),
                 Target::Push { frame, .. } => {
                     let frame = &dfa.frames[frame];
-                    let (nest, after) = (terms.leaf(Node::Nest(frame.regions[0])), self.term(terms, rule, frame.returns[0]));
+                    let (nest, after) = (
+                        terms.leaf(Node::Nest(frame.regions[0])),
+                        self.term(terms, rule, frame.returns[0]),
+                    );
                     terms.then(nest, after)
                 }
                 Target::Pop(_) => unreachable!("states inside brackets stand in for nothing"),

@@ -15,7 +15,8 @@ pub(super) fn unwind(network: &mut Network, ordered: bool) -> Vec<Term> {
     let mut bodies = bodies.clone();
     if !ordered {
         for (rule, body) in (0..).map(RuleId).zip(&mut bodies) {
-            let bare = terms.substitute(*body, &|node| matches!(node, Node::Mark(_)).then_some(Term::EMPTY));
+            let bare = terms
+                .substitute(*body, &|node| matches!(node, Node::Mark(_)).then_some(Term::EMPTY));
             *body = left_recursion_as_loop(terms, rule, bare);
         }
     }
@@ -35,7 +36,9 @@ fn left_recursion_as_loop(terms: &mut Terms, rule: RuleId, body: Term) -> Term {
     let (mut bases, mut steps) = (Vec::new(), Vec::new());
     for choice in terms.list(list).to_vec() {
         match terms.parts(choice)[..] {
-            [first, ref rest @ ..] if terms.node(first) == Node::Rule(rule) => steps.push(terms.sequence(rest)),
+            [first, ref rest @ ..] if terms.node(first) == Node::Rule(rule) => {
+                steps.push(terms.sequence(rest))
+            }
             _ => bases.push(choice),
         }
     }
@@ -45,7 +48,13 @@ fn left_recursion_as_loop(terms: &mut Terms, rule: RuleId, body: Term) -> Term {
 }
 
 /// Hands over each `guilty` call that lies on a cycle of `among` calls.
-fn cut(terms: &mut Terms, facts: &Facts, bodies: &mut [Term], among: fn(Site) -> bool, guilty: fn(Site) -> bool) {
+fn cut(
+    terms: &mut Terms,
+    facts: &Facts,
+    bodies: &mut [Term],
+    among: fn(Site) -> bool,
+    guilty: fn(Site) -> bool,
+) {
     let graph = facts.calls(terms, bodies).graph(|_, _, site| among(site));
     let components = Components::new(&graph);
     for (index, body) in bodies.iter_mut().enumerate() {

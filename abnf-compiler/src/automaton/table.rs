@@ -21,12 +21,15 @@ impl Table {
         let classes = Classes::new(sets.values().iter().copied());
         let mut samples = vec![0; classes.count];
         (0..=u8::MAX).for_each(|byte| samples[usize::from(classes.of[usize::from(byte)])] = byte);
-        let columns = |set: &ByteSet| (0..classes.count).filter(|&class| set.contains(samples[class])).collect();
+        let columns = |set: &ByteSet| {
+            (0..classes.count).filter(|&class| set.contains(samples[class])).collect()
+        };
         let columns: Vec<Vec<usize>> = sets.values().iter().map(columns).collect();
 
         let row_len = Machine::ROW_HEAD + classes.count;
         let mut rows = Entry::None.encode().to_le_bytes().repeat(dfa.states.len() * row_len);
-        let mut put = |index: usize, word: u16| [rows[index * 2], rows[index * 2 + 1]] = word.to_le_bytes();
+        let mut put =
+            |index: usize, word: u16| [rows[index * 2], rows[index * 2 + 1]] = word.to_le_bytes();
         let (mut ops, mut set_of) = (Ops::default(), set_of.into_iter());
         for (index, state) in dfa.states.iter().enumerate() {
             let row = index * row_len;
@@ -52,7 +55,10 @@ impl Table {
             let (counter, new) = counters.insert(&frame.counter());
             count += usize::from(new);
             let mut words = [counter as u16; Machine::FRAME_LEN];
-            words[1..].iter_mut().zip(&frame.returns).for_each(|(word, &state)| *word = state as u16);
+            words[1..]
+                .iter_mut()
+                .zip(&frame.returns)
+                .for_each(|(word, &state)| *word = state as u16);
             frames.extend(words.iter().flat_map(|word| word.to_le_bytes()));
         }
         let fits = dfa.states.len().max(ops.len).max(dfa.frames.len()) < Entry::LIMIT;

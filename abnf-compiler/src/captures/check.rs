@@ -17,7 +17,12 @@ pub(super) struct Occurrence<'a> {
 }
 
 /// Checks that a field holds all that can occur, and converts it without misreading.
-pub(super) fn field(grammar: &Grammar, form: Form, field: &Field, occurrence: &Occurrence<'_>) -> Result<(), String> {
+pub(super) fn field(
+    grammar: &Grammar,
+    form: Form,
+    field: &Field,
+    occurrence: &Occurrence<'_>,
+) -> Result<(), String> {
     let Occurrence { subject, owner, .. } = occurrence;
     let item = &field.item_type;
     let count = match form {
@@ -27,7 +32,10 @@ pub(super) fn field(grammar: &Grammar, form: Form, field: &Field, occurrence: &O
             ));
         }
         _ if occurrence.count.max == 0 => {
-            return Err(format!("{subject} cannot occur in `{owner}`: remove `{}`, or name another rule with `#[abnf(rule = \"...\")]`", field.name));
+            return Err(format!(
+                "{subject} cannot occur in `{owner}`: remove `{}`, or name another rule with `#[abnf(rule = \"...\")]`",
+                field.name
+            ));
         }
         Form::Enum | Form::Whole => Count::ONCE,
         Form::Struct | Form::Payload => occurrence.count,
@@ -43,10 +51,12 @@ pub(super) fn field(grammar: &Grammar, form: Form, field: &Field, occurrence: &O
         (Item::Integer, Holder::Many) if count == Count::ONCE && item == "u8" => Err(format!(
             "{subject} occurs exactly once, so a list of `u8` would hold one number, not its bytes: write `&[u8]` or `Box<[u8]>`"
         )),
-        (_, Holder::One | Holder::Option) if count.max > 1 => {
-            Err(format!("{subject} can occur more than once in `{owner}`: write `Vec<{item}>` or `ArrayVec<{item}, N>`"))
+        (_, Holder::One | Holder::Option) if count.max > 1 => Err(format!(
+            "{subject} can occur more than once in `{owner}`: write `Vec<{item}>` or `ArrayVec<{item}, N>`"
+        )),
+        (_, Holder::One) if count.min == 0 => {
+            Err(format!("{subject} may be absent from `{owner}`: write `Option<{item}>`"))
         }
-        (_, Holder::One) if count.min == 0 => Err(format!("{subject} may be absent from `{owner}`: write `Option<{item}>`")),
         (Item::Integer, _) if matches_letter(grammar, occurrence.selector) => Err(format!(
             "{subject} can match a letter, which `{item}` would not read as a decimal digit: add `#[abnf(with = abnf_runtime::with::hex)]` for hexadecimal, or another `with`"
         )),
@@ -60,11 +70,20 @@ fn matches_letter(grammar: &Grammar, selector: &Selector) -> bool {
     for step in selector.iter().filter_map(|path| path.last()) {
         match step {
             Step::Rule(rule) => rules.push(rule.index()),
-            Step::Text(text) | Step::Word(text) => found |= text.contains(|char: char| char.is_ascii_alphabetic()),
+            Step::Text(text) | Step::Word(text) => {
+                found |= text.contains(|char: char| char.is_ascii_alphabetic())
+            }
         }
     }
-    let letters = |low: u32, high: u32| (low..=high.min(0x7F)).any(|value| (value as u8).is_ascii_alphabetic());
-    for (rule, _) in grammar.rules.iter().zip(graph::reachable(&grammar.references(), rules)).filter(|rule| rule.1) {
+    let letters = |low: u32, high: u32| {
+        (low..=high.min(0x7F)).any(|value| (value as u8).is_ascii_alphabetic())
+    };
+    for (rule, _) in grammar
+        .rules
+        .iter()
+        .zip(graph::reachable(&grammar.references(), rules))
+        .filter(|rule| rule.1)
+    {
         rule.body.walk(&mut |expr| {
             found |= match &expr.kind {
                 ExprKind::Text(text, _) => text.chars().any(|char| char.is_ascii_alphabetic()),
@@ -78,7 +97,12 @@ fn matches_letter(grammar: &Grammar, selector: &Selector) -> bool {
 }
 
 /// Checks that each match of an enum's rule has just one variant.
-pub(super) fn variants(grammar: &Grammar, sources: &Sources, rule: RuleId, copies: &Copies) -> Result<(), String> {
+pub(super) fn variants(
+    grammar: &Grammar,
+    sources: &Sources,
+    rule: RuleId,
+    copies: &Copies,
+) -> Result<(), String> {
     let (counts, owner) = (copies.counts(&|_| true), &grammar[rule].name);
     if counts[0].max > 1 {
         return Err(format!(
@@ -87,18 +111,29 @@ pub(super) fn variants(grammar: &Grammar, sources: &Sources, rule: RuleId, copie
     } else if counts[0].min > 0 {
         return Ok(());
     }
-    let (mut missing, mut todo, mut seen) = (Vec::new(), vec![&copies.rules[0].1], vec![false; counts.len()]);
+    let (mut missing, mut todo, mut seen) =
+        (Vec::new(), vec![&copies.rules[0].1], vec![false; counts.len()]);
     while let Some(expr) = todo.pop() {
         let count = |expr: &Expr| copies.count(expr, &|_| true, &counts);
         match (&expr.kind, copies.callee(expr)) {
             _ if count(expr).min > 0 => {}
             (ExprKind::Alternation(parts), _) => todo.extend(parts.iter().rev()),
             (_, Some(callee)) if counts[callee].max > 0 => {
-                todo.extend((!std::mem::replace(&mut seen[callee], true)).then_some(&copies.rules[callee].1));
+                todo.extend(
+                    (!std::mem::replace(&mut seen[callee], true))
+                        .then_some(&copies.rules[callee].1),
+                );
             }
             _ => {
-                let text = &sources[expr.span.source].text()[expr.span.start as usize..expr.span.end as usize];
-                missing.push(format!("`{}`", text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, " ")));
+                let text = &sources[expr.span.source].text()
+                    [expr.span.start as usize..expr.span.end as usize];
+                missing.push(format!(
+                    "`{}`",
+                    text.split_whitespace()
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                        .replace(char::is_control, " ")
+                ));
             }
         }
     }

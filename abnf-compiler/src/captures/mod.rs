@@ -66,17 +66,32 @@ impl Take {
 
 impl Captures {
     /// Checks each shape against the grammar.
-    pub fn new(grammar: &Grammar, sources: &Sources, shapes: Vec<Shape>) -> Result<Self, Vec<Fault>> {
+    pub fn new(
+        grammar: &Grammar,
+        sources: &Sources,
+        shapes: Vec<Shape>,
+    ) -> Result<Self, Vec<Fault>> {
         with_deep_stack(|| {
             let given = shapes.len();
             let owners = vec![None; given];
-            let mut fitter = Fitter { grammar, sources, references: grammar.references(), shapes, owners, faults: Vec::new() };
+            let mut fitter = Fitter {
+                grammar,
+                sources,
+                references: grammar.references(),
+                shapes,
+                owners,
+                faults: Vec::new(),
+            };
             let mut fitted = Vec::new();
             while fitted.len() < fitter.shapes.len() {
                 fitted.push(fitter.fit(fitted.len()));
             }
             if fitter.shapes.iter().map(|shape| shape.fields.len()).sum::<usize>() > MAX_FIELDS {
-                fitter.fault(0, None, format!("the types have over {MAX_FIELDS} fields: split the module"));
+                fitter.fault(
+                    0,
+                    None,
+                    format!("the types have over {MAX_FIELDS} fields: split the module"),
+                );
             }
             match fitted.into_iter().collect::<Option<Vec<_>>>() {
                 Some(fitted) if fitter.faults.is_empty() => Ok(fitter.link(fitted, given)),
@@ -87,7 +102,10 @@ impl Captures {
 
     /// For each given shape that has fields, the copy of its rule.
     pub(crate) fn entries(&self) -> Vec<Option<RuleId>> {
-        self.shapes[..self.given].iter().map(|fitted| (fitted.shape.form != Form::Whole).then_some(fitted.entry)).collect()
+        self.shapes[..self.given]
+            .iter()
+            .map(|fitted| (fitted.shape.form != Form::Whole).then_some(fitted.entry))
+            .collect()
     }
 }
 
@@ -102,7 +120,8 @@ struct Fitter<'a> {
 
 impl Fitter<'_> {
     fn fault(&mut self, shape: usize, field: Option<usize>, message: String) {
-        let (shape, field) = self.owners[shape].map_or((shape, field), |(shape, variant)| (shape, Some(variant)));
+        let (shape, field) =
+            self.owners[shape].map_or((shape, field), |(shape, variant)| (shape, Some(variant)));
         self.faults.push(Fault { shape, field, message });
     }
 
@@ -115,21 +134,32 @@ impl Fitter<'_> {
     fn fit(&mut self, index: usize) -> Option<(Copies, Vec<Take>)> {
         let (Shape { rule, form, .. }, faults) = (self.shapes[index].clone(), self.faults.len());
         let below = self.below(rule);
-        let selectors: Vec<Option<Selector>> = (0..self.shapes[index].fields.len()).map(|field| self.selector(index, field, &below)).collect();
+        let selectors: Vec<Option<Selector>> = (0..self.shapes[index].fields.len())
+            .map(|field| self.selector(index, field, &below))
+            .collect();
         let copies = self.copies(index, if form == Form::Whole { &[] } else { &selectors })?;
 
         let (grammar, mut takes) = (self.grammar, Vec::new());
-        for (number, (field, selector)) in self.shapes[index].fields.clone().iter().zip(&selectors).enumerate() {
+        for (number, (field, selector)) in
+            self.shapes[index].fields.clone().iter().zip(&selectors).enumerate()
+        {
             let Some(selector) = selector else { continue };
-            let count = if form == Form::Whole { Count::ONCE } else { copies.counts(&|other| other == number)[0] };
+            let count = if form == Form::Whole {
+                Count::ONCE
+            } else {
+                copies.counts(&|other| other == number)[0]
+            };
             let subject = selector::describe(grammar, selector);
-            let occurrence = check::Occurrence { count, selector, subject, owner: &grammar[rule].name };
+            let occurrence =
+                check::Occurrence { count, selector, subject, owner: &grammar[rule].name };
             if let Err(message) = check::field(grammar, form, field, &occurrence) {
                 self.fault(index, Some(number), message);
             }
             let nested = match field.item {
                 Item::Nested(nested) if form != Form::Whole && !copies.overlapped[number] => {
-                    let own_rule = |path: &Vec<Step>| path.last() == Some(&Step::Rule(self.shapes[nested].rule));
+                    let own_rule = |path: &Vec<Step>| {
+                        path.last() == Some(&Step::Rule(self.shapes[nested].rule))
+                    };
                     selector.iter().all(own_rule).then_some(nested)
                 }
                 _ => None,
@@ -152,10 +182,13 @@ impl Fitter<'_> {
         let field = fields[number].clone();
         let resolved = match (form, field.item) {
             (Form::Whole, _) => return Some(vec![vec![Step::Rule(rule)]]),
-            (Form::Payload, Item::Nested(nested)) => return Some(vec![vec![Step::Rule(self.shapes[nested].rule)]]),
+            (Form::Payload, Item::Nested(nested)) => {
+                return Some(vec![vec![Step::Rule(self.shapes[nested].rule)]]);
+            }
             _ => selector::resolve(self.grammar, form, &field, below),
         };
-        let mut selector = resolved.map_err(|message| self.fault(index, Some(number), message)).ok()?;
+        let mut selector =
+            resolved.map_err(|message| self.fault(index, Some(number), message)).ok()?;
         let Item::Nested(nested) = field.item else {
             return Some(selector);
         };
@@ -167,9 +200,17 @@ impl Fitter<'_> {
             } else if form == Form::Struct {
                 path.push(Step::Rule(inner));
             } else if alone {
-                let variant = Field { holder: Holder::One, item: Item::Nested(self.shapes.len()), ..field.clone() };
+                let variant = Field {
+                    holder: Holder::One,
+                    item: Item::Nested(self.shapes.len()),
+                    ..field.clone()
+                };
                 self.shapes[index].fields[number] = variant;
-                self.shapes.push(Shape { rule: outer, form: Form::Payload, fields: vec![field.clone()] });
+                self.shapes.push(Shape {
+                    rule: outer,
+                    form: Form::Payload,
+                    fields: vec![field.clone()],
+                });
                 self.owners.push(Some((index, number)));
             }
         }
@@ -179,23 +220,39 @@ impl Fitter<'_> {
     /// Searches for the fields' places, and shares out those that several fields name.
     fn copies(&mut self, index: usize, selectors: &[Option<Selector>]) -> Option<Copies> {
         let (grammar, Shape { rule, form, .. }) = (self.grammar, self.shapes[index].clone());
-        let first = |field: usize| selectors.iter().position(|other| *other == selectors[field]) == Some(field);
-        let target = |field: usize| Some(Target { field, selector: selectors[field].as_ref()?, inside: false });
-        let mut targets: Vec<Target<'_>> = (0..selectors.len()).filter(|&field| first(field)).filter_map(target).collect();
-        let search = |targets: &[Target<'_>]| search::search(grammar, rule, selectors.len(), targets, form == Form::Enum);
+        let first = |field: usize| {
+            selectors.iter().position(|other| *other == selectors[field]) == Some(field)
+        };
+        let target = |field: usize| {
+            Some(Target { field, selector: selectors[field].as_ref()?, inside: false })
+        };
+        let mut targets: Vec<Target<'_>> =
+            (0..selectors.len()).filter(|&field| first(field)).filter_map(target).collect();
+        let search = |targets: &[Target<'_>]| {
+            search::search(grammar, rule, selectors.len(), targets, form == Form::Enum)
+        };
         let mut copies = search(&targets);
         if let (Some(found), Form::Struct) = (&copies, form) {
-            targets.iter_mut().for_each(|target| target.inside = found.counts(&|field| field == target.field)[0].max == 0);
+            targets.iter_mut().for_each(|target| {
+                target.inside = found.counts(&|field| field == target.field)[0].max == 0
+            });
             if targets.iter().any(|target| target.inside) {
                 copies = search(&targets);
             }
         }
         let Some(mut copies) = copies else {
-            self.fault(index, None, "the fields' paths combine in too many ways: use fewer paths, or nested types".to_owned());
+            self.fault(
+                index,
+                None,
+                "the fields' paths combine in too many ways: use fewer paths, or nested types"
+                    .to_owned(),
+            );
             return None;
         };
         for target in &targets {
-            let fields: Vec<usize> = (0..selectors.len()).filter(|&field| selectors[field] == selectors[target.field]).collect();
+            let fields: Vec<usize> = (0..selectors.len())
+                .filter(|&field| selectors[field] == selectors[target.field])
+                .collect();
             if fields.len() > 1
                 && let Err(places) = places::deal(&mut copies, &fields)
             {
@@ -204,7 +261,11 @@ impl Fitter<'_> {
                     Some(places) => format!("{places} places"),
                     None => "many more places".to_owned(),
                 };
-                let (count, subject, owner) = (fields.len(), selector::describe(grammar, target.selector), &grammar[rule].name);
+                let (count, subject, owner) = (
+                    fields.len(),
+                    selector::describe(grammar, target.selector),
+                    &grammar[rule].name,
+                );
                 let message = format!(
                     "{count} fields name {subject}, which has {places} in `{owner}`: write a field for each place, one field for all, or paths such as `a.b`"
                 );
@@ -217,16 +278,31 @@ impl Fitter<'_> {
 
     /// Joins all copies into one grammar, with tags that differ between shapes.
     fn link(self, fitted: Vec<(Copies, Vec<Take>)>, given: usize) -> Captures {
-        let mut captures = Captures { grammar: self.grammar.clone(), originals: (0..self.references.len()).collect(), shapes: Vec::new(), given };
+        let mut captures = Captures {
+            grammar: self.grammar.clone(),
+            originals: (0..self.references.len()).collect(),
+            shapes: Vec::new(),
+            given,
+        };
         let (mut entry, mut tags) = (self.references.len(), 0..);
-        for ((shape, owner), (copies, takes)) in self.shapes.into_iter().zip(self.owners).zip(&fitted) {
-            let takes = takes.iter().zip(&mut tags).map(|(&take, tag)| Take { tag: Tag(tag), ..take }).collect();
+        for ((shape, owner), (copies, takes)) in
+            self.shapes.into_iter().zip(self.owners).zip(&fitted)
+        {
+            let takes = takes
+                .iter()
+                .zip(&mut tags)
+                .map(|(&take, tag)| Take { tag: Tag(tag), ..take })
+                .collect();
             captures.shapes.push(Fitted { shape, takes, owner, entry: RuleId(entry as u32) });
             entry += copies.rules.len();
         }
         for (index, (copies, _)) in fitted.iter().enumerate() {
             for (original, body) in &copies.rules {
-                let rule = Rule { body: relink(body, copies, &captures.shapes, index), hook: None, ..self.grammar[*original].clone() };
+                let rule = Rule {
+                    body: relink(body, copies, &captures.shapes, index),
+                    hook: None,
+                    ..self.grammar[*original].clone()
+                };
                 captures.grammar.rules.push(rule);
                 captures.originals.push(original.index());
             }
@@ -241,7 +317,9 @@ fn relink(expr: &Expr, copies: &Copies, shapes: &[Fitted], index: usize) -> Expr
         (ExprKind::Capture(field, body), _) => {
             let take = shapes[index].takes[field.0 as usize];
             let body = match take.nested {
-                Some(nested) => Expr { kind: ExprKind::Rule(shapes[nested].entry), span: body.span },
+                Some(nested) => {
+                    Expr { kind: ExprKind::Rule(shapes[nested].entry), span: body.span }
+                }
                 None => relink(body, copies, shapes, index),
             };
             ExprKind::Capture(take.tag, Box::new(body))

@@ -23,7 +23,15 @@ struct Dealer<'a> {
 /// returns that of the places, or `None` for many more.
 pub(super) fn deal(copies: &mut Copies, fields: &[usize]) -> Result<(), Option<usize>> {
     let counts = copies.counts(&|field| field == fields[0]);
-    let mut dealer = Dealer { old: copies, fields, counts, new: copies.rules.clone(), path: vec![(0, 0)], places: 0, gave_up: false };
+    let mut dealer = Dealer {
+        old: copies,
+        fields,
+        counts,
+        new: copies.rules.clone(),
+        path: vec![(0, 0)],
+        places: 0,
+        gave_up: false,
+    };
     dealer.new[0].1 = dealer.copy(&copies.rules[0].1);
     if dealer.gave_up || dealer.places != fields.len() {
         return Err((!dealer.gave_up).then_some(dealer.places));
@@ -42,7 +50,9 @@ impl Dealer<'_> {
                 self.places += 1;
                 ExprKind::Capture(Tag(*field as u32), body.clone())
             }
-            (_, Some(callee)) if self.counts[callee].max > 0 => ExprKind::Rule(RuleId((self.old.base + self.rule(callee)) as u32)),
+            (_, Some(callee)) if self.counts[callee].max > 0 => {
+                ExprKind::Rule(RuleId((self.old.base + self.rule(callee)) as u32))
+            }
             _ => return expr.map(|part| self.copy(part)),
         };
         Expr { kind, span: expr.span }

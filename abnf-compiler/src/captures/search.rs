@@ -52,7 +52,13 @@ struct Search<'a> {
 }
 
 /// The copies for a type with this rule and number of fields, unless there are too many.
-pub(super) fn search(grammar: &Grammar, rule: RuleId, fields: usize, targets: &[Target<'_>], alternatives_only: bool) -> Option<Copies> {
+pub(super) fn search(
+    grammar: &Grammar,
+    rule: RuleId,
+    fields: usize,
+    targets: &[Target<'_>],
+    alternatives_only: bool,
+) -> Option<Copies> {
     let users = graph::reversed(&grammar.references());
     let holders = |step: &Step| {
         let holds = |rule: &usize| {
@@ -65,8 +71,12 @@ pub(super) fn search(grammar: &Grammar, rule: RuleId, fields: usize, targets: &[
             _ => graph::reachable(&users, (0..users.len()).filter(holds)),
         }
     };
-    let holders = targets.iter().map(|target| target.selector.iter().map(|path| path.iter().map(holders).collect()).collect());
-    let paths = |(target, Target { selector, .. }): (usize, &Target<'_>)| (0..selector.len()).map(move |path| Cursor { target, path, step: 0 });
+    let holders = targets.iter().map(|target| {
+        target.selector.iter().map(|path| path.iter().map(holders).collect()).collect()
+    });
+    let paths = |(target, Target { selector, .. }): (usize, &Target<'_>)| {
+        (0..selector.len()).map(move |path| Cursor { target, path, step: 0 })
+    };
     let cursors: Vec<Cursor> = targets.iter().enumerate().flat_map(paths).collect();
     let mut search = Search {
         grammar,
@@ -81,7 +91,10 @@ pub(super) fn search(grammar: &Grammar, rule: RuleId, fields: usize, targets: &[
     while let Some((rule, cursors)) = search.queue.get(rules.len()).cloned() {
         let body = &grammar[rule].body;
         let opaque = || Expr { kind: ExprKind::Rule(rule), span: body.span };
-        rules.push((rule, if grammar[rule].hook.is_some() { opaque() } else { search.copy(body, &cursors, true) }));
+        rules.push((
+            rule,
+            if grammar[rule].hook.is_some() { opaque() } else { search.copy(body, &cursors, true) },
+        ));
         if rules.len() > MAX_COPIES {
             return None;
         }
@@ -94,9 +107,17 @@ impl Search<'_> {
         let span = expr.span;
         let kind = match &expr.kind {
             ExprKind::Rule(_) => return self.place(expr, cursors),
-            ExprKind::Text(..) | ExprKind::Values(_) if alternative || !self.alternatives_only => return self.place(expr, cursors),
-            ExprKind::Exception(kept, refused) => ExprKind::Exception(Box::new(self.copy(kept, cursors, alternative)), refused.clone()),
-            kind => return expr.map(|part| self.copy(part, cursors, matches!(kind, ExprKind::Alternation(_)))),
+            ExprKind::Text(..) | ExprKind::Values(_) if alternative || !self.alternatives_only => {
+                return self.place(expr, cursors);
+            }
+            ExprKind::Exception(kept, refused) => ExprKind::Exception(
+                Box::new(self.copy(kept, cursors, alternative)),
+                refused.clone(),
+            ),
+            kind => {
+                return expr
+                    .map(|part| self.copy(part, cursors, matches!(kind, ExprKind::Alternation(_))));
+            }
         };
         Expr { kind, span }
     }
@@ -118,7 +139,8 @@ impl Search<'_> {
         let mut copy = expr.clone();
         if let ExprKind::Rule(rule) = expr.kind {
             inner.retain(|cursor| {
-                let admitted = takers.is_empty() || self.targets[cursor.target].inside && !takers.contains(&cursor.target);
+                let admitted = takers.is_empty()
+                    || self.targets[cursor.target].inside && !takers.contains(&cursor.target);
                 admitted && self.holders[cursor.target][cursor.path][cursor.step][rule.index()]
             });
             if !inner.is_empty() {
@@ -131,7 +153,10 @@ impl Search<'_> {
         for &target in takers.iter().rev() {
             let field = self.targets[target].field;
             self.overlapped[field] |= takers.len() > 1 || !inner.is_empty();
-            copy = Expr { kind: ExprKind::Capture(Tag(field as u32), Box::new(copy)), span: expr.span };
+            copy = Expr {
+                kind: ExprKind::Capture(Tag(field as u32), Box::new(copy)),
+                span: expr.span,
+            };
         }
         copy
     }
@@ -165,19 +190,25 @@ impl Copies {
     /// The same for one expression, given the counts of the copies.
     pub fn count(&self, expr: &Expr, counted: &dyn Fn(usize) -> bool, counts: &[Count]) -> Count {
         let count = |part| self.count(part, counted, counts);
-        let sum = |a: Count, b: Count| Count { min: (a.min + b.min).min(2), max: (a.max + b.max).min(2) };
+        let sum =
+            |a: Count, b: Count| Count { min: (a.min + b.min).min(2), max: (a.max + b.max).min(2) };
         match &expr.kind {
             ExprKind::Concatenation(parts) => parts.iter().map(count).fold(Count::NEVER, sum),
             ExprKind::Alternation(parts) => {
-                let either = |a: Count, b: Count| Count { min: a.min.min(b.min), max: a.max.max(b.max) };
+                let either =
+                    |a: Count, b: Count| Count { min: a.min.min(b.min), max: a.max.max(b.max) };
                 parts.iter().map(count).reduce(either).unwrap_or(Count::NEVER)
             }
             ExprKind::Repetition { min, max, body } => {
-                let (body, times) = (count(body), |count: u8, times: u32| (u32::from(count) * times.min(2)).min(2) as u8);
+                let (body, times) = (count(body), |count: u8, times: u32| {
+                    (u32::from(count) * times.min(2)).min(2) as u8
+                });
                 Count { min: times(body.min, *min), max: times(body.max, max.unwrap_or(2)) }
             }
             ExprKind::Exception(kept, _) => count(kept),
-            ExprKind::Capture(tag, body) if counted(tag.0 as usize) => sum(Count::ONCE, count(body)),
+            ExprKind::Capture(tag, body) if counted(tag.0 as usize) => {
+                sum(Count::ONCE, count(body))
+            }
             ExprKind::Capture(_, body) => count(body),
             _ => self.callee(expr).map_or(Count::NEVER, |callee| counts[callee]),
         }

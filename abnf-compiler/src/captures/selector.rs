@@ -17,22 +17,35 @@ pub(super) enum Step {
 pub(super) type Selector = Vec<Vec<Step>>;
 
 /// The selector of a field. `below` says which rules lie below its type's.
-pub(super) fn resolve(grammar: &Grammar, form: Form, field: &Field, below: &[bool]) -> Result<Selector, String> {
+pub(super) fn resolve(
+    grammar: &Grammar,
+    form: Form,
+    field: &Field,
+    below: &[bool],
+) -> Result<Selector, String> {
     let Some(text) = &field.selector else {
         let word = form == Form::Enum && field.item == Item::Unit;
         let step = match grammar.find(&field.name) {
             Ok(rule) if below[rule.index()] || !word => Step::Rule(rule),
-            Err(message) if !word => return Err(format!("{message}; rename it, or name its rule with `#[abnf(rule = \"...\")]`")),
+            Err(message) if !word => {
+                return Err(format!(
+                    "{message}; rename it, or name its rule with `#[abnf(rule = \"...\")]`"
+                ));
+            }
             _ => Step::Word(field.name.clone()),
         };
         return Ok(vec![vec![step]]);
     };
     let step = |text: &str| match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
         Some(literal) => Ok(Step::Text(literal.to_owned())),
-        None if text.is_empty() => Err("a name is missing: write `a`, `a / b`, `a.b` or a quoted literal".to_owned()),
+        None if text.is_empty() => {
+            Err("a name is missing: write `a`, `a / b`, `a.b` or a quoted literal".to_owned())
+        }
         None => grammar.find(text).map(Step::Rule),
     };
-    let mut paths = split(text, '/').map(|path| split(path, '.').map(step).collect()).collect::<Result<Selector, _>>()?;
+    let mut paths = split(text, '/')
+        .map(|path| split(path, '.').map(step).collect())
+        .collect::<Result<Selector, _>>()?;
     paths.sort();
     paths.dedup();
     Ok(paths)
@@ -55,12 +68,17 @@ impl Step {
             ExprKind::Rule(rule) => return *self == Self::Rule(*rule),
             _ if matches!(self, Self::Rule(_)) => return false,
             ExprKind::Text(text, case) => (text.clone(), *case),
-            ExprKind::Values(values) => (values.iter().map(|&value| char::from_u32(value).unwrap_or('\0')).collect(), Case::Sensitive),
+            ExprKind::Values(values) => (
+                values.iter().map(|&value| char::from_u32(value).unwrap_or('\0')).collect(),
+                Case::Sensitive,
+            ),
             _ => return false,
         };
         let loose = |text: &str| text.replace(['-', '_', ' '], "").to_lowercase();
         match self {
-            Self::Text(text) => *text == written || case == Case::Insensitive && text.eq_ignore_ascii_case(&written),
+            Self::Text(text) => {
+                *text == written || case == Case::Insensitive && text.eq_ignore_ascii_case(&written)
+            }
             Self::Word(word) => loose(word) == loose(&written),
             Self::Rule(_) => false,
         }
@@ -74,6 +92,7 @@ pub(super) fn describe(grammar: &Grammar, selector: &Selector) -> String {
         Step::Text(text) => format!("\"{text}\""),
         Step::Word(word) => word.clone(),
     };
-    let paths: Vec<String> = selector.iter().map(|path| path.iter().map(step).collect::<Vec<_>>().join(".")).collect();
+    let paths: Vec<String> =
+        selector.iter().map(|path| path.iter().map(step).collect::<Vec<_>>().join(".")).collect();
     format!("`{}`", paths.join(" / "))
 }

@@ -18,10 +18,7 @@ impl Diagnostic {
         for label in &self.labels {
             let (line, carets) = underline(label, sources);
             let marks = format!("{gutter} | {carets} {}", escape(&label.text));
-            lines.push(format!(
-                "{gutter}--> {}",
-                escape(&sources.locate(label.span))
-            ));
+            lines.push(format!("{gutter}--> {}", escape(&sources.locate(label.span))));
             lines.push(format!("{:>1$} | {line}", line_of(label), gutter.len()));
             lines.push(marks.trim_end().to_owned());
         }
@@ -37,11 +34,7 @@ fn underline(label: &Label, sources: &Sources) -> (String, String) {
     let source = &sources[label.span.source];
     let Position { line, column } = source.position(label.span.start);
     let end = source.position(label.span.end);
-    let marked = column - 1..if end.line == line {
-        end.column - 1
-    } else {
-        usize::MAX
-    };
+    let marked = column - 1..if end.line == line { end.column - 1 } else { usize::MAX };
     let first = marked.start.saturating_sub(BEFORE);
 
     let mut shown = String::from(if first > 0 { "…" } else { "" });
@@ -65,8 +58,7 @@ fn underline(label: &Label, sources: &Sources) -> (String, String) {
 
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
-    text.chars()
-        .for_each(|character| push_escaped(&mut escaped, character));
+    text.chars().for_each(|character| push_escaped(&mut escaped, character));
     escaped
 }
 

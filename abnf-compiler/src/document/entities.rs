@@ -45,8 +45,7 @@ impl<'a> Entities<'a> {
     /// Text with its references expanded, as far as they can be.
     pub fn expand_all(&mut self, written: &str) -> String {
         let mut text = String::new();
-        self.push_text(written, 0, &mut text)
-            .map_or_else(|_| written.to_owned(), |()| text)
+        self.push_text(written, 0, &mut text).map_or_else(|_| written.to_owned(), |()| text)
     }
 
     fn push_reference(
@@ -55,16 +54,8 @@ impl<'a> Entities<'a> {
         depth: usize,
         text: &mut String,
     ) -> Result<(), Refusal> {
-        let Some(&value) = self
-            .declared
-            .get(name)
-            .filter(|_| predefined(name).is_none())
-        else {
-            text.push(
-                predefined(name)
-                    .or_else(|| from_rfc_dtd(name))
-                    .ok_or(Refusal::Undeclared)?,
-            );
+        let Some(&value) = self.declared.get(name).filter(|_| predefined(name).is_none()) else {
+            text.push(predefined(name).or_else(|| from_rfc_dtd(name)).ok_or(Refusal::Undeclared)?);
             return Ok(());
         };
         let value = value.ok_or(Refusal::External)?;

@@ -7,12 +7,8 @@ use crate::syntax::spacing::{self, Line};
 
 /// Whether some fenced block is marked as a grammar.
 pub(super) fn has_grammar(text: &str) -> bool {
-    let fences = text
-        .lines()
-        .filter_map(|line| Fence::open(line.trim_start()));
-    fences
-        .filter_map(|fence| marked_notation(kind(fence.info)))
-        .any(|marked| marked.is_some())
+    let fences = text.lines().filter_map(|line| Fence::open(line.trim_start()));
+    fences.filter_map(|fence| marked_notation(kind(fence.info))).any(|marked| marked.is_some())
 }
 
 pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
@@ -22,9 +18,7 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
     let mut index = front_matter_len(&lines);
     while let Some(line) = lines.get(index) {
         index += 1;
-        let below = lines
-            .get(index)
-            .map_or("", |below| below.content.trim_end());
+        let below = lines.get(index).map_or("", |below| below.content.trim_end());
         if let Some(fence) = Fence::open(line.content) {
             let (excerpt, taken) = fence.content(whole, &lines[index..]);
             index += taken;
@@ -33,9 +27,7 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
             passages.extend(notation.map(|notation| Passage { excerpt, notation }));
         } else if line.content.starts_with("<!--") {
             let rest = lines[index - 1..].iter();
-            index += rest
-                .take_while(|line| !line.content.contains("-->"))
-                .count();
+            index += rest.take_while(|line| !line.content.contains("-->")).count();
         } else if line.content.trim_end() == "--- back" {
             numbering.start_appendices();
         } else if let Some(mut section) = heading(line, below) {
@@ -71,9 +63,7 @@ fn attributes<'a>(line: Option<&Line<'a>>) -> Option<&'a str> {
 /// The language in `abnf`, `{.abnf}`, `.language-abnf` or `type="abnf"`.
 fn kind(info: &str) -> &str {
     let info = info.split_once("type=").map_or(info, |(_, value)| value);
-    let info = info
-        .trim_start_matches([' ', '{', '.', '"'])
-        .trim_start_matches("language-");
+    let info = info.trim_start_matches([' ', '{', '.', '"']).trim_start_matches("language-");
     info.split([' ', '}', '"', ',']).next().unwrap_or_default()
 }
 
@@ -99,10 +89,7 @@ fn heading(line: &Line<'_>, below: &str) -> Option<Section> {
 
 /// Where the author numbers the headings, counting them could only disagree.
 fn prefer_written_numbers(sections: &mut [Section]) {
-    let written = sections
-        .iter()
-        .filter(|section| split_number(&section.title).is_some())
-        .count();
+    let written = sections.iter().filter(|section| split_number(&section.title).is_some()).count();
     if written * 3 < sections.len() {
         return;
     }
@@ -123,10 +110,7 @@ impl<'a> Fence<'a> {
     fn open(line: &'a str) -> Option<Self> {
         let in_list_or_quote = |c: char| c.is_ascii_digit() || " >-*+.)".contains(c);
         let fence = line.trim_start_matches(in_list_or_quote);
-        let mark = fence
-            .chars()
-            .next()
-            .filter(|mark| matches!(mark, '`' | '~'))?;
+        let mark = fence.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
         let info = fence.trim_start_matches(mark);
         let marker = &fence[..fence.len() - info.len()];
         let quoted = line.starts_with('>');

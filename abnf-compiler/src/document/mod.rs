@@ -32,10 +32,7 @@ impl Format {
             "abnf" | "ebnf" => None,
             "xml" => Some(Self::Xml),
             "md" | "markdown" | "mkd" => Some(Self::Markdown),
-            _ if starts_as_xml
-                .iter()
-                .any(|start| text.trim_start().starts_with(start)) =>
-            {
+            _ if starts_as_xml.iter().any(|start| text.trim_start().starts_with(start)) => {
                 Some(Self::Xml)
             }
             _ if markdown::has_grammar(text) => Some(Self::Markdown),
@@ -89,14 +86,8 @@ impl Document {
             Format::Xml => xml::read(whole)?,
             Format::Markdown => markdown::read(whole),
         };
-        let is_marked = |notation| {
-            passages
-                .iter()
-                .any(|found| found.notation == Some(notation))
-        };
-        let mut marked = [Notation::Abnf, Notation::Ebnf]
-            .into_iter()
-            .filter(|&n| is_marked(n));
+        let is_marked = |notation| passages.iter().any(|found| found.notation == Some(notation));
+        let mut marked = [Notation::Abnf, Notation::Ebnf].into_iter().filter(|&n| is_marked(n));
         let notation = notation.or_else(|| marked.next()).unwrap_or(Notation::Abnf);
         // A document that marks some of its grammar is trusted to mark all of it.
         let wanted = Some(notation).filter(|&notation| is_marked(notation));
@@ -105,17 +96,10 @@ impl Document {
             if wanted.is_none() && notation == Notation::Abnf {
                 running_text::rules(&excerpt)
             } else {
-                vec![Block {
-                    excerpt,
-                    setting: None,
-                }]
+                vec![Block { excerpt, setting: None }]
             }
         });
-        Ok(Self {
-            outline,
-            notation,
-            blocks: blocks.collect(),
-        })
+        Ok(Self { outline, notation, blocks: blocks.collect() })
     }
 
     pub fn excerpts(&self) -> impl Iterator<Item = &Excerpt> {

@@ -21,10 +21,7 @@ impl Section {
         let wanted = wanted.trim();
         let lower = wanted.to_lowercase();
         let prefixes = ["section", "appendix", "§"];
-        let bare = prefixes
-            .iter()
-            .find_map(|prefix| lower.strip_prefix(prefix))
-            .unwrap_or(&lower);
+        let bare = prefixes.iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
         let number = bare.trim_matches([' ', '-', '.']);
         !number.is_empty() && self.number.eq_ignore_ascii_case(number)
             || !wanted.is_empty() && (self.anchor == wanted || self.title.to_lowercase() == lower)
@@ -38,19 +35,13 @@ pub(crate) struct Outline(pub(super) Vec<Section>);
 impl Outline {
     /// The index of the innermost section that holds a place.
     pub(super) fn index_at(&self, span: Span) -> Option<usize> {
-        self.0
-            .partition_point(|section| section.start <= span.start as usize)
-            .checked_sub(1)
+        self.0.partition_point(|section| section.start <= span.start as usize).checked_sub(1)
     }
 
     /// The value of `section` for the innermost section that holds a place.
     pub fn name_at(&self, span: Span) -> Option<String> {
         let section = &self.0[self.index_at(span)?];
-        Some(brief(if section.number.is_empty() {
-            &section.title
-        } else {
-            &section.number
-        }))
+        Some(brief(if section.number.is_empty() { &section.title } else { &section.number }))
     }
 
     /// For each section, whether it passes the test or lies within one that does.
@@ -68,12 +59,8 @@ impl Outline {
 
 /// Splits `5.6.  Title` or `Appendix A.  Title` into the number and the title.
 pub(super) fn split_number(heading: &str) -> Option<(&str, &str)> {
-    let appendix = ["Appendix ", "APPENDIX "]
-        .iter()
-        .find_map(|word| heading.strip_prefix(word));
-    let (written, title) = appendix
-        .unwrap_or(heading)
-        .split_once(char::is_whitespace)?;
+    let appendix = ["Appendix ", "APPENDIX "].iter().find_map(|word| heading.strip_prefix(word));
+    let (written, title) = appendix.unwrap_or(heading).split_once(char::is_whitespace)?;
     let number = written.trim_end_matches(['.', ':']);
     let is_digits = |part: &str| {
         (1..=3).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
@@ -98,10 +85,7 @@ impl Numbering {
     const DEEPEST: usize = 12;
 
     pub fn start_appendices(&mut self) {
-        *self = Self {
-            counts: Vec::new(),
-            appendices: true,
-        };
+        *self = Self { counts: Vec::new(), appendices: true };
     }
 
     /// The number of the next section at `depth`, which counts from 1.

@@ -17,10 +17,7 @@ pub(super) struct Setting {
 /// One block for each line that starts `name =`, with the lines that continue it.
 pub(super) fn rules(text: &Excerpt) -> Vec<Block> {
     let lines = spacing::lines(text.text());
-    let page = Page {
-        text,
-        lines: &lines,
-    };
+    let page = Page { text, lines: &lines };
     let mut blocks = Vec::new();
     let (mut index, mut taken) = (0, 0);
     while index < lines.len() {
@@ -29,10 +26,7 @@ pub(super) fn rules(text: &Excerpt) -> Vec<Block> {
             continue;
         };
         let head = &lines[index];
-        let comments = lines[taken..index]
-            .iter()
-            .rev()
-            .take_while(|line| layout::is_comment(line));
+        let comments = lines[taken..index].iter().rev().take_while(|line| layout::is_comment(line));
         let first = index - comments.count();
         let sets_off = |above: &Line<'_>| {
             above.is_blank() || above.indent != head.indent || above.content.ends_with(':')
@@ -41,18 +35,13 @@ pub(super) fn rules(text: &Excerpt) -> Vec<Block> {
         let setting = Setting {
             apart: first == taken || sets_off(&lines[first - 1]),
             spaced: rest.is_empty()
-                || rest
-                    .trim_start_matches([':', '=', '/'])
-                    .starts_with(is_space),
+                || rest.trim_start_matches([':', '=', '/']).starts_with(is_space),
         };
         let mut excerpt = Excerpt::empty(text.source());
         page.copy(first..index, &mut excerpt);
         taken = page.copy_rule(index, &mut excerpt);
         index = taken;
-        blocks.push(Block {
-            excerpt,
-            setting: Some(setting),
-        });
+        blocks.push(Block { excerpt, setting: Some(setting) });
     }
     blocks
 }
@@ -65,22 +54,15 @@ struct Page<'a> {
 impl Page<'_> {
     fn head(&self, index: usize) -> Option<usize> {
         let near = &self.lines[index..self.lines.len().min(index + 2)];
-        let starts_as_name = near[0]
-            .content
-            .starts_with(|c: char| c.is_ascii_alphabetic());
+        let starts_as_name = near[0].content.starts_with(|c: char| c.is_ascii_alphabetic());
         // A row of `=` underlines a word, and does not define it.
-        let underlined = near
-            .get(1)
-            .is_some_and(|below| below.content.starts_with("=="));
+        let underlined = near.get(1).is_some_and(|below| below.content.starts_with("=="));
         layout::head(near).filter(|_| starts_as_name && !underlined)
     }
 
     fn copy(&self, lines: std::ops::Range<usize>, excerpt: &mut Excerpt) {
         for line in &self.lines[lines] {
-            excerpt.push_part(
-                self.text,
-                line.start..self.text.text().len().min(line.end() + 1),
-            );
+            excerpt.push_part(self.text, line.start..self.text.text().len().min(line.end() + 1));
         }
     }
 
@@ -105,9 +87,7 @@ impl Page<'_> {
     }
 
     fn breaks_page(&self, gap: std::ops::Range<usize>) -> bool {
-        self.lines[gap]
-            .iter()
-            .any(|line| self.text.text()[line.start..line.at].contains('\u{C}'))
+        self.lines[gap].iter().any(|line| self.text.text()[line.start..line.at].contains('\u{C}'))
     }
 
     /// Whether the line at `index` continues a rule whose lines so far stop before `end`.
@@ -118,20 +98,14 @@ impl Page<'_> {
             return adjacent && deeper && progress.in_prose();
         }
         if layout::is_comment(line) {
-            let next_code = || {
-                self.paragraph(index)
-                    .find(|&at| layout::is_code(&self.lines[at]))
-            };
+            let next_code = || self.paragraph(index).find(|&at| layout::is_code(&self.lines[at]));
             return deeper || adjacent && next_code().is_none_or(|at| self.head(at).is_none());
         }
         let must_go_on = progress.is_unfinished() || line.content.starts_with(['/', ')', ']']);
         if adjacent {
             return deeper || must_go_on || line.indent == head.indent && self.reads_as_abnf(index);
         }
-        let under_body = head
-            .content
-            .find('=')
-            .is_some_and(|at| line.indent > head.indent + at);
+        let under_body = head.content.find('=').is_some_and(|at| line.indent > head.indent + at);
         must_go_on && (deeper || line.indent == head.indent && self.reads_as_abnf(index))
             || under_body && self.breaks_page(end..index)
             || deeper && self.reads_as_abnf(index)
@@ -140,18 +114,13 @@ impl Page<'_> {
     /// The next few lines, up to a blank one.
     fn paragraph(&self, start: usize) -> impl Iterator<Item = usize> {
         const LOOKAHEAD: usize = 16;
-        (start..self.lines.len())
-            .take(LOOKAHEAD)
-            .take_while(|&at| !self.lines[at].is_blank())
+        (start..self.lines.len()).take(LOOKAHEAD).take_while(|&at| !self.lines[at].is_blank())
     }
 
     /// Whether a paragraph, up to any further rule, is free of the punctuation of sentences.
     fn reads_as_abnf(&self, start: usize) -> bool {
         let mut progress = Progress::default();
-        for index in self
-            .paragraph(start)
-            .take_while(|&index| self.head(index).is_none())
-        {
+        for index in self.paragraph(start).take_while(|&index| self.head(index).is_none()) {
             progress.scan(&self.lines[index]);
         }
         !progress.alien

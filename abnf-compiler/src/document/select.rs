@@ -23,12 +23,7 @@ impl Document {
         let mut candidates = Vec::new();
         for block in &self.blocks {
             let mut found = parse(&block.excerpt);
-            candidates.extend(
-                found
-                    .definitions
-                    .drain(..)
-                    .map(|rule| (rule, block.setting)),
-            );
+            candidates.extend(found.definitions.drain(..).map(|rule| (rule, block.setting)));
             parsed.append(found);
         }
         parsed.definitions = screen(candidates, &mut parsed.strays);
@@ -38,20 +33,13 @@ impl Document {
             None => self.outline.within(is_collected_grammar),
         };
         let is_within = |span: Span| self.outline.index_at(span).is_some_and(|at| within[at]);
-        let (inside, outside): (Vec<_>, Vec<_>) = parsed
-            .definitions
-            .iter()
-            .cloned()
-            .partition(|rule| is_within(rule.span));
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            parsed.definitions.iter().cloned().partition(|rule| is_within(rule.span));
         if section.is_none() && (inside.is_empty() || is_rival(&outside, &inside)) {
             return Ok(parsed);
         }
-        parsed
-            .strays
-            .retain(|stray| stray.span().is_some_and(is_within));
-        parsed.fatal = parsed
-            .fatal
-            .filter(|fatal| fatal.span().is_some_and(is_within));
+        parsed.strays.retain(|stray| stray.span().is_some_and(is_within));
+        parsed.fatal = parsed.fatal.filter(|fatal| fatal.span().is_some_and(is_within));
         parsed.definitions = match section {
             Some(_) => inside,
             None => complete(inside, outside, &mut parsed.strays),
@@ -67,52 +55,34 @@ impl Document {
     ) -> Result<Vec<bool>, Box<Diagnostic>> {
         let sections = &self.outline.0;
         let is_one = sections.iter().any(|section| section.is_named(wanted));
-        let names: Vec<&str> = if is_one {
-            vec![wanted]
-        } else {
-            wanted.split(',').collect()
-        };
+        let names: Vec<&str> = if is_one { vec![wanted] } else { wanted.split(',').collect() };
         for name in &names {
             let within = self.outline.within(|section| section.is_named(name));
-            if rules.iter().any(|rule| {
-                self.outline
-                    .index_at(rule.span)
-                    .is_some_and(|at| within[at])
-            }) {
+            if rules
+                .iter()
+                .any(|rule| self.outline.index_at(rule.span).is_some_and(|at| within[at]))
+            {
                 continue;
             }
-            let cause = if within.contains(&true) {
-                "no rules in section"
-            } else {
-                "no section"
-            };
+            let cause = if within.contains(&true) { "no rules in section" } else { "no section" };
             let message = format!("has {cause} `{}`", brief(name.trim()));
-            let mut others: Vec<_> = rules
-                .iter()
-                .filter_map(|r| self.outline.name_at(r.span))
-                .collect();
+            let mut others: Vec<_> =
+                rules.iter().filter_map(|r| self.outline.name_at(r.span)).collect();
             others.dedup();
             let help = match enumerate(others.iter().map(|name| format!("`{name}`")), "and") {
                 others if others.is_empty() => "no section has rules; remove `section`".to_owned(),
                 others => format!("it has rules in {others}"),
             };
-            return Err(Diagnostic::new(Code::UnknownSection, message)
-                .help(help)
-                .into());
+            return Err(Diagnostic::new(Code::UnknownSection, message).help(help).into());
         }
-        Ok(self
-            .outline
-            .within(|section| names.iter().any(|name| section.is_named(name))))
+        Ok(self.outline.within(|section| names.iter().any(|name| section.is_named(name))))
     }
 }
 
 fn is_collected_grammar(section: &Section) -> bool {
     let title = section.title.to_lowercase();
-    let has_any = |words: &[&str]| {
-        title
-            .split(|c: char| !c.is_alphabetic())
-            .any(|w| words.contains(&w))
-    };
+    let has_any =
+        |words: &[&str]| title.split(|c: char| !c.is_alphabetic()).any(|w| words.contains(&w));
     has_any(&["collected", "consolidated", "complete"])
         && has_any(&["abnf", "bnf", "ebnf", "grammar", "syntax"])
 }
@@ -123,10 +93,7 @@ fn mentions(rule: &Definition) -> Vec<String> {
     if let NodeKind::Invalid = rule.body.kind {
         let code = rule.text.lines().filter_map(|line| line.split(';').next());
         let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '-'));
-        let bare = |word: &str| {
-            word.trim_start_matches(char::is_numeric)
-                .to_ascii_lowercase()
-        };
+        let bare = |word: &str| word.trim_start_matches(char::is_numeric).to_ascii_lowercase();
         names.extend(words.map(bare));
     }
     rule.body.walk(&mut |node| match &node.kind {
@@ -162,9 +129,7 @@ fn screen(
             continue;
         };
         let (key, sound) = (rule.name.key(), !rule.has_errors());
-        let uses_grammar = mentions(&rule)
-            .iter()
-            .any(|name| *name != key && firm.contains(name));
+        let uses_grammar = mentions(&rule).iter().any(|name| *name != key && firm.contains(name));
         let is_new = rule.extends || !firm.contains(&key);
         if !(spaced || apart && sound) {
             continue;
@@ -176,10 +141,7 @@ fn screen(
     }
     let (kept, left) = adopt(kept, reserve);
     notes.extend(left.iter().map(|rule| {
-        let message = format!(
-            "`{} =` is taken for an example, not a rule",
-            brief(&rule.name.text)
-        );
+        let message = format!("`{} =` is taken for an example, not a rule", brief(&rule.name.text));
         Diagnostic::new(Code::LeftOut, message)
             .at(rule.span)
             .help("if it is one, add it with `patch`")
@@ -199,10 +161,7 @@ fn adopt(
     let defined = names(&kept);
     let mut next = 0;
     while next < kept.len() && !by_name.is_empty() {
-        for name in mentions(&kept[next])
-            .iter()
-            .filter(|&name| !defined.contains(name))
-        {
+        for name in mentions(&kept[next]).iter().filter(|&name| !defined.contains(name)) {
             kept.extend(by_name.remove(name).unwrap_or_default());
         }
         next += 1;
@@ -219,11 +178,7 @@ fn contradicting<'a>(rules: &'a [Definition], collected: &[Definition]) -> Vec<&
     let print = |rule: &Definition| (rule.name.key(), rule.body.fingerprint());
     let (defined, prints): (_, HashSet<_>) =
         (names(collected), collected.iter().map(print).collect());
-    let extended: HashSet<_> = rules
-        .iter()
-        .filter(|r| r.extends)
-        .map(|r| r.name.key())
-        .collect();
+    let extended: HashSet<_> = rules.iter().filter(|r| r.extends).map(|r| r.name.key()).collect();
     let is_reworded = |kind: &NodeKind| matches!(kind, NodeKind::List(..) | NodeKind::Prose(_));
     let contradicts = |rule: &&Definition| {
         defined.contains(&rule.name.key())
@@ -238,19 +193,12 @@ fn contradicting<'a>(rules: &'a [Definition], collected: &[Definition]) -> Vec<&
 /// Whether the rest of the document holds a second grammar: a good share of its rules are its own,
 /// and they rest on definitions of its own. Then neither grammar is the default.
 fn is_rival(rest: &[Definition], collected: &[Definition]) -> bool {
-    let disputed: HashSet<_> = contradicting(rest, collected)
-        .iter()
-        .map(|r| r.name.key())
-        .collect();
+    let disputed: HashSet<_> =
+        contradicting(rest, collected).iter().map(|r| r.name.key()).collect();
     let collected = names(collected);
-    let own: Vec<_> = rest
-        .iter()
-        .filter(|rule| !collected.contains(&rule.name.key()))
-        .collect();
+    let own: Vec<_> = rest.iter().filter(|rule| !collected.contains(&rule.name.key())).collect();
     own.len() * 4 > rest.len()
-        && own
-            .iter()
-            .any(|rule| mentions(rule).iter().any(|name| disputed.contains(name)))
+        && own.iter().any(|rule| mentions(rule).iter().any(|name| disputed.contains(name)))
 }
 
 /// The collected grammar, with any rules that it uses and forgot to collect.
@@ -260,29 +208,17 @@ fn complete(
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Definition> {
     let note = |cause: &str, rules: Vec<&Definition>| {
-        let names = enumerate(
-            rules
-                .iter()
-                .map(|rule| format!("`{}`", brief(&rule.name.text))),
-            "and",
-        );
+        let names =
+            enumerate(rules.iter().map(|rule| format!("`{}`", brief(&rule.name.text))), "and");
         let message = format!("the collected grammar is read, which {cause} {names}");
         let help = "choose another part of the document with `section`";
-        Some(
-            Diagnostic::new(Code::LeftOut, message)
-                .at(rules.first()?.span)
-                .help(help),
-        )
+        Some(Diagnostic::new(Code::LeftOut, message).at(rules.first()?.span).help(help))
     };
-    notes.extend(note(
-        "has its own wording of",
-        contradicting(&rest, &collected),
-    ));
+    notes.extend(note("has its own wording of", contradicting(&rest, &collected)));
     let (kept, left) = adopt(collected, rest);
     let defined = names(&kept);
-    let missing = left
-        .iter()
-        .filter(|rule| !defined.contains(&rule.name.key()) && !rule.has_errors());
+    let missing =
+        left.iter().filter(|rule| !defined.contains(&rule.name.key()) && !rule.has_errors());
     notes.extend(note("does not have", missing.collect()));
     kept
 }

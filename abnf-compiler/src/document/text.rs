@@ -7,34 +7,22 @@ use crate::syntax::spacing::{self, Line, is_space};
 
 /// Whether there is a line that only a document would have.
 pub(super) fn is_document(lines: &[Line<'_>]) -> bool {
-    let front_page = [
-        "Request for Comments:",
-        "Internet-Draft ",
-        "INTERNET-DRAFT ",
-    ];
+    let front_page = ["Request for Comments:", "Internet-Draft ", "INTERNET-DRAFT "];
     let is_heading = |index: usize| {
-        let number = lines[index]
-            .content
-            .split(is_space)
-            .next()
-            .unwrap_or_default();
+        let number = lines[index].content.split(is_space).next().unwrap_or_default();
         heading(lines, index).is_some() && (number.contains('.') || number == "Appendix")
     };
     lines.iter().enumerate().any(|(index, line)| {
         is_footer(line)
             || is_heading(index)
-            || front_page
-                .iter()
-                .any(|start| line.content.starts_with(start))
+            || front_page.iter().any(|start| line.content.starts_with(start))
     })
 }
 
 /// The whole text is one passage, in which a page break is a line with just a form feed.
 pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
     let lines = spacing::lines(whole.text());
-    let sections = (0..lines.len())
-        .filter_map(|index| heading(&lines, index))
-        .collect();
+    let sections = (0..lines.len()).filter_map(|index| heading(&lines, index)).collect();
     let mut excerpt = Excerpt::empty(whole.source());
     let mut kept_from = 0;
     let mut header_is_due = false;
@@ -52,24 +40,15 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
         header_is_due = is_footer(line);
     }
     excerpt.push_part(whole, kept_from..whole.text().len());
-    (
-        Outline(sections),
-        vec![Passage {
-            excerpt,
-            notation: None,
-        }],
-    )
+    (Outline(sections), vec![Passage { excerpt, notation: None }])
 }
 
 fn is_footer(line: &Line<'_>) -> bool {
     let content = line.content.trim_end_matches(is_space);
-    let page = content
-        .strip_suffix(']')
-        .and_then(|rest| rest.rsplit_once('['));
+    let page = content.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
     let page = page.and_then(|(_, page)| page.strip_prefix("Page")?.strip_prefix(is_space));
     page.is_some_and(|page| {
-        page.bytes()
-            .all(|byte| byte.is_ascii_digit() || b"ivx".contains(&byte))
+        page.bytes().all(|byte| byte.is_ascii_digit() || b"ivx".contains(&byte))
     }) && !content.starts_with(';')
 }
 
@@ -77,9 +56,7 @@ fn is_footer(line: &Line<'_>) -> bool {
 fn is_header(line: &Line<'_>) -> bool {
     let content = line.content.trim_end_matches(is_space).to_ascii_lowercase();
     let year = content.rsplit(is_space).next().unwrap_or_default();
-    let names = ["rfc", "internet", "draft"]
-        .iter()
-        .any(|start| content.starts_with(start));
+    let names = ["rfc", "internet", "draft"].iter().any(|start| content.starts_with(start));
     let dated = year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit());
     (names || dated) && !content.contains('=')
 }

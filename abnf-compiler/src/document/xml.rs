@@ -15,21 +15,9 @@ type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 pub(super) fn read(whole: &Excerpt) -> Result<(Outline, Vec<Passage>)> {
     let (entities, numbering, sections, passages, open) = Default::default();
-    let tag = Tag {
-        name: "".into(),
-        attributes: Vec::new(),
-    };
-    let mut reader = Reader {
-        whole,
-        entities,
-        numbering,
-        sections,
-        passages,
-        tag,
-        open,
-        depth: 0,
-        code: None,
-    };
+    let tag = Tag { name: "".into(), attributes: Vec::new() };
+    let mut reader =
+        Reader { whole, entities, numbering, sections, passages, tag, open, depth: 0, code: None };
     let mut tokens = Tokenizer::from(whole.text());
     loop {
         let at = tokens.stream().pos();
@@ -53,10 +41,7 @@ struct Tag<'a> {
 
 impl<'a> Tag<'a> {
     fn get(&self, name: &str) -> Option<&'a str> {
-        self.attributes
-            .iter()
-            .find(|(key, _)| *key == name)
-            .map(|&(_, value)| value)
+        self.attributes.iter().find(|(key, _)| *key == name).map(|&(_, value)| value)
     }
 }
 
@@ -89,45 +74,27 @@ fn is_section(name: &str) -> bool {
 impl<'a> Reader<'a> {
     fn token(&mut self, token: Token<'a>) -> Result<()> {
         match token {
-            Token::EntityDeclaration {
-                name, definition, ..
-            } => {
+            Token::EntityDeclaration { name, definition, .. } => {
                 let value = match definition {
                     EntityDefinition::EntityValue(value) => Some(value.as_str()),
                     EntityDefinition::ExternalId(_) => None,
                 };
                 self.entities.declare(name.as_str(), value);
             }
-            Token::ElementStart { local, .. } => {
-                self.tag = Tag {
-                    name: local,
-                    attributes: vec![],
-                }
-            }
+            Token::ElementStart { local, .. } => self.tag = Tag { name: local, attributes: vec![] },
             Token::Attribute { local, value, .. } => {
                 self.tag.attributes.push((local.as_str(), value.as_str()));
             }
-            Token::ElementEnd {
-                end: ElementEnd::Open,
-                ..
-            } => self.start(),
-            Token::ElementEnd {
-                end: ElementEnd::Empty,
-                ..
-            } => {
+            Token::ElementEnd { end: ElementEnd::Open, .. } => self.start(),
+            Token::ElementEnd { end: ElementEnd::Empty, .. } => {
                 self.start();
                 self.cross_reference();
                 self.end(self.tag.name)?;
             }
-            Token::ElementEnd {
-                end: ElementEnd::Close(_, name),
-                ..
-            } => self.end(name)?,
+            Token::ElementEnd { end: ElementEnd::Close(_, name), .. } => self.end(name)?,
             Token::Cdata { text, .. } => {
                 if let Some(code) = &mut self.code {
-                    code.passage
-                        .excerpt
-                        .push_verbatim(text.as_str(), text.start());
+                    code.passage.excerpt.push_verbatim(text.as_str(), text.start());
                 }
             }
             Token::Text { text } if self.code.is_some() => self.code_text(text)?,
@@ -144,10 +111,7 @@ impl<'a> Reader<'a> {
             "sourcecode" | "artwork" if self.code.is_none() => {
                 self.code =
                     marked_notation(tag.get("type").unwrap_or_default()).map(|notation| OpenCode {
-                        passage: Passage {
-                            excerpt: Excerpt::empty(self.whole.source()),
-                            notation,
-                        },
+                        passage: Passage { excerpt: Excerpt::empty(self.whole.source()), notation },
                         level: self.open.len(),
                         external: tag.get("src").and(notation).map(|_| tag.name.range()),
                     });
@@ -160,9 +124,7 @@ impl<'a> Reader<'a> {
                 };
                 self.sections.push(Section {
                     number,
-                    title: self
-                        .entities
-                        .expand_all(tag.get("title").unwrap_or_default()),
+                    title: self.entities.expand_all(tag.get("title").unwrap_or_default()),
                     anchor: tag.get("anchor").unwrap_or_default().to_owned(),
                     depth: self.depth,
                     start: tag.name.start(),
@@ -174,11 +136,7 @@ impl<'a> Reader<'a> {
     }
 
     fn end(&mut self, name: StrSpan<'a>) -> Result<()> {
-        if self
-            .open
-            .pop()
-            .is_none_or(|open| open.as_str() != name.as_str())
-        {
+        if self.open.pop().is_none_or(|open| open.as_str() != name.as_str()) {
             return Err(self.malformed("this tag does not close the open element", name.range()));
         }
         if is_section(&name) {
@@ -194,9 +152,8 @@ impl<'a> Reader<'a> {
         let Some(code) = self.code.take_if(|code| code.level == self.open.len()) else {
             return Ok(());
         };
-        if let Some(element) = code
-            .external
-            .filter(|_| code.passage.excerpt.text().trim().is_empty())
+        if let Some(element) =
+            code.external.filter(|_| code.passage.excerpt.text().trim().is_empty())
         {
             let message = "this grammar is in another file, and a document never opens one";
             let error = Diagnostic::new(Code::Document, message).at(self.whole.span(element));
@@ -216,19 +173,15 @@ impl<'a> Reader<'a> {
                 Some(section) => format!("[{target}], Section {section}"),
                 None => format!("[{target}]"),
             };
-            code.passage
-                .excerpt
-                .push_replacement(&printed, tag.name.range());
+            code.passage.excerpt.push_replacement(&printed, tag.name.range());
         }
     }
 
     fn title_text(&mut self, text: &str) {
         let innermost = &self.open[self.open.len().saturating_sub(4)..];
         let in_name = |pair: &[StrSpan<'_>]| is_section(&pair[0]) && pair[1].as_str() == "name";
-        if let Some(section) = self
-            .sections
-            .last_mut()
-            .filter(|_| innermost.windows(2).any(in_name))
+        if let Some(section) =
+            self.sections.last_mut().filter(|_| innermost.windows(2).any(in_name))
         {
             section.title += &self.entities.expand_all(text);
         }
@@ -252,34 +205,25 @@ impl<'a> Reader<'a> {
                     return Err(refused(name, &refusal).at(self.whole.span(place)).into());
                 }
             };
-            passage
-                .excerpt
-                .push_verbatim(&text[done..at], text.start() + done);
+            passage.excerpt.push_verbatim(&text[done..at], text.start() + done);
             done = at + place.len();
             passage.excerpt.push_replacement(&expansion, place);
         }
-        passage
-            .excerpt
-            .push_verbatim(&text[done..], text.start() + done);
+        passage.excerpt.push_verbatim(&text[done..], text.start() + done);
         Ok(())
     }
 
     fn malformed(&self, cause: &str, place: Range<usize>) -> Box<Diagnostic> {
         let message = format!("the XML is not well formed: {}", brief(cause));
         let error = Diagnostic::new(Code::Document, message).at(self.whole.span(place));
-        error
-            .help("mend the document, or copy its grammar into a file of its own")
-            .into()
+        error.help("mend the document, or copy its grammar into a file of its own").into()
     }
 }
 
 fn refused(name: &str, refusal: &Refusal) -> Diagnostic {
     let (code, cause) = match refusal {
         Refusal::Undeclared => (Code::Document, "has no usable declaration in this file"),
-        Refusal::External => (
-            Code::Document,
-            "is external, and a document never opens a file",
-        ),
+        Refusal::External => (Code::Document, "is external, and a document never opens a file"),
         Refusal::TooLarge => (Code::Limit, "expands too far"),
     };
     Diagnostic::new(code, format!("the entity `&{};` {cause}", brief(name)))

@@ -36,7 +36,9 @@ macro_rules! put {
 pub(super) fn class_constant(index: usize, set: ByteSet) -> String {
     let Class { members, nibbles, high } = Class::new(set);
     let (members, nibbles) = (members.escape_ascii(), nibbles.escape_ascii());
-    format!("const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", high: {high} }};")
+    format!(
+        "const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", high: {high} }};"
+    )
 }
 
 /// Whether any of the blocks gains from vectors.
@@ -70,13 +72,21 @@ impl Writer<'_> {
         for group in edges.chunk_by(|a, b| a.bytes.len() == 1 && b.bytes.len() == 1) {
             tests.push(if group.len() > 1 {
                 let literal: Vec<u8> = group.iter().filter_map(|edge| edge.bytes.first()).collect();
-                format!("(__next[{offset}..{}] == *b\"{}\")", offset + group.len(), literal.escape_ascii())
+                format!(
+                    "(__next[{offset}..{}] == *b\"{}\")",
+                    offset + group.len(),
+                    literal.escape_ascii()
+                )
             } else {
                 self.test(group[0].bytes, &format!("__next[{offset}]"))
             });
             offset += group.len();
         }
-        put!(self, "match __abnf::peek::<{offset}>(__input, __at) {{ ::core::option::Option::Some(__next) if {} => {{", tests.join(" & "));
+        put!(
+            self,
+            "match __abnf::peek::<{offset}>(__input, __at) {{ ::core::option::Option::Some(__next) if {} => {{",
+            tests.join(" & ")
+        );
         for (offset, edge) in edges.iter().enumerate() {
             self.ops(&edge.ops, &format!("__at + {offset}"));
         }
@@ -90,7 +100,11 @@ impl Writer<'_> {
         if let Some(run) = run {
             self.run(state, run);
             // A vector skip leaves bytes above ASCII to the edges, unless it takes them all.
-            skipped = if run.bytes.includes(!ByteSet::ASCII) { run.bytes } else { run.bytes & ByteSet::ASCII };
+            skipped = if run.bytes.includes(!ByteSet::ASCII) {
+                run.bytes
+            } else {
+                run.bytes & ByteSet::ASCII
+            };
         }
         let dfa = self.dfa;
         let edges = dfa.states[state].edges.iter().map(|edge| (edge.bytes - skipped, edge));
@@ -133,7 +147,10 @@ impl Writer<'_> {
         };
         let twin_class = self.class(edge.bytes);
         put!(self, "let __from = __at; __at = __scan.{method}({class}, __input, __at);");
-        put!(self, "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{");
+        put!(
+            self,
+            "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{"
+        );
         self.leave(state, edge, "__back");
         put!(self, "__state = {twin}; continue; }}");
     }
@@ -143,7 +160,10 @@ impl Writer<'_> {
         if edge.calls_hook() {
             return put!(self, "return (__at, {state});");
         } else if let Target::Push { frame, .. } = edge.target {
-            put!(self, "if !__memory.push(&{machine}, {frame}, {max_depth}) {{ return (__at, {state}); }}");
+            put!(
+                self,
+                "if !__memory.push(&{machine}, {frame}, {max_depth}) {{ return (__at, {state}); }}"
+            );
         }
         self.leave(state, edge, "__at");
         match edge.target {
@@ -166,9 +186,15 @@ impl Writer<'_> {
     fn ops(&mut self, ops: &[Op], position: &str) {
         for op in ops {
             match *op {
-                Op::Report(event) => put!(self, "__sink.event(__abnf::Event({}), {position});", event.0),
+                Op::Report(event) => {
+                    put!(self, "__sink.event(__abnf::Event({}), {position});", event.0)
+                }
                 Op::ReportSaved(event, register) => {
-                    put!(self, "let __saved = __sink.registers()[{register}]; __sink.event(__abnf::Event({}), __saved);", event.0);
+                    put!(
+                        self,
+                        "let __saved = __sink.registers()[{register}]; __sink.event(__abnf::Event({}), __saved);",
+                        event.0
+                    );
                 }
                 Op::Save(register) => put!(self, "__sink.registers()[{register}] = {position};"),
                 _ => unreachable!("edges with hooks are left to the table, and targets are no ops"),
@@ -192,7 +218,13 @@ impl Writer<'_> {
 
 /// The set as a pattern, if that is quicker to test than a table.
 fn pattern(set: ByteSet) -> Option<String> {
-    let byte = |byte: u8| if byte.is_ascii_graphic() { format!("b'{}'", byte.escape_ascii()) } else { format!("{byte:#04X}") };
+    let byte = |byte: u8| {
+        if byte.is_ascii_graphic() {
+            format!("b'{}'", byte.escape_ascii())
+        } else {
+            format!("{byte:#04X}")
+        }
+    };
     let ranges: Vec<_> = set.ranges().take(3).collect();
     let range = |range: &std::ops::RangeInclusive<u8>| match (*range.start(), *range.end()) {
         (low, high) if low == high => byte(low),

@@ -23,8 +23,12 @@ impl Compiled<'_> {
     pub fn encoding_docs(&self) -> &'static str {
         match self.grammar.encoding {
             Encoding::Bytes => "The encoding is `bytes`: a terminal value is an octet.",
-            Encoding::Utf8 => "The encoding is `utf-8`: a terminal value is a Unicode scalar value.",
-            Encoding::Utf16 => "The encoding is `utf-16`: a terminal value is a Unicode scalar value.",
+            Encoding::Utf8 => {
+                "The encoding is `utf-8`: a terminal value is a Unicode scalar value."
+            }
+            Encoding::Utf16 => {
+                "The encoding is `utf-16`: a terminal value is a Unicode scalar value."
+            }
         }
     }
 }

@@ -65,7 +65,10 @@ impl<'a> Emitter<'a> {
             let plan = self.compiled.plan(rule);
             let listed = self.compiled.grammar.roots.contains(&rule);
             if listed {
-                self.require_alloc(plan, &format!("the rule `{}`", self.compiled.grammar[rule].name));
+                self.require_alloc(
+                    plan,
+                    &format!("the rule `{}`", self.compiled.grammar[rule].name),
+                );
             }
             let Engines { engines, direct, .. } = self.engines(plan, listed, false);
             self.items.extend(quote! {
@@ -85,7 +88,9 @@ impl<'a> Emitter<'a> {
     fn require_alloc(&mut self, plan: &Plan, subject: &str) {
         let cause = match plan.reasons.first() {
             Some(reason) => format!("needs the general engine, for {reason}"),
-            None if plan.calls_hooks() => "calls a hook, for which a stream may have to keep input".to_owned(),
+            None if plan.calls_hooks() => {
+                "calls a hook, for which a stream may have to keep input".to_owned()
+            }
             None => return,
         };
         let message = format!(
@@ -97,7 +102,11 @@ impl<'a> Emitter<'a> {
     fn engines(&mut self, plan: &Plan, with_code: bool, reports: bool) -> Engines {
         let (rule, none) = (plan.rule.0, quote!(::core::option::Option::None));
         let Some(automaton) = &plan.automaton else {
-            return Engines { engines: quote!(__abnf::Engines::General(&__GENERAL, #rule)), direct: none, registers: 0 };
+            return Engines {
+                engines: quote!(__abnf::Engines::General(&__GENERAL, #rule)),
+                direct: none,
+                registers: 0,
+            };
         };
         let tuning = &self.compiled.tuning;
         let limit = if with_code { tuning.direct_per_rule.min(self.direct_left) } else { 0 };
@@ -109,7 +118,8 @@ impl<'a> Emitter<'a> {
         let machine = format_ident!("__MACHINE_{}", self.machines);
         let Table { classes, ops, frames, counters, .. } = &automaton.table;
         let rows = automaton.table.rows(blocks.iter().map(|block| block.0));
-        let [class_of, rows, ops, frames] = [&classes.of[..], &rows, ops, frames].map(Literal::byte_string);
+        let [class_of, rows, ops, frames] =
+            [&classes.of[..], &rows, ops, frames].map(Literal::byte_string);
         let row_len = Machine::ROW_HEAD + classes.count;
         self.items.extend(quote! {
             static #machine: __abnf::Machine = __abnf::Machine {
@@ -136,14 +146,22 @@ impl<'a> Emitter<'a> {
         };
         self.code.push(writer.write(&code.to_string(), &blocks));
         self.items.extend(quote!(struct #code;));
-        let run = if tuning.vectors && direct::skips(&blocks) { quote!(vectored) } else { quote!(portable) };
+        let run = if tuning.vectors && direct::skips(&blocks) {
+            quote!(vectored)
+        } else {
+            quote!(portable)
+        };
         let direct = quote!(::core::option::Option::Some(__abnf::#run::<#code, _>));
-        let direct = if tuning.direct_in_debug { direct } else { quote!({
-            #[cfg(debug_assertions)]
-            { #none }
-            #[cfg(not(debug_assertions))]
-            { #direct }
-        }) };
+        let direct = if tuning.direct_in_debug {
+            direct
+        } else {
+            quote!({
+                #[cfg(debug_assertions)]
+                { #none }
+                #[cfg(not(debug_assertions))]
+                { #direct }
+            })
+        };
         Engines { engines, direct, registers }
     }
 
@@ -152,9 +170,16 @@ impl<'a> Emitter<'a> {
         let Self { compiled, context, stack, .. } = self;
         let (runtime, unit, settings) = (&context.runtime, self.unit(), self.settings());
         let program = Literal::byte_string(&compiled.program);
-        let classes = self.classes.values().iter().enumerate().map(|(index, &set)| direct::class_constant(index, set));
-        let code: TokenStream = classes.chain(self.code).collect::<String>().parse().expect("direct code is Rust");
-        let optimized = (!compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]));
+        let classes = self
+            .classes
+            .values()
+            .iter()
+            .enumerate()
+            .map(|(index, &set)| direct::class_constant(index, set));
+        let code: TokenStream =
+            classes.chain(self.code).collect::<String>().parse().expect("direct code is Rust");
+        let optimized =
+            (!compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]));
         let little_endian = (compiled.grammar.encoding == Encoding::Utf16).then(|| {
             quote! {
                 #[cfg(target_endian = "big")]
@@ -187,7 +212,9 @@ impl<'a> Emitter<'a> {
         let Compiled { grammar, limits, vocabulary, .. } = self.compiled;
         let encoding = format_ident!("{}", format!("{:?}", grammar.encoding));
         let (depth, work, memory) = (limits.depth, limits.work, limits.memory);
-        let vocabulary = vocabulary.iter().map(|(name, ByteSet([a, b, c, d]))| quote!((#name, __abnf::ByteSet([#a, #b, #c, #d]))));
+        let vocabulary = vocabulary.iter().map(
+            |(name, ByteSet([a, b, c, d]))| quote!((#name, __abnf::ByteSet([#a, #b, #c, #d]))),
+        );
         let hooks = self.context.hooks.iter().map(|(name, path)| {
             quote!((#name, |__input, __more| __abnf::call_hook::<__Unit>(#path, __input, __more)))
         });

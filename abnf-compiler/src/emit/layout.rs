@@ -66,7 +66,8 @@ fn visits(dfa: &Dfa) -> Vec<f32> {
         if flow > 0.0 {
             visits[index] += flow;
             let leaving = || state.edges.iter().filter(|edge| edge.target != Target::Goto(index));
-            let weight = |edge: &Edge| if (edge.bytes & ByteSet::ASCII).is_empty() { 0.25 } else { 1.0 };
+            let weight =
+                |edge: &Edge| if (edge.bytes & ByteSet::ASCII).is_empty() { 0.25 } else { 1.0 };
             let total: f32 = leaving().map(weight).sum();
             for edge in leaving() {
                 dfa.successors(edge).for_each(|next| arriving[next] += flow * weight(edge) / total);
@@ -91,7 +92,10 @@ fn block(dfa: &Dfa, state: usize) -> Block<'_> {
 
 fn run(dfa: &Dfa, state: usize) -> Option<Run<'_>> {
     let plain = |from: usize, to: usize| {
-        let edge = dfa.states[from].edges.iter().find(|edge| edge.target == Target::Goto(to) && edge.ops.is_empty());
+        let edge = dfa.states[from]
+            .edges
+            .iter()
+            .find(|edge| edge.target == Target::Goto(to) && edge.ops.is_empty());
         edge.map_or(ByteSet::EMPTY, |edge| edge.bytes)
     };
     let bytes = plain(state, state);
@@ -110,7 +114,9 @@ fn run(dfa: &Dfa, state: usize) -> Option<Run<'_>> {
 
 /// Whether some path from `state` reports from the register before saving to it.
 fn reads(dfa: &Dfa, state: usize, register: u16) -> bool {
-    let reports = |ops: &[Op]| ops.iter().any(|op| matches!(*op, Op::ReportSaved(_, read) if read == register));
+    let reports = |ops: &[Op]| {
+        ops.iter().any(|op| matches!(*op, Op::ReportSaved(_, read) if read == register))
+    };
     let keeping = |edges: &[Edge]| {
         let kept = edges.iter().filter(|edge| !edge.ops.contains(&Op::Save(register)));
         kept.flat_map(|edge| dfa.successors(edge)).collect()

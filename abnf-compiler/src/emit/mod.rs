@@ -30,7 +30,12 @@ impl Default for Context {
 }
 
 /// The functions, constants and trait implementations of the unit struct `name`.
-pub fn grammar(compiled: &Compiled<'_>, context: &Context, name: &Ident, visibility: &TokenStream) -> TokenStream {
+pub fn grammar(
+    compiled: &Compiled<'_>,
+    context: &Context,
+    name: &Ident,
+    visibility: &TokenStream,
+) -> TokenStream {
     let grammar = compiled.grammar;
     let mut listed = vec![false; grammar.rules.len()];
     let mut roots = grammar.roots.clone();
@@ -46,8 +51,10 @@ pub fn grammar(compiled: &Compiled<'_>, context: &Context, name: &Ident, visibil
     let matchers: Vec<Ident> = grammar.ids().map(|rule| emitter.matcher(rule)).collect();
 
     let unit = emitter.unit();
-    let members = grammar.ids().filter(|&rule| listed[rule.index()] || grammar[rule].origin == Origin::Own);
-    let members = members.map(|rule| member(compiled, rule, listed[rule.index()], visibility, &unit));
+    let members =
+        grammar.ids().filter(|&rule| listed[rule.index()] || grammar[rule].origin == Origin::Own);
+    let members =
+        members.map(|rule| member(compiled, rule, listed[rule.index()], visibility, &unit));
     let names = grammar.rules.iter().map(|rule| rule.qualified_name());
     let roots = roots.iter().map(|root| root.0);
     emitter.finish(&quote! {
@@ -73,7 +80,13 @@ pub fn grammar(compiled: &Compiled<'_>, context: &Context, name: &Ident, visibil
 }
 
 /// A rule's constant, and its function if it is listed.
-fn member(compiled: &Compiled<'_>, rule: RuleId, listed: bool, visibility: &TokenStream, unit: &TokenStream) -> TokenStream {
+fn member(
+    compiled: &Compiled<'_>,
+    rule: RuleId,
+    listed: bool,
+    visibility: &TokenStream,
+    unit: &TokenStream,
+) -> TokenStream {
     let (name, index, docs) = (&compiled.grammar[rule].name, rule.0, compiled.rule_docs(rule));
     let constant = format_ident!("{}", constant_name(name));
     let constant_docs = format!("The rule `{name}`.\n\n{docs}");

@@ -30,10 +30,7 @@ impl Table {
             let entry = &mut self.entries[id.index()];
             if !definition.extends {
                 let print = definition.body.fingerprint();
-                if replaced
-                    .insert(id, print.clone())
-                    .is_some_and(|earlier| earlier != print)
-                {
+                if replaced.insert(id, print.clone()).is_some_and(|earlier| earlier != print) {
                     errors.push(patched_twice(&definition, entry.span));
                 }
                 entry.parts.clear();
@@ -50,9 +47,7 @@ impl Table {
         let core = self.get(self.core(), name);
         let explain = |why| scope::explain(self, name, *span, why);
         let namespace = match &name.label {
-            Some(label) => self
-                .labelled(label)
-                .ok_or_else(|| explain(Unresolved::UnknownLabel))?,
+            Some(label) => self.labelled(label).ok_or_else(|| explain(Unresolved::UnknownLabel))?,
             None => OWN,
         };
         if let Some(id) = self.get(namespace, name) {
@@ -125,10 +120,7 @@ impl Table {
 }
 
 fn patched_twice(definition: &Definition, earlier: Span) -> Diagnostic {
-    let message = format!(
-        "`{}` has two different definitions",
-        brief(&definition.name.text)
-    );
+    let message = format!("`{}` has two different definitions", brief(&definition.name.text));
     Diagnostic::new(Code::Redefinition, message)
         .label(definition.span, "defined again here")
         .label(earlier, "first defined here")

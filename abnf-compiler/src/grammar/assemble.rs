@@ -40,30 +40,15 @@ pub(super) fn assemble(
     roots: &[RuleId],
     encoding: Encoding,
 ) -> Grammar {
-    let kept = graph::reachable(
-        &draft::references(&drafts),
-        roots.iter().map(|id| id.index()),
-    );
-    let mut drafts: Vec<_> = drafts
-        .into_iter()
-        .enumerate()
-        .filter(|&(old, _)| kept[old])
-        .collect();
+    let kept = graph::reachable(&draft::references(&drafts), roots.iter().map(|id| id.index()));
+    let mut drafts: Vec<_> = drafts.into_iter().enumerate().filter(|&(old, _)| kept[old]).collect();
     let is_helper = |old: usize| old >= table.entries.len();
     drafts.sort_by_key(|(old, draft)| (is_helper(*old), table[draft.owner].namespace));
     let mut ids = vec![RuleId(0); kept.len()];
     for (new, (old, _)) in (0..).map(RuleId).zip(&drafts) {
         ids[*old] = new;
     }
-    let rule = |(
-        old,
-        Draft {
-            mut body,
-            hook,
-            owner,
-            ..
-        },
-    ): (usize, Draft)| {
+    let rule = |(old, Draft { mut body, hook, owner, .. }): (usize, Draft)| {
         draft::rewrite(&mut body, &mut |expr| {
             if let ExprKind::Rule(id) = &mut expr.kind {
                 *id = ids[id.index()];
@@ -74,30 +59,11 @@ pub(super) fn assemble(
             let name = format!("{}#{}", entry.name.text, old - table.entries.len() + 1);
             (name, Origin::Core, &[][..])
         } else {
-            (
-                entry.name.text.clone(),
-                table.origin(owner).clone(),
-                &entry.parts[..],
-            )
+            (entry.name.text.clone(), table.origin(owner).clone(), &entry.parts[..])
         };
-        let text = parts
-            .iter()
-            .map(|part| part.text.as_str())
-            .collect::<Vec<_>>()
-            .join("\n");
-        let comments = parts
-            .iter()
-            .flat_map(|part| part.comments.clone())
-            .collect();
-        Rule {
-            name,
-            origin,
-            body,
-            hook,
-            text,
-            comments,
-            span: entry.span,
-        }
+        let text = parts.iter().map(|part| part.text.as_str()).collect::<Vec<_>>().join("\n");
+        let comments = parts.iter().flat_map(|part| part.comments.clone()).collect();
+        Rule { name, origin, body, hook, text, comments, span: entry.span }
     };
     Grammar {
         rules: drafts.into_iter().map(rule).collect(),

@@ -22,9 +22,7 @@ pub(super) struct Citation {
 
 /// Equal for two spellings of one label, such as `HTTP/1.1` and `http_1_1`.
 pub(super) fn label_key(label: &str) -> String {
-    label
-        .to_lowercase()
-        .replace(|character: char| !character.is_alphanumeric(), "")
+    label.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "")
 }
 
 impl Citation {
@@ -64,9 +62,7 @@ impl Citation {
     }
 
     pub fn cites(&self, label: &str) -> bool {
-        self.documents
-            .iter()
-            .any(|document| label_key(document) == label_key(label))
+        self.documents.iter().any(|document| label_key(document) == label_key(label))
     }
 
     pub fn cites_abnf_itself(&self) -> bool {
@@ -80,14 +76,7 @@ fn is_number(word: &str) -> bool {
 
 /// The label in `[URI]`, or in `{{URI}}` as Markdown drafts cite.
 fn bracketed(word: &str) -> Option<&str> {
-    let between = |open, close| {
-        Some(
-            word.split_once::<&str>(open)?
-                .1
-                .split_once::<&str>(close)?
-                .0,
-        )
-    };
+    let between = |open, close| Some(word.split_once::<&str>(open)?.1.split_once::<&str>(close)?.0);
     let label = between("[", "]").or_else(|| between("{{", "}}"))?;
     Some(label.trim_start_matches(['!', '?'])).filter(|label| !label_key(label).is_empty())
 }

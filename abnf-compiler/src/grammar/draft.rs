@@ -24,38 +24,24 @@ pub(super) struct Finding {
 
 impl From<Diagnostic> for Finding {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self {
-            diagnostic,
-            missing: None,
-        }
+        Self { diagnostic, missing: None }
     }
 }
 
 impl Draft {
     pub fn is_faulty(&self) -> bool {
-        self.hook.is_none()
-            && self
-                .findings
-                .iter()
-                .any(|finding| finding.diagnostic.is_error())
+        self.hook.is_none() && self.findings.iter().any(|finding| finding.diagnostic.is_error())
     }
 }
 
 /// For each rule, those that its definition names.
 pub(super) fn references(drafts: &[Draft]) -> Vec<Vec<usize>> {
-    drafts
-        .iter()
-        .map(|draft| references_in(&draft.body))
-        .collect()
+    drafts.iter().map(|draft| references_in(&draft.body)).collect()
 }
 
 /// For each rule, those that matching it needs. A hook needs none.
 pub(super) fn calls(drafts: &[Draft]) -> Vec<Vec<usize>> {
-    let called = |draft: &Draft| {
-        draft
-            .hook
-            .map_or_else(|| references_in(&draft.body), |_| vec![])
-    };
+    let called = |draft: &Draft| draft.hook.map_or_else(|| references_in(&draft.body), |_| vec![]);
     drafts.iter().map(called).collect()
 }
 

@@ -77,25 +77,15 @@ impl<'a> Directory<'a> {
     pub fn new(listings: Vec<Listing<'a>>) -> Self {
         let mut by_loose_name: HashMap<_, Vec<_>> = HashMap::new();
         for (id, listing) in (0..).map(RuleId).zip(&listings) {
-            by_loose_name
-                .entry(loose(listing.name))
-                .or_default()
-                .push(id);
+            by_loose_name.entry(loose(listing.name)).or_default().push(id);
         }
-        Self {
-            listings,
-            by_loose_name,
-        }
+        Self { listings, by_loose_name }
     }
 
     pub fn find(&self, written: &str) -> Result<RuleId, Miss> {
         let (label, name) = split_label(written);
         let listing = |id: RuleId| &self.listings[id.index()];
-        let mut found = self
-            .by_loose_name
-            .get(&loose(name))
-            .cloned()
-            .unwrap_or_default();
+        let mut found = self.by_loose_name.get(&loose(name)).cloned().unwrap_or_default();
         found.retain(|&id| listing(id).is_under(label));
 
         let lower = name.to_lowercase();
@@ -103,28 +93,19 @@ impl<'a> Directory<'a> {
         let best = found.iter().map(|&id| fit(id)).min().ok_or(Miss::Unknown)?;
         found.retain(|&id| fit(id) == best);
         // Within one EBNF grammar, names may differ by case alone.
-        if found
-            .iter()
-            .all(|&id| listing(id).origin == listing(found[0]).origin)
+        if found.iter().all(|&id| listing(id).origin == listing(found[0]).origin)
             && let Some(&exact) = found.iter().find(|&&id| listing(id).name == name)
         {
             return Ok(exact);
         }
-        if let [only] = found[..] {
-            Ok(only)
-        } else {
-            Err(Miss::Ambiguous(found))
-        }
+        if let [only] = found[..] { Ok(only) } else { Err(Miss::Ambiguous(found)) }
     }
 
     /// The cause of a miss, and what to write if that is known.
     pub fn explain(&self, written: &str, miss: &Miss) -> (String, Option<String>) {
         let quoted = brief(written);
         if let Miss::Ambiguous(ids) = miss {
-            let names = enumerate(
-                ids.iter().map(|id| self.listings[id.index()].quoted()),
-                "or",
-            );
+            let names = enumerate(ids.iter().map(|id| self.listings[id.index()].quoted()), "or");
             let help = "write the one that you mean in full".to_owned();
             return (format!("`{quoted}` could be {names}"), Some(help));
         }

@@ -18,10 +18,7 @@ impl Ows {
         let build = Builder(span);
         let blanks = [0x20, 0x09].map(|value| build.expr(ExprKind::Values(vec![value])));
         let blank = build.expr(ExprKind::Alternation(blanks.into()));
-        Self {
-            expr: build.repeat(0, None, blank),
-            absorbs_itself: true,
-        }
+        Self { expr: build.repeat(0, None, blank), absorbs_itself: true }
     }
 }
 
@@ -68,11 +65,7 @@ impl Builder {
     }
 
     fn repeat(&self, min: u32, max: Option<u32>, body: Expr) -> Expr {
-        self.expr(ExprKind::Repetition {
-            min,
-            max,
-            body: Box::new(body),
-        })
+        self.expr(ExprKind::Repetition { min, max, body: Box::new(body) })
     }
 
     fn sequence(&self, mut parts: Vec<Expr>) -> Expr {

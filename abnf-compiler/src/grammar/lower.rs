@@ -14,25 +14,9 @@ pub(super) fn lower(table: &Table, lists: Lists) -> Vec<Draft> {
     let citations = Citations::new(table);
     let mut helpers = Vec::new();
     let lower_rule = |id| {
-        let site = Site {
-            table,
-            citations: &citations,
-            id,
-            in_patch: false,
-        };
-        let findings = table[id]
-            .diagnostics
-            .iter()
-            .cloned()
-            .map(Finding::from)
-            .collect();
-        Lowering {
-            site,
-            lists,
-            helpers: &mut helpers,
-            findings,
-        }
-        .rule()
+        let site = Site { table, citations: &citations, id, in_patch: false };
+        let findings = table[id].diagnostics.iter().cloned().map(Finding::from).collect();
+        Lowering { site, lists, helpers: &mut helpers, findings }.rule()
     };
     let mut drafts: Vec<Draft> = table.ids().map(lower_rule).collect();
     drafts.append(&mut helpers);
@@ -61,9 +45,7 @@ impl<'a> Site<'a> {
 
     /// `whole` says that the name is all of a definition.
     fn name(&self, name: &Name, whole: bool) -> Result<Target, Unresolved> {
-        let id = self
-            .table
-            .resolve(self.entry().namespace, self.in_patch, name)?;
+        let id = self.table.resolve(self.entry().namespace, self.in_patch, name)?;
         // `alpha = ALPHA` can only have meant the core rule.
         let core = || self.table.get(self.table.core(), name);
         Ok(match (whole && id == self.id).then(core).flatten() {
@@ -75,20 +57,16 @@ impl<'a> Site<'a> {
 
     fn prose(&self, prose: &str, whole: bool, span: Span) -> Result<Target, Box<Finding>> {
         let (table, entry) = (self.table, self.entry());
-        let named = |text: &str| Name {
-            label: None,
-            text: text.to_owned(),
-            case: entry.name.case,
-        };
+        let named = |text: &str| Name { label: None, text: text.to_owned(), case: entry.name.case };
         let failure = |name: &str, why, document| match why {
             Unresolved::Undefined => Box::new(self.unbound(prose, document, span).into()),
             why => Box::new(scope::explain(table, &named(name), span, why).into()),
         };
         let Some(citation) = table.citation(prose) else {
             let found = match table.resolve(entry.namespace, self.in_patch, &named(prose)) {
-                Ok(id) if id == self.id && whole => table
-                    .resolve_outside(entry.namespace, &named(prose))
-                    .map(Target::Alias),
+                Ok(id) if id == self.id && whole => {
+                    table.resolve_outside(entry.namespace, &named(prose)).map(Target::Alias)
+                }
                 // Only ABNF lets a name be written as prose.
                 Ok(_) if entry.name.case == Case::Sensitive => Err(Unresolved::Undefined),
                 found => found.map(Target::Reference),
@@ -99,9 +77,7 @@ impl<'a> Site<'a> {
             return Err(failure(prose, Unresolved::Undefined, None));
         };
         let found = self.citations.resolve(entry.namespace, &citation, name);
-        found
-            .map(Target::Alias)
-            .map_err(|why| failure(name, why, citation.documents.first()))
+        found.map(Target::Alias).map_err(|why| failure(name, why, citation.documents.first()))
     }
 
     fn unbound(&self, prose: &str, document: Option<&String>, span: Span) -> Diagnostic {
@@ -113,16 +89,11 @@ impl<'a> Site<'a> {
             }
             None => "`import` a grammar that it cites".to_owned(),
         };
-        let message = format!(
-            "`{name}` uses prose, which cannot be matched: <{}>",
-            brief(prose)
-        );
-        Diagnostic::new(Code::UnboundProse, message)
-            .at(span)
-            .help(format!(
-                "{import}, write the rule out with `patch = \"{name} = …\"`, name a Rust \
+        let message = format!("`{name}` uses prose, which cannot be matched: <{}>", brief(prose));
+        Diagnostic::new(Code::UnboundProse, message).at(span).help(format!(
+            "{import}, write the rule out with `patch = \"{name} = …\"`, name a Rust \
              function for it in `hooks`, or list only the `rules` that do not need it"
-            ))
+        ))
     }
 
     /// Whether the rule, or the one that it is a name for, has the form `*x`.
@@ -169,23 +140,11 @@ impl Lowering<'_, '_> {
             }
         }
         let body = match alternatives.len() {
-            0 => Expr {
-                kind: ExprKind::Unknown,
-                span: entry.span,
-            },
+            0 => Expr { kind: ExprKind::Unknown, span: entry.span },
             1 => alternatives.remove(0),
-            _ => Expr {
-                kind: ExprKind::Alternation(alternatives),
-                span: entry.parts[0].body.span,
-            },
+            _ => Expr { kind: ExprKind::Alternation(alternatives), span: entry.parts[0].body.span },
         };
-        Draft {
-            body,
-            alias,
-            hook: None,
-            owner: self.site.id,
-            findings: self.findings,
-        }
+        Draft { body, alias, hook: None, owner: self.site.id, findings: self.findings }
     }
 
     fn inner(&mut self, node: &Node) -> Expr {
@@ -199,20 +158,11 @@ impl Lowering<'_, '_> {
             NodeKind::Name(name) => self.site.name(name, whole).map_err(|why| {
                 let missing = matches!(why, Unresolved::Undefined).then(|| name.text.clone());
                 let diagnostic = scope::explain(self.site.table, name, span, why);
-                Box::new(Finding {
-                    diagnostic,
-                    missing,
-                })
+                Box::new(Finding { diagnostic, missing })
             }),
             NodeKind::Prose(prose) => self.site.prose(prose, whole, span),
             _ => {
-                return (
-                    Expr {
-                        kind: self.structure(node),
-                        span,
-                    },
-                    None,
-                );
+                return (Expr { kind: self.structure(node), span }, None);
             }
         };
         let (kind, alias) = match target {
@@ -243,11 +193,9 @@ impl Lowering<'_, '_> {
             {
                 ExprKind::Text(String::new(), Case::Insensitive)
             }
-            &NodeKind::Repetition(Bounds { min, max }, ref body) => ExprKind::Repetition {
-                min,
-                max,
-                body: Box::new(self.inner(body)),
-            },
+            &NodeKind::Repetition(Bounds { min, max }, ref body) => {
+                ExprKind::Repetition { min, max, body: Box::new(self.inner(body)) }
+            }
             NodeKind::List(bounds, element) => self.list(*bounds, element, node.span).kind,
             NodeKind::Exception(left, right) => {
                 ExprKind::Exception(Box::new(self.inner(left)), Box::new(self.inner(right)))
@@ -262,10 +210,7 @@ impl Lowering<'_, '_> {
         // A list holds its element twice, so nested lists would double at each level.
         if element.contains(|kind| matches!(kind, NodeKind::List(..))) {
             let id = RuleId((self.site.table.entries.len() + self.helpers.len()) as u32);
-            let reference = Expr {
-                kind: ExprKind::Rule(id),
-                span: element.span,
-            };
+            let reference = Expr { kind: ExprKind::Rule(id), span: element.span };
             let body = std::mem::replace(&mut expr, reference);
             let findings = self.findings.split_off(earlier_findings);
             self.helpers.push(Draft {
@@ -280,22 +225,12 @@ impl Lowering<'_, '_> {
     }
 
     fn ows(&self, span: Span) -> Ows {
-        let Site {
-            table, in_patch, ..
-        } = self.site;
+        let Site { table, in_patch, .. } = self.site;
         let name = Name::new("OWS", Case::Insensitive);
         match table.resolve(self.site.entry().namespace, in_patch, &name) {
             Ok(id) => Ows {
-                expr: Expr {
-                    kind: ExprKind::Rule(id),
-                    span,
-                },
-                absorbs_itself: Site {
-                    id,
-                    in_patch: false,
-                    ..self.site
-                }
-                .is_star(),
+                expr: Expr { kind: ExprKind::Rule(id), span },
+                absorbs_itself: Site { id, in_patch: false, ..self.site }.is_star(),
             },
             Err(_) => Ows::standard(span),
         }

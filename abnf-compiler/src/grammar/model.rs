@@ -1,5 +1,6 @@
 //! The resolved grammar, which every later stage reads.
 
+pub use crate::format::Encoding;
 use crate::source::Span;
 
 /// A grammar without faults. It holds the roots and the rules that they reach, and no others.
@@ -24,17 +25,6 @@ pub struct HookId(pub u32);
 /// Names a span of the input that a parse reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tag(pub u32);
-
-/// What a terminal value is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    /// An octet.
-    Bytes,
-    /// A Unicode scalar value in UTF-8.
-    Utf8,
-    /// A Unicode scalar value in UTF-16.
-    Utf16,
-}
 
 /// A named expression.
 #[derive(Clone, Debug)]
@@ -179,11 +169,19 @@ impl Expr {
     /// The same form, with each expression directly inside it replaced, in the order of the text.
     pub fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Expr {
         let kind = match &self.kind {
-            ExprKind::Concatenation(parts) => ExprKind::Concatenation(parts.iter().map(replace).collect()),
-            ExprKind::Alternation(parts) => ExprKind::Alternation(parts.iter().map(replace).collect()),
-            ExprKind::Repetition { min, max, body } => ExprKind::Repetition { min: *min, max: *max, body: Box::new(replace(body)) },
+            ExprKind::Concatenation(parts) => {
+                ExprKind::Concatenation(parts.iter().map(replace).collect())
+            }
+            ExprKind::Alternation(parts) => {
+                ExprKind::Alternation(parts.iter().map(replace).collect())
+            }
+            ExprKind::Repetition { min, max, body } => {
+                ExprKind::Repetition { min: *min, max: *max, body: Box::new(replace(body)) }
+            }
             ExprKind::Capture(tag, body) => ExprKind::Capture(*tag, Box::new(replace(body))),
-            ExprKind::Exception(left, right) => ExprKind::Exception(Box::new(replace(left)), Box::new(replace(right))),
+            ExprKind::Exception(left, right) => {
+                ExprKind::Exception(Box::new(replace(left)), Box::new(replace(right)))
+            }
             leaf => leaf.clone(),
         };
         Expr { kind, span: self.span }

@@ -19,20 +19,12 @@ pub fn function_name(rule: &str) -> String {
 /// A name that has no letter case gets `RULE_` in front, to tell the constant from the function.
 pub fn constant_name(rule: &str) -> String {
     let name = identifier(&rule.to_uppercase());
-    if name == function_name(rule) {
-        format!("RULE_{name}")
-    } else {
-        name
-    }
+    if name == function_name(rule) { format!("RULE_{name}") } else { name }
 }
 
 fn identifier(name: &str) -> String {
     let allowed = |c: char| {
-        if unicode_ident::is_xid_continue(c) {
-            c
-        } else {
-            '_'
-        }
+        if unicode_ident::is_xid_continue(c) { c } else { '_' }
     };
     let mut identifier: String = name.chars().map(allowed).collect();
     if !identifier.starts_with(|c: char| c == '_' || unicode_ident::is_xid_start(c)) {

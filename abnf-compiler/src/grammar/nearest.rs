@@ -19,10 +19,7 @@ pub(super) fn nearest<'a, T>(
     let wanted: Vec<char> = loose(wanted).chars().collect();
     let mut bound = (wanted.len() + 1).min(12) / 4;
     let mut best = None;
-    for (name, value) in candidates
-        .into_iter()
-        .filter(|(name, _)| name.len() <= LONGEST)
-    {
+    for (name, value) in candidates.into_iter().filter(|(name, _)| name.len() <= LONGEST) {
         let name: Vec<char> = loose(name).chars().collect();
         if let Some(distance) = distance(&wanted, &name, bound) {
             best = Some(value);
@@ -47,11 +44,6 @@ fn distance(a: &[char], b: &[char], bound: usize) -> Option<usize> {
     }
     let bound = bound.checked_sub(1)?;
     let swapped = matches!((a, b), ([w, x, ..], [y, z, ..]) if w == z && x == y);
-    let edits = [(1, 1), (1, 0), (0, 1)]
-        .into_iter()
-        .chain(swapped.then_some((2, 2)));
-    edits
-        .filter_map(|(i, j)| distance(&a[i..], &b[j..], bound))
-        .min()
-        .map(|rest| rest + 1)
+    let edits = [(1, 1), (1, 0), (0, 1)].into_iter().chain(swapped.then_some((2, 2)));
+    edits.filter_map(|(i, j)| distance(&a[i..], &b[j..], bound)).min().map(|rest| rest + 1)
 }

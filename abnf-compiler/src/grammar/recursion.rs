@@ -11,23 +11,16 @@ pub(super) fn check_endings(table: &Table, drafts: &mut [Draft]) {
     let mut goals = Goals::new(drafts);
     let open_needs = |goal: usize| {
         let needs = goals.needs[goal].iter().copied();
-        needs
-            .filter(|&need| goals.lacks[goal] > 0 && goals.lacks[need] > 0)
-            .collect()
+        needs.filter(|&need| goals.lacks[goal] > 0 && goals.lacks[need] > 0).collect()
     };
     let components = Components::new(&(0..goals.needs.len()).map(open_needs).collect::<Vec<_>>());
     // Each cycle counts as mended once it is reported, so what is still open next is a cause too.
-    for cycle in components
-        .order
-        .chunk_by(|&a, &b| components.together(a, b))
-    {
+    for cycle in components.order.chunk_by(|&a, &b| components.together(a, b)) {
         let is_open_rule = |&goal: &usize| goal < drafts.len() && goals.lacks[goal] > 0;
         let mut rules: Vec<usize> = cycle.iter().copied().filter(is_open_rule).collect();
         rules.sort_unstable();
         if let Some(&first) = rules.first() {
-            drafts[first]
-                .findings
-                .push(endless(table, drafts, &rules).into());
+            drafts[first].findings.push(endless(table, drafts, &rules).into());
             goals.meet(rules);
         }
     }
@@ -37,14 +30,8 @@ fn endless(table: &Table, drafts: &[Draft], cycle: &[usize]) -> Diagnostic {
     let owner = drafts[cycle[0]].owner;
     let name = table.qualified_name(owner);
     let mut message = format!("the recursion of `{name}` never ends, so it matches nothing");
-    let others = cycle
-        .iter()
-        .map(|&rule| drafts[rule].owner)
-        .filter(|&other| other != owner);
-    let others = enumerate(
-        others.map(|id| format!("`{}`", table.qualified_name(id))),
-        "and",
-    );
+    let others = cycle.iter().map(|&rule| drafts[rule].owner).filter(|&other| other != owner);
+    let others = enumerate(others.map(|id| format!("`{}`", table.qualified_name(id))), "and");
     if !others.is_empty() {
         message += &format!("; it runs through {others}");
     }
@@ -65,16 +52,8 @@ struct Goals {
 impl Goals {
     fn new(drafts: &[Draft]) -> Self {
         let count = drafts.len();
-        let mut goals = Self {
-            needs: vec![vec![]; count],
-            users: vec![],
-            lacks: vec![0; count],
-        };
-        for (rule, draft) in drafts
-            .iter()
-            .enumerate()
-            .filter(|(_, draft)| draft.hook.is_none())
-        {
+        let mut goals = Self { needs: vec![vec![]; count], users: vec![], lacks: vec![0; count] };
+        for (rule, draft) in drafts.iter().enumerate().filter(|(_, draft)| draft.hook.is_none()) {
             if let Some(body) = goals.add(&draft.body) {
                 goals.needs[rule].push(body);
                 goals.lacks[rule] = 1;
@@ -92,17 +71,12 @@ impl Goals {
             ExprKind::Repetition { min: 1.., body, .. } | ExprKind::Exception(body, _) => {
                 return self.add(body);
             }
-            ExprKind::Alternation(parts) => (
-                parts
-                    .iter()
-                    .map(|part| self.add(part))
-                    .collect::<Option<_>>()?,
-                Some(1),
-            ),
-            ExprKind::Concatenation(parts) => (
-                parts.iter().filter_map(|part| self.add(part)).collect(),
-                None,
-            ),
+            ExprKind::Alternation(parts) => {
+                (parts.iter().map(|part| self.add(part)).collect::<Option<_>>()?, Some(1))
+            }
+            ExprKind::Concatenation(parts) => {
+                (parts.iter().filter_map(|part| self.add(part)).collect(), None)
+            }
             _ => return None,
         };
         if needs.is_empty() {
@@ -133,9 +107,7 @@ pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
     // For each rule, a recursive or hooked rule that it reaches.
     let mut obstacles: Vec<Option<RuleId>> = vec![None; drafts.len()];
     for &rule in &components.order {
-        let recurses = calls[rule]
-            .iter()
-            .any(|&callee| components.together(rule, callee));
+        let recurses = calls[rule].iter().any(|&callee| components.together(rule, callee));
         obstacles[rule] = if recurses || drafts[rule].hook.is_some() {
             Some(drafts[rule].owner)
         } else {
@@ -146,15 +118,9 @@ pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
     for Draft { body, findings, .. } in drafts {
         draft::rewrite(body, &mut |expr| {
             if matches!(expr.kind, ExprKind::Exception(..))
-                && let Some(id) = draft::references_in(expr)
-                    .iter()
-                    .find_map(|&to| obstacles[to])
+                && let Some(id) = draft::references_in(expr).iter().find_map(|&to| obstacles[to])
             {
-                let cause = if hooked[id.index()] {
-                    "has a hook"
-                } else {
-                    "is recursive"
-                };
+                let cause = if hooked[id.index()] { "has a hook" } else { "is recursive" };
                 let name = table.qualified_name(id);
                 let message = format!("this exception cannot be exact, because `{name}` {cause}");
                 let error = Diagnostic::new(Code::InexactException, message)

@@ -14,31 +14,15 @@ const SUGGESTION_BUDGET: usize = 200_000;
 
 pub(super) fn findings(table: &Table, drafts: &mut [Draft], used: &[bool]) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
-    for (draft, _) in drafts
-        .iter_mut()
-        .zip(used)
-        .filter(|(draft, used)| **used && draft.hook.is_none())
+    for (draft, _) in
+        drafts.iter_mut().zip(used).filter(|(draft, used)| **used && draft.hook.is_none())
     {
-        findings.extend(
-            draft
-                .findings
-                .drain(..)
-                .map(|finding| (draft.owner, finding)),
-        );
+        findings.extend(draft.findings.drain(..).map(|finding| (draft.owner, finding)));
     }
-    let garbled = findings
-        .iter()
-        .any(|(_, finding)| finding.diagnostic.code == Code::Syntax);
+    let garbled = findings.iter().any(|(_, finding)| finding.diagnostic.code == Code::Syntax);
     let mut diagnostics = Vec::new();
     let mut reported = HashSet::new();
-    for (
-        rule,
-        Finding {
-            mut diagnostic,
-            missing,
-        },
-    ) in findings
-    {
+    for (rule, Finding { mut diagnostic, missing }) in findings {
         if let Some(name) = missing {
             let key = name.to_ascii_lowercase();
             let swallowed = table.swallowed.contains(&key);

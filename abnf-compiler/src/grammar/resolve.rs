@@ -36,14 +36,9 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let mut diagnostics = Vec::new();
     let table = tabulate(definitions, options, &mut diagnostics);
     let mut drafts = lower::lower(&table, options.lists);
-    let own: Vec<RuleId> = table
-        .ids()
-        .filter(|&id| table[id].namespace == OWN)
-        .collect();
+    let own: Vec<RuleId> = table.ids().filter(|&id| table[id].namespace == OWN).collect();
     let from_own = reached(&draft::references(&drafts), &own);
-    let encoding = options
-        .encoding
-        .unwrap_or_else(|| default_encoding(&drafts, &from_own));
+    let encoding = options.encoding.unwrap_or_else(|| default_encoding(&drafts, &from_own));
     let asked = bind_options(&table, &mut drafts, &from_own, options, &mut diagnostics);
 
     recursion::check_endings(&table, &mut drafts);
@@ -58,11 +53,7 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     });
     forget_unsound_parts_of_hooks(&mut drafts, &unsound);
 
-    diagnostics.extend(report::findings(
-        &table,
-        &mut drafts,
-        &reached(&calls, &roots),
-    ));
+    diagnostics.extend(report::findings(&table, &mut drafts, &reached(&calls, &roots)));
     let used = reached(&draft::references(&drafts), &roots);
     let named = own.iter().copied().filter(|id| used[id.index()]);
     diagnostics.extend(report::name_clashes(&table, named));
@@ -76,9 +67,7 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     Resolved {
         grammar: sound.then(|| assemble::assemble(&table, drafts, &roots, encoding)),
         diagnostics,
-        names: names
-            .filter(|name| taken.insert(function_name(name)))
-            .collect(),
+        names: names.filter(|name| taken.insert(function_name(name))).collect(),
     }
 }
 
@@ -93,16 +82,10 @@ fn tabulate(definitions: Definitions, options: &Options, errors: &mut Vec<Diagno
         if table.labelled(&import.label).is_some() {
             let message = format!("two imports have the label `{}`", brief(&import.label));
             let error = Diagnostic::new(Code::InvalidOption, message);
-            errors.push(
-                error
-                    .help("give each its own")
-                    .blame(Culprit::Import(index)),
-            );
+            errors.push(error.help("give each its own").blame(Culprit::Import(index)));
             continue;
         }
-        let stem = std::path::Path::new(&import.path)
-            .file_stem()
-            .unwrap_or_default();
+        let stem = std::path::Path::new(&import.path).file_stem().unwrap_or_default();
         let origin = Origin::Imported(import.label.clone());
         table.add_namespace(origin, stem.to_string_lossy().into_owned(), rules);
     }
@@ -128,11 +111,7 @@ fn default_encoding(drafts: &[Draft], from_own: &[bool]) -> Encoding {
             };
         });
     }
-    if wide {
-        Encoding::Utf8
-    } else {
-        Encoding::Bytes
-    }
+    if wide { Encoding::Utf8 } else { Encoding::Bytes }
 }
 
 /// Gives the hooks to their rules, and returns the roots if the options list them.
@@ -159,20 +138,13 @@ fn bind_options(
                 Miss::Unknown => Code::UnknownRule,
                 Miss::Ambiguous(_) => Code::AmbiguousName,
             };
-            errors.push(Diagnostic {
-                help,
-                culprit,
-                ..Diagnostic::new(code, message)
-            });
+            errors.push(Diagnostic { help, culprit, ..Diagnostic::new(code, message) });
         };
         directory.find(name).map_err(report).ok()
     };
     for (index, name) in options.hooks.iter().enumerate() {
         if let Some(id) = find(name, Culprit::Hook(index), errors)
-            && drafts[id.index()]
-                .hook
-                .replace(HookId(index as u32))
-                .is_some()
+            && drafts[id.index()].hook.replace(HookId(index as u32)).is_some()
         {
             let message = format!("`{}` has two hooks", table.qualified_name(id));
             let error = Diagnostic::new(Code::InvalidOption, message);
@@ -180,11 +152,7 @@ fn bind_options(
         }
     }
     let names = options.rules.as_ref()?.iter().enumerate();
-    Some(
-        names
-            .filter_map(|(index, name)| find(name, Culprit::Rule(index), errors))
-            .collect(),
-    )
+    Some(names.filter_map(|(index, name)| find(name, Culprit::Rule(index), errors)).collect())
 }
 
 /// Splits the own rules into roots, and unsound rules that only hooked definitions use.
@@ -196,13 +164,9 @@ fn default_roots(
 ) -> (Vec<RuleId>, Vec<RuleId>) {
     let hooked = drafts.iter().filter(|draft| draft.hook.is_some());
     let under_hook = graph::reachable(calls, hooked.flat_map(|d| draft::references_in(&d.body)));
-    let others = own
-        .iter()
-        .map(|id| id.index())
-        .filter(|&rule| !under_hook[rule]);
+    let others = own.iter().map(|id| id.index()).filter(|&rule| !under_hook[rule]);
     let needed = graph::reachable(calls, others);
-    own.iter()
-        .partition(|id| needed[id.index()] || !unsound[id.index()])
+    own.iter().partition(|id| needed[id.index()] || !unsound[id.index()])
 }
 
 fn only_under_hook(table: &Table, id: RuleId) -> Diagnostic {

@@ -21,9 +21,7 @@ pub(super) enum Unresolved {
 impl Table {
     pub fn labelled(&self, label: &str) -> Option<NamespaceId> {
         let key = label_key(label);
-        self.imports()
-            .find(|(_, own)| label_key(own) == key)
-            .map(|(namespace, _)| namespace)
+        self.imports().find(|(_, own)| label_key(own) == key).map(|(namespace, _)| namespace)
     }
 
     /// Resolves a reference that a rule in `from` makes.
@@ -35,9 +33,7 @@ impl Table {
     ) -> Result<RuleId, Unresolved> {
         if let Some(label) = &name.label {
             let namespace = self.labelled(label).ok_or(Unresolved::UnknownLabel)?;
-            return self
-                .get(namespace, name)
-                .ok_or(Unresolved::NotIn(namespace));
+            return self.get(namespace, name).ok_or(Unresolved::NotIn(namespace));
         }
         let own = || self.get(OWN, name);
         match self.get(from, name).or_else(|| own().filter(|_| in_patch)) {
@@ -63,9 +59,7 @@ impl Table {
         eligible: impl Fn(NamespaceId) -> bool,
     ) -> Result<RuleId, Unresolved> {
         let imports = self.imports().filter(|&(namespace, _)| eligible(namespace));
-        let mut found: Vec<_> = imports
-            .filter_map(|(import, _)| self.get(import, name))
-            .collect();
+        let mut found: Vec<_> = imports.filter_map(|(import, _)| self.get(import, name)).collect();
         if found.len() > 1 && !found.iter().all(|&id| self.only_cites_itself(id)) {
             found.retain(|&id| !self.only_cites_itself(id));
         }
@@ -83,16 +77,12 @@ impl Table {
             return false;
         };
         self.citation(prose).is_some_and(|citation| {
-            citation
-                .name
-                .is_none_or(|name| name.eq_ignore_ascii_case(&entry.name.text))
+            citation.name.is_none_or(|name| name.eq_ignore_ascii_case(&entry.name.text))
         })
     }
 
     pub fn citation(&self, prose: &str) -> Option<Citation> {
-        Citation::read(prose, |word| {
-            word == "ABNF" || self.labelled(word).is_some()
-        })
+        Citation::read(prose, |word| word == "ABNF" || self.labelled(word).is_some())
     }
 }
 
@@ -106,10 +96,7 @@ pub(super) struct Citations<'a> {
 
 impl<'a> Citations<'a> {
     pub fn new(table: &'a Table) -> Self {
-        let mut citations = Self {
-            table,
-            identified: HashSet::new(),
-        };
+        let mut citations = Self { table, identified: HashSet::new() };
         for entry in &table.entries {
             if let Some(NodeKind::Prose(prose)) = entry.sole_body().map(|body| &body.kind)
                 && let Some(import) = table.citation(prose).and_then(|c| citations.cited(&c))
@@ -127,11 +114,7 @@ impl<'a> Citations<'a> {
             let mut imports = table.imports().map(|(namespace, _)| namespace);
             imports.find(|namespace| citation.cites(&table.namespaces[namespace.0].stem))
         };
-        citation
-            .documents
-            .iter()
-            .find_map(|label| table.labelled(label))
-            .or_else(by_file)
+        citation.documents.iter().find_map(|label| table.labelled(label)).or_else(by_file)
     }
 
     /// The rule `name` of the document that a rule in `from` cites.
@@ -142,17 +125,10 @@ impl<'a> Citations<'a> {
         name: &str,
     ) -> Result<RuleId, Unresolved> {
         let table = self.table;
-        let name = Name {
-            label: None,
-            text: name.to_owned(),
-            case: Case::Insensitive,
-        };
+        let name = Name { label: None, text: name.to_owned(), case: Case::Insensitive };
         let core = table.get(table.core(), &name);
         if let Some(import) = self.cited(citation).filter(|&import| import != from) {
-            return table
-                .get(import, &name)
-                .or(core)
-                .ok_or(Unresolved::NotIn(import));
+            return table.get(import, &name).or(core).ok_or(Unresolved::NotIn(import));
         }
         match core.filter(|_| citation.cites_abnf_itself()) {
             Some(core) => Ok(core),
@@ -172,11 +148,8 @@ pub(super) fn explain(table: &Table, name: &Name, span: Span, why: Unresolved) -
             if text.starts_with("u_") || text.starts_with("e_") {
                 help += "; for one of APG's user-defined terminals, use `hooks`";
             }
-            Diagnostic::new(
-                Code::UndefinedRule,
-                format!("the rule `{text}` is not defined"),
-            )
-            .help(help)
+            Diagnostic::new(Code::UndefinedRule, format!("the rule `{text}` is not defined"))
+                .help(help)
         }
         Unresolved::UnknownLabel => {
             let label = brief(name.label.as_deref().unwrap_or_default());
@@ -184,19 +157,14 @@ pub(super) fn explain(table: &Table, name: &Name, span: Span, why: Unresolved) -
                 .help(format!("add `import({label} = \"…\")`"))
         }
         Unresolved::NotIn(import) => {
-            let label = table
-                .imports()
-                .find(|&(id, _)| id == import)
-                .map_or("", |found| found.1);
+            let label = table.imports().find(|&(id, _)| id == import).map_or("", |found| found.1);
             let message = format!("the import `{label}` does not define `{text}`");
             Diagnostic::new(Code::UndefinedRule, message).help(format!(
                 "check its path, or add the rule with `patch = \"{label}:{text} = …\"`"
             ))
         }
         Unresolved::Ambiguous(ids) => {
-            let names = ids
-                .iter()
-                .map(|&id| format!("`{}`", table.qualified_name(id)));
+            let names = ids.iter().map(|&id| format!("`{}`", table.qualified_name(id)));
             let message = format!("`{text}` could be {}", enumerate(names, "or"));
             let first = table.qualified_name(ids[0]);
             Diagnostic::new(Code::AmbiguousName, message)

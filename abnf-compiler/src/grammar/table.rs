@@ -61,27 +61,12 @@ impl std::ops::Index<RuleId> for Table {
 impl Entry {
     /// The body, if there is just one definition.
     pub fn sole_body(&self) -> Option<&Node> {
-        if let [only] = &self.parts[..] {
-            Some(&only.body)
-        } else {
-            None
-        }
+        if let [only] = &self.parts[..] { Some(&only.body) } else { None }
     }
 
     pub fn push(&mut self, definition: Definition, from_patch: bool) {
-        let Definition {
-            body,
-            text,
-            comments,
-            diagnostics,
-            ..
-        } = definition;
-        self.parts.push(Part {
-            body,
-            text,
-            comments,
-            from_patch,
-        });
+        let Definition { body, text, comments, diagnostics, .. } = definition;
+        self.parts.push(Part { body, text, comments, from_patch });
         self.diagnostics.extend(diagnostics);
     }
 }
@@ -97,13 +82,12 @@ impl Table {
 
     /// Each import and its label.
     pub fn imports(&self) -> impl Iterator<Item = (NamespaceId, &str)> {
-        self.namespaces
-            .iter()
-            .enumerate()
-            .filter_map(|(index, namespace)| match &namespace.origin {
+        self.namespaces.iter().enumerate().filter_map(|(index, namespace)| {
+            match &namespace.origin {
                 Origin::Imported(label) => Some((NamespaceId(index), label.as_str())),
                 Origin::Own | Origin::Core => None,
-            })
+            }
+        })
     }
 
     pub fn origin(&self, id: RuleId) -> &Origin {
@@ -133,15 +117,9 @@ impl Table {
         let id = RuleId(self.entries.len() as u32);
         let names = &mut self.namespaces[namespace.0];
         names.by_name.insert(name.text.clone(), id);
-        names
-            .by_lower_case
-            .entry(name.text.to_ascii_lowercase())
-            .or_insert(id);
+        names.by_lower_case.entry(name.text.to_ascii_lowercase()).or_insert(id);
         self.entries.push(Entry {
-            name: Name {
-                label: None,
-                ..name.clone()
-            },
+            name: Name { label: None, ..name.clone() },
             namespace,
             span,
             parts: Vec::new(),
@@ -152,23 +130,13 @@ impl Table {
     }
 
     pub fn note_swallowed(&mut self, definition: &Definition) {
-        self.swallowed.extend(
-            definition
-                .swallowed
-                .iter()
-                .map(|name| name.to_ascii_lowercase()),
-        );
+        self.swallowed.extend(definition.swallowed.iter().map(|name| name.to_ascii_lowercase()));
     }
 
     pub fn add_namespace(&mut self, origin: Origin, stem: String, definitions: Vec<Definition>) {
         let namespace = NamespaceId(self.namespaces.len());
         let (by_name, by_lower_case) = Default::default();
-        self.namespaces.push(Namespace {
-            origin,
-            stem,
-            by_name,
-            by_lower_case,
-        });
+        self.namespaces.push(Namespace { origin, stem, by_name, by_lower_case });
         let first = self.entries.len();
         let mut groups: Vec<Vec<Definition>> = Vec::new();
         for definition in definitions {
@@ -190,26 +158,16 @@ fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
     match group.iter().position(|definition| !definition.extends) {
         Some(0) => {}
         Some(base) => {
-            entry
-                .diagnostics
-                .push(extension_first(&group[0], &group[base]));
+            entry.diagnostics.push(extension_first(&group[0], &group[base]));
             group[..=base].rotate_right(1);
             entry.span = group[0].span;
         }
         None => {
             entry.diagnostics.push(missing_base(&group[0]));
             // The unknown base may be what ends the rule's recursion.
-            let body = Node {
-                kind: NodeKind::Invalid,
-                span: entry.span,
-            };
+            let body = Node { kind: NodeKind::Invalid, span: entry.span };
             let (text, comments) = Default::default();
-            entry.parts.push(Part {
-                body,
-                text,
-                comments,
-                from_patch: false,
-            });
+            entry.parts.push(Part { body, text, comments, from_patch: false });
         }
     }
     if group.len() == 1 {
@@ -236,21 +194,13 @@ fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
 
 pub(super) fn missing_base(extension: &Definition) -> Diagnostic {
     let name = brief(&extension.name.text);
-    Diagnostic::new(
-        Code::MissingBase,
-        format!("`=/` extends `{name}`, which has no definition"),
-    )
-    .at(extension.span)
-    .help(format!(
-        "add the grammar that defines `{name}` as another `file`, or write `=`"
-    ))
+    Diagnostic::new(Code::MissingBase, format!("`=/` extends `{name}`, which has no definition"))
+        .at(extension.span)
+        .help(format!("add the grammar that defines `{name}` as another `file`, or write `=`"))
 }
 
 fn extension_first(extension: &Definition, base: &Definition) -> Diagnostic {
-    let message = format!(
-        "`=/` extends `{}` before it is defined",
-        brief(&extension.name.text)
-    );
+    let message = format!("`=/` extends `{}` before it is defined", brief(&extension.name.text));
     Diagnostic::new(Code::ExtensionFirst, message)
         .at(extension.span)
         .label(base.span, "defined here")
@@ -258,10 +208,7 @@ fn extension_first(extension: &Definition, base: &Definition) -> Diagnostic {
 }
 
 fn repeated(definition: &Definition, earlier: Span) -> Diagnostic {
-    let message = format!(
-        "the definition of `{}` is repeated",
-        brief(&definition.name.text)
-    );
+    let message = format!("the definition of `{}` is repeated", brief(&definition.name.text));
     Diagnostic::new(Code::RepeatedDefinition, message)
         .at(definition.span)
         .label(earlier, "first written here")

@@ -21,12 +21,7 @@ pub(super) fn diagnostics(
         all.append(&mut loose.own_strays);
     }
     if lacks_a_rule {
-        all.extend(
-            loose
-                .imported_strays
-                .into_iter()
-                .filter(Diagnostic::is_error),
-        );
+        all.extend(loose.imported_strays.into_iter().filter(Diagnostic::is_error));
     }
     if !loose.gaps.is_empty() {
         all.retain(|diagnostic| !is_about_a_missing_rule(diagnostic));
@@ -34,26 +29,18 @@ pub(super) fn diagnostics(
     all.append(&mut loose.gaps);
     all.append(&mut loose.others);
     all.retain_mut(|diagnostic| fit_to_text(diagnostic, texts));
-    for diagnostic in all
-        .iter_mut()
-        .filter(|found| options.strict && found.code.is_tolerated())
-    {
+    for diagnostic in all.iter_mut().filter(|found| options.strict && found.code.is_tolerated()) {
         diagnostic.severity = Severity::Error;
         diagnostic.message += ", which `strict` forbids";
     }
     all.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span()));
     let warnings = all.split_off(all.partition_point(Diagnostic::is_error));
-    capped(all, "errors")
-        .chain(capped(warnings, "warnings"))
-        .collect()
+    capped(all, "errors").chain(capped(warnings, "warnings")).collect()
 }
 
 fn is_about_a_missing_rule(diagnostic: &Diagnostic) -> bool {
     use Code::{MissingBase, UnboundProse, UndefinedRule, UnknownRule};
-    matches!(
-        diagnostic.code,
-        MissingBase | UnboundProse | UndefinedRule | UnknownRule
-    )
+    matches!(diagnostic.code, MissingBase | UnboundProse | UndefinedRule | UnknownRule)
 }
 
 /// Blames the option that names the diagnostic's text, and says whether it is to be shown.
@@ -83,11 +70,7 @@ fn offer_sections(diagnostic: &mut Diagnostic, outline: &Outline, text: &Text) {
     };
     diagnostic.help = Some(match &sections[..] {
         [one, other] if one != other => {
-            format!(
-                "choose a part of the document with {} or {}",
-                option(one),
-                option(other)
-            )
+            format!("choose a part of the document with {} or {}", option(one), option(other))
         }
         [_, _] => {
             "read another part with `section`, or choose a definition with `patch`".to_owned()
@@ -98,14 +81,8 @@ fn offer_sections(diagnostic: &mut Diagnostic, outline: &Outline, text: &Text) {
 
 fn capped(diagnostics: Vec<Diagnostic>, kind: &str) -> impl Iterator<Item = Diagnostic> {
     let summary = diagnostics.get(MAX_REPORTED).map(|first| {
-        let message = format!(
-            "further {kind} not shown: {}",
-            diagnostics.len() - MAX_REPORTED
-        );
-        Diagnostic {
-            severity: first.severity,
-            ..Diagnostic::new(Code::Omitted, message)
-        }
+        let message = format!("further {kind} not shown: {}", diagnostics.len() - MAX_REPORTED);
+        Diagnostic { severity: first.severity, ..Diagnostic::new(Code::Omitted, message) }
     });
     diagnostics.into_iter().take(MAX_REPORTED).chain(summary)
 }

@@ -22,29 +22,21 @@ pub(super) fn read(path: &Path, written: &str) -> Result<Decoded, Box<Diagnostic
             io::ErrorKind::NotFound => "there is no such file".to_owned(),
             _ => error.to_string(),
         };
-        Diagnostic::new(
-            Code::Unreadable,
-            format!("cannot read `{written}`: {cause}"),
-        )
-        .help(format!("the path tried was `{}`", path.display()))
+        Diagnostic::new(Code::Unreadable, format!("cannot read `{written}`: {cause}"))
+            .help(format!("the path tried was `{}`", path.display()))
     })?;
     check_size(bytes.len(), written)?;
     decode(&bytes).ok_or_else(|| {
-        Diagnostic::new(
-            Code::Unreadable,
-            format!("`{written}` is not text: it has NUL bytes"),
-        )
-        .help("save the grammar as plain text, in UTF-8 or UTF-16")
-        .into()
+        Diagnostic::new(Code::Unreadable, format!("`{written}` is not text: it has NUL bytes"))
+            .help("save the grammar as plain text, in UTF-8 or UTF-16")
+            .into()
     })
 }
 
 /// Reads no further than is needed to tell that a file is too large, since it may have no end.
 fn head(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)?
-        .take(MAX_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
+    File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -53,7 +45,5 @@ pub(super) fn check_size(bytes: usize, name: &str) -> Result<(), Box<Diagnostic>
         return Ok(());
     }
     let message = format!("`{name}` is larger than the limit of {MAX_MEBIBYTES} MiB");
-    Err(Diagnostic::new(Code::Limit, message)
-        .help("check that this is the grammar")
-        .into())
+    Err(Diagnostic::new(Code::Limit, message).help("check that this is the grammar").into())
 }

@@ -29,15 +29,9 @@ pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, L
         patches: vec![Vec::new(); options.patches.len()],
         core: abnf::parse(&core, Labels::Refused).definitions,
     };
-    let mut loose = Loose {
-        gaps: std::mem::take(&mut all.errors),
-        ..Loose::default()
-    };
+    let mut loose = Loose { gaps: std::mem::take(&mut all.errors), ..Loose::default() };
     let is_document = |text: &Text| {
-        matches!(
-            (&text.content, text.culprit),
-            (Content::Document(..), Culprit::Input(_))
-        )
+        matches!((&text.content, text.culprit), (Content::Document(..), Culprit::Input(_)))
     };
     if options.section.is_some() && loose.gaps.is_empty() && !all.texts.iter().any(is_document) {
         let error = Diagnostic::new(Code::InvalidOption, "`section` needs a whole document");
@@ -46,22 +40,14 @@ pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, L
     }
 
     // The imports come first, since their names tell how the words of an EBNF grammar divide.
-    let (imports, own): (Vec<_>, Vec<_>) = all
-        .texts
-        .iter()
-        .partition(|text| matches!(text.culprit, Culprit::Import(_)));
+    let (imports, own): (Vec<_>, Vec<_>) =
+        all.texts.iter().partition(|text| matches!(text.culprit, Culprit::Import(_)));
     for text in imports {
         let vocabulary = vocabulary(&[text], definitions.core.iter());
         add(text, &vocabulary, all, &mut definitions, &mut loose);
     }
-    let mut vocabulary = vocabulary(
-        &own,
-        definitions
-            .imports
-            .iter()
-            .flatten()
-            .chain(&definitions.core),
-    );
+    let mut vocabulary =
+        vocabulary(&own, definitions.imports.iter().flatten().chain(&definitions.core));
     options.hooks.iter().for_each(|hook| vocabulary.add(hook));
     for text in own {
         add(text, &vocabulary, all, &mut definitions, &mut loose);
@@ -70,13 +56,8 @@ pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, L
     let picks_from_imports = options.inputs.is_empty() && options.rules.is_some();
     let explained = !loose.gaps.is_empty() || loose.own_strays.iter().any(Diagnostic::is_error);
     if definitions.own.is_empty() && !picks_from_imports && !explained {
-        let first = all
-            .texts
-            .first()
-            .filter(|text| matches!(text.culprit, Culprit::Input(_)));
-        loose
-            .gaps
-            .push(first.map_or_else(no_input, |text| no_rules(text, all)));
+        let first = all.texts.first().filter(|text| matches!(text.culprit, Culprit::Input(_)));
+        loose.gaps.push(first.map_or_else(no_input, |text| no_rules(text, all)));
     }
     (definitions, loose)
 }
@@ -86,10 +67,7 @@ fn vocabulary<'a>(texts: &[&Text], known: impl Iterator<Item = &'a Definition>) 
     let excerpts: Vec<&Excerpt> = texts.iter().flat_map(|text| text.ebnf()).collect();
     if !excerpts.is_empty() {
         known.for_each(|definition| vocabulary.add(&definition.name.text));
-        excerpts
-            .into_iter()
-            .flat_map(ebnf::defined_names)
-            .for_each(|name| vocabulary.add(&name));
+        excerpts.into_iter().flat_map(ebnf::defined_names).for_each(|name| vocabulary.add(&name));
     }
     vocabulary
 }
@@ -101,9 +79,7 @@ fn add(text: &Text, vocabulary: &Vocabulary, all: &Texts, to: &mut Definitions, 
         Err(mut error) => {
             error.message = format!("`{}` {}", all.sources[text.source].name(), error.message);
             let own = matches!(text.culprit, Culprit::Input(_));
-            return loose
-                .gaps
-                .push(error.blame(if own { Culprit::Section } else { text.culprit }));
+            return loose.gaps.push(error.blame(if own { Culprit::Section } else { text.culprit }));
         }
     };
     let (definitions, strays) = match text.culprit {
@@ -123,11 +99,8 @@ fn add(text: &Text, vocabulary: &Vocabulary, all: &Texts, to: &mut Definitions, 
 }
 
 fn parse(text: &Text, vocabulary: &Vocabulary) -> Result<Parsed, Box<Diagnostic>> {
-    let labels = if let Culprit::Patch(_) = text.culprit {
-        Labels::Allowed
-    } else {
-        Labels::Refused
-    };
+    let labels =
+        if let Culprit::Patch(_) = text.culprit { Labels::Allowed } else { Labels::Refused };
     let read = |excerpt: &Excerpt, notation| match notation {
         Notation::Abnf => abnf::parse(excerpt, labels),
         Notation::Ebnf => ebnf::parse(excerpt, vocabulary, labels, text.guessed),
@@ -138,16 +111,11 @@ fn parse(text: &Text, vocabulary: &Vocabulary) -> Result<Parsed, Box<Diagnostic>
             let (ebnf, abnf) = (read(excerpt, Notation::Ebnf), read(excerpt, Notation::Abnf));
             // As EBNF, `x =/ y` would be `x` with an empty first alternative.
             let extends = abnf.definitions.iter().any(|definition| definition.extends);
-            if (ebnf.has_errors() || extends) && !abnf.has_errors() {
-                abnf
-            } else {
-                ebnf
-            }
+            if (ebnf.has_errors() || extends) && !abnf.has_errors() { abnf } else { ebnf }
         }
-        Content::Document(document, section) => document
-            .grammar(section.as_deref(), |excerpt| {
-                read(excerpt, document.notation)
-            })?,
+        Content::Document(document, section) => {
+            document.grammar(section.as_deref(), |excerpt| read(excerpt, document.notation))?
+        }
     })
 }
 
@@ -164,7 +132,5 @@ fn no_rules(text: &Text, all: &Texts) -> Diagnostic {
         _ => "a rule is written `name = elements`",
     };
     let message = format!("`{}` has no rules", all.sources[text.source].name());
-    Diagnostic::new(Code::NoRules, message)
-        .help(help)
-        .blame(text.culprit)
+    Diagnostic::new(Code::NoRules, message).help(help).blame(text.culprit)
 }

@@ -66,11 +66,8 @@ impl Texts {
                 Input::File(path) => all.file(path, options.section.as_deref(), options, culprit),
                 Input::Text(text) => {
                     in_place += 1;
-                    let name = if several {
-                        format!("<grammar {in_place}>")
-                    } else {
-                        "<grammar>".into()
-                    };
+                    let name =
+                        if several { format!("<grammar {in_place}>") } else { "<grammar>".into() };
                     all.in_place(name, text, options.notation, options, culprit)
                 }
             };
@@ -131,17 +128,11 @@ impl Texts {
                 Document::read(format, &whole, notation)?,
                 section.map(Into::into),
             ),
-            None => Content::Grammar(
-                whole,
-                notation.or(options.notation).unwrap_or(Notation::Abnf),
-            ),
+            None => {
+                Content::Grammar(whole, notation.or(options.notation).unwrap_or(Notation::Abnf))
+            }
         };
-        Ok(Text {
-            source,
-            culprit,
-            content,
-            guessed,
-        })
+        Ok(Text { source, culprit, content, guessed })
     }
 
     fn in_place(
@@ -158,10 +149,8 @@ impl Texts {
         let beside_ebnf = || {
             let is_ebnf =
                 |input: &Input| matches!(input, Input::File(path) if extension(path) == "ebnf");
-            let mut inputs = self
-                .texts
-                .iter()
-                .filter(|text| matches!(text.culprit, Culprit::Input(_)));
+            let mut inputs =
+                self.texts.iter().filter(|text| matches!(text.culprit, Culprit::Input(_)));
             options.inputs.iter().any(is_ebnf) && options.notation.is_none()
                 || inputs.any(|text| !text.ebnf().is_empty())
         };
@@ -169,21 +158,12 @@ impl Texts {
             None if beside_ebnf() => Content::EbnfOrAbnf(whole),
             _ => Content::Grammar(whole, notation.unwrap_or(Notation::Abnf)),
         };
-        Ok(Text {
-            source,
-            culprit,
-            content,
-            guessed: false,
-        })
+        Ok(Text { source, culprit, content, guessed: false })
     }
 }
 
 fn extension(path: &str) -> String {
-    Path::new(path)
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase()
+    Path::new(path).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
 fn notation_of(extension: &str) -> Option<Notation> {

@@ -26,7 +26,8 @@ impl Definitions for Rules<'_> {
 
 /// What `kept` matches and `refused` does not, unless that takes too many rules.
 pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Option<Term> {
-    let (terms, rules) = (&mut network.terms, Rules { bodies: &network.bodies, tags: &network.tags });
+    let (terms, rules) =
+        (&mut network.terms, Rules { bodies: &network.bodies, tags: &network.tags });
     let (mut ordered, mut unordered) = (Deriver::new(true), Deriver::new(false));
     (ordered.fuel, unordered.fuel) = (MAX_WORK, MAX_WORK);
     let rule = |index: u32| Node::Rule(RuleId(rules.bodies.len() as u32 + index));
@@ -49,7 +50,11 @@ pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Opti
         let mut choices = Vec::new();
         for index in ordered.derive(terms, &rules, place[0])? {
             let next = ordered.moves[index];
-            let marks: Vec<Term> = ordered.events(next.marks).iter().map(|&event| terms.leaf(Node::Mark(event))).collect();
+            let marks: Vec<Term> = ordered
+                .events(next.marks)
+                .iter()
+                .map(|&event| terms.leaf(Node::Mark(event)))
+                .collect();
             let marks = terms.sequence(&marks);
             let Step::Read(set) = next.step else {
                 choices.extend((!refuses).then_some(marks));
@@ -57,7 +62,8 @@ pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Opti
             };
             unordered.burn(reads.len() + 1)?;
             for (bytes, holders) in partition(reads.iter().map(|read| read.0 & set).chain([set])) {
-                let mut others: Vec<Term> = holders.iter().filter_map(|&index| Some(reads.get(index)?.1)).collect();
+                let mut others: Vec<Term> =
+                    holders.iter().filter_map(|&index| Some(reads.get(index)?.1)).collect();
                 others.sort_unstable();
                 others.dedup();
                 others.insert(0, next.rest);

@@ -67,7 +67,9 @@ impl Facts {
                 Start { nullable: body.nullable || min == 0, ..body }
             }
             Node::Rule(rule) => self.starts[rule.index()],
-            Node::Hook(_, guard) | Node::HandOver(guard) => Start { first: terms.set(guard.first), nullable: guard.nullable },
+            Node::Hook(_, guard) | Node::HandOver(guard) => {
+                Start { first: terms.set(guard.first), nullable: guard.nullable }
+            }
             Node::Nest(Region { body, .. }) => self.start(terms, body),
             Node::State(..) => unreachable!("no rule's body holds a state"),
         }
@@ -86,7 +88,12 @@ impl Facts {
     }
 
     /// The place of the body of a repetition that stands at `site`.
-    pub fn inside(&self, terms: &Terms, (min, max, body): (u32, Option<u32>, Term), site: Site) -> Site {
+    pub fn inside(
+        &self,
+        terms: &Terms,
+        (min, max, body): (u32, Option<u32>, Term),
+        site: Site,
+    ) -> Site {
         let alone = min <= 1 || self.nullable(terms, body);
         Site { right: site.right && alone, tail: site.tail && max == Some(1), ..site }
     }

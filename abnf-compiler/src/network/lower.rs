@@ -3,22 +3,23 @@
 use crate::format::{ByteSet, Event, EventKind};
 
 use super::term::{Guard, Node, Term, Terms};
-use super::{Facts, Network, call_graph, encoding, exception};
-use crate::grammar::{Case, Expr, ExprKind, Grammar, HookId, Origin};
-use crate::graph::{self, Components};
+use super::{Facts, Network, call_graph, exception};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin};
+use crate::graph::{self, Components};
 use crate::source::Span;
 
 fn too_large(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Limit, "this exception is too large to work out exactly")
-        .at(span)
-        .help(format!("it may take {} states; simplify one side, or use `hooks`", exception::MAX_RULES))
+    Diagnostic::new(Code::Limit, "this exception is too large to work out exactly").at(span).help(
+        format!("it may take {} states; simplify one side, or use `hooks`", exception::MAX_RULES),
+    )
 }
 
 impl Network {
     /// Lowers a grammar. With `trees`, its rules report nodes.
     pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, Diagnostic> {
-        let tag = |(index, origin): (u32, &Origin)| (trees && *origin != Origin::Core).then_some(index);
+        let tag =
+            |(index, origin): (u32, &Origin)| (trees && *origin != Origin::Core).then_some(index);
         let mut network = Self {
             terms: Terms::new(),
             bodies: vec![Term::FAIL; grammar.rules.len()],
@@ -36,7 +37,7 @@ impl Network {
     }
 
     fn lower(&mut self, grammar: &Grammar, expr: &Expr) -> Result<Term, Diagnostic> {
- let encoding = grammar.encoding;
+        let encoding = grammar.encoding;
         let mut parts = Vec::new();
         for part in expr.parts() {
             parts.push(self.lower(grammar, part)?);
@@ -45,25 +46,33 @@ impl Network {
         Ok(match &expr.kind {
             ExprKind::Text(text, case) => {
                 parts.extend(text.chars().map(|char| match case {
-                    Case::Insensitive if char.is_ascii_alphabetic() => encoding::letter(terms, encoding, char as u8),
-                    _ => encoding::range(terms, encoding, char.into(), char.into()),
+                    Case::Insensitive if char.is_ascii_alphabetic() => {
+                        letter(terms, encoding, char as u8)
+                    }
+                    _ => range(terms, encoding, char.into(), char.into()),
                 }));
                 terms.sequence(&parts)
             }
             ExprKind::Values(values) => {
-                parts.extend(values.iter().map(|&value| encoding::range(terms, encoding, value, value)));
+                parts.extend(values.iter().map(|&value| range(terms, encoding, value, value)));
                 terms.sequence(&parts)
             }
-            ExprKind::Range(low, high) => encoding::range(terms, encoding, *low, *high),
+            ExprKind::Range(low, high) => range(terms, encoding, *low, *high),
             // A rule that gives no node and reads one byte needs no call.
-            ExprKind::Rule(rule) => match (self.tags[rule.index()], terms.node(self.bodies[rule.index()])) {
-                (None, Node::Byte(_)) if grammar[*rule].hook.is_none() => self.bodies[rule.index()],
-                _ => terms.leaf(Node::Rule(*rule)),
-            },
+            ExprKind::Rule(rule) => {
+                match (self.tags[rule.index()], terms.node(self.bodies[rule.index()])) {
+                    (None, Node::Byte(_)) if grammar[*rule].hook.is_none() => {
+                        self.bodies[rule.index()]
+                    }
+                    _ => terms.leaf(Node::Rule(*rule)),
+                }
+            }
             ExprKind::Concatenation(_) => terms.sequence(&parts),
             ExprKind::Alternation(_) => terms.choice(&parts),
             ExprKind::Repetition { min, max, .. } => terms.repeat(*min, *max, parts[0]),
-            ExprKind::Exception(..) => exception::subtract(self, parts[0], parts[1]).ok_or_else(|| too_large(expr.span))?,
+            ExprKind::Exception(..) => {
+                exception::subtract(self, parts[0], parts[1]).ok_or_else(|| too_large(expr.span))?
+            }
             ExprKind::Unknown => {
                 let any = terms.byte(ByteSet::ALL);
                 terms.repeat(0, None, any)
@@ -78,8 +87,12 @@ impl Network {
 
     /// Replaces each hooked rule's body, keeping what it says about how a match begins.
     fn bind_hooks(&mut self, grammar: &Grammar) {
-        let hooks: Vec<(usize, HookId)> =
-            grammar.rules.iter().enumerate().filter_map(|(index, rule)| Some((index, rule.hook?))).collect();
+        let hooks: Vec<(usize, HookId)> = grammar
+            .rules
+            .iter()
+            .enumerate()
+            .filter_map(|(index, rule)| Some((index, rule.hook?)))
+            .collect();
         if hooks.is_empty() {
             return;
         }
@@ -107,4 +120,24 @@ impl Network {
         });
         self.bodies = pruned;
     }
+}
+
+/// One terminal value from `low` to `high`.
+fn range(terms: &mut Terms, encoding: Encoding, low: u32, high: u32) -> Term {
+    if high < 0x80 && encoding != Encoding::Utf16 {
+        return terms.byte((low as u8..=high as u8).collect());
+    }
+    let row = |sets: Vec<ByteSet>| {
+        let bytes: Vec<Term> = sets.into_iter().map(|set| terms.byte(set)).collect();
+        terms.sequence(&bytes)
+    };
+    let rows: Vec<Term> = encoding.rows(low, high).into_iter().map(row).collect();
+    terms.choice(&rows)
+}
+
+/// One ASCII letter, in either case.
+pub(super) fn letter(terms: &mut Terms, encoding: Encoding, letter: u8) -> Term {
+    let letter = terms.byte(ByteSet::either_case(letter));
+    let high = if encoding == Encoding::Utf16 { terms.byte(ByteSet::of(0)) } else { Term::EMPTY };
+    terms.then(letter, high)
 }

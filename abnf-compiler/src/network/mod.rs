@@ -1,13 +1,12 @@
 //! A grammar over bytes, from which both engines are built.
 
-mod encoding;
 mod exception;
 mod facts;
 mod lower;
 pub(crate) mod moves;
 pub(crate) mod term;
 
-pub(crate) use facts::{Facts, Site, Start};
+pub(crate) use facts::{Facts, Site};
 use term::{Term, Terms};
 
 /// Rules as terms. Every term can match something, unless it is the whole body of a rule that no

@@ -68,7 +68,15 @@ impl Deriver {
     pub fn new(ordered: bool) -> Self {
         let mut marks = ListInterner::default();
         marks.insert(&[]);
-        Self { ordered, known: Vec::new(), moves: Vec::new(), marks, fuel: 0, depth: 0, rests: Interner::default() }
+        Self {
+            ordered,
+            known: Vec::new(),
+            moves: Vec::new(),
+            marks,
+            fuel: 0,
+            depth: 0,
+            rests: Interner::default(),
+        }
     }
 
     pub fn events(&self, marks: Marks) -> &[Event] {
@@ -82,7 +90,12 @@ impl Deriver {
     }
 
     /// The term's moves, as indexes into `self.moves`, unless the fuel runs out.
-    pub fn derive(&mut self, terms: &mut Terms, rules: &dyn Definitions, term: Term) -> Option<Range<usize>> {
+    pub fn derive(
+        &mut self,
+        terms: &mut Terms,
+        rules: &dyn Definitions,
+        term: Term,
+    ) -> Option<Range<usize>> {
         if let Some(&Some((start, end))) = self.known.get(term.index()) {
             return Some(start as usize..end as usize);
         } else if self.depth == MAX_DEPTH {
@@ -100,26 +113,37 @@ impl Deriver {
         Some(start..self.moves.len())
     }
 
-    fn work_out(&mut self, terms: &mut Terms, rules: &dyn Definitions, term: Term) -> Option<Vec<Move>> {
+    fn work_out(
+        &mut self,
+        terms: &mut Terms,
+        rules: &dyn Definitions,
+        term: Term,
+    ) -> Option<Vec<Move>> {
         let plain = |step, rest| Move { marks: Marks::NONE, step, rest };
         let only = |step| Some(vec![plain(step, Term::EMPTY)]);
         match terms.node(term) {
             Node::Fail => Some(Vec::new()),
-            Node::Mark(event) if self.ordered => {
-                Some(vec![Move { marks: Marks(self.marks.insert(&[event]).0), ..plain(Step::Done, Term::EMPTY) }])
-            }
+            Node::Mark(event) if self.ordered => Some(vec![Move {
+                marks: Marks(self.marks.insert(&[event]).0),
+                ..plain(Step::Done, Term::EMPTY)
+            }]),
             Node::Empty | Node::Mark(_) => only(Step::Done),
             Node::Byte(set) => only(Step::Read(terms.set(set))),
             Node::Hook(hook, guard) => only(Step::Hook(hook, guard)),
             Node::Nest(region) => only(Step::Nest(region)),
             Node::HandOver(guard) => only(Step::HandOver(guard)),
-            Node::State(rule, state) => {
-                Some(rules.state(terms, rule, state).into_iter().map(|(step, rest)| plain(step, rest)).collect())
-            }
+            Node::State(rule, state) => Some(
+                rules
+                    .state(terms, rule, state)
+                    .into_iter()
+                    .map(|(step, rest)| plain(step, rest))
+                    .collect(),
+            ),
             Node::Rule(rule) => {
                 let (mut body, tag) = rules.rule(terms, rule);
                 if let Some(tag) = tag {
-                    let [open, close] = [EventKind::Open, EventKind::Close].map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag))));
+                    let [open, close] = [EventKind::Open, EventKind::Close]
+                        .map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag))));
                     body = terms.sequence(&[open, body, close]);
                 }
                 self.derive(terms, rules, body).map(|moves| self.moves[moves].to_vec())
@@ -147,7 +171,14 @@ impl Deriver {
         }
     }
 
-    fn sequence(&mut self, terms: &mut Terms, rules: &dyn Definitions, first: Term, second: Term, may_be_empty: bool) -> Option<Vec<Move>> {
+    fn sequence(
+        &mut self,
+        terms: &mut Terms,
+        rules: &dyn Definitions,
+        first: Term,
+        second: Term,
+        may_be_empty: bool,
+    ) -> Option<Vec<Move>> {
         let mut all = Vec::new();
         for index in self.derive(terms, rules, first)? {
             let next = self.moves[index];
@@ -192,7 +223,8 @@ impl Deriver {
                         latest.push(self.moves.len());
                     } else {
                         let index = latest[rest as usize];
-                        let adjacent = index + 1 == self.moves.len() && self.moves[index].marks == next.marks;
+                        let adjacent =
+                            index + 1 == self.moves.len() && self.moves[index].marks == next.marks;
                         if let Step::Read(earlier) = &mut self.moves[index].step
                             && (adjacent || !self.ordered || earlier.includes(set))
                         {

@@ -42,7 +42,11 @@ pub(crate) enum Node {
     Byte(SetId),
     Then(Term, Term),
     Choice(ListId),
-    Repeat { min: u32, max: Option<u32>, body: Term },
+    Repeat {
+        min: u32,
+        max: Option<u32>,
+        body: Term,
+    },
     Rule(RuleId),
     Mark(Event),
     Hook(HookId, Guard),
@@ -196,7 +200,9 @@ impl Terms {
     /// Visits each leaf, also those inside regions.
     pub fn leaves(&self, term: Term, visit: &mut impl FnMut(Node)) {
         match self.node(term) {
-            Node::Then(first, second) => [first, second].into_iter().for_each(|part| self.leaves(part, visit)),
+            Node::Then(first, second) => {
+                [first, second].into_iter().for_each(|part| self.leaves(part, visit))
+            }
             Node::Choice(list) => self.list(list).iter().for_each(|&part| self.leaves(part, visit)),
             Node::Repeat { body, .. } | Node::Nest(Region { body, .. }) => self.leaves(body, visit),
             leaf => visit(leaf),

@@ -11,14 +11,9 @@ impl Decoded {
     /// Text that is Unicode already.
     pub fn from_text(text: &str) -> Self {
         // DOS ends a file with Ctrl-Z.
-        let text = text
-            .trim_start_matches('\u{FEFF}')
-            .trim_end_matches('\u{1A}');
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self {
-            text,
-            guessed: false,
-        }
+        Self { text, guessed: false }
     }
 }
 
@@ -32,21 +27,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<Decoded> {
         _ if bytes.contains(&0) => unmarked_utf16(bytes)?,
         _ => utf8_or_code_page(bytes),
     };
-    (!text.contains('\0')).then(|| Decoded {
-        guessed,
-        ..Decoded::from_text(&text)
-    })
+    (!text.contains('\0')).then(|| Decoded { guessed, ..Decoded::from_text(&text) })
 }
 
 /// A grammar is largely ASCII, whose zero high bytes give the byte order away.
 fn unmarked_utf16(bytes: &[u8]) -> Option<(String, bool)> {
     let zeros = |side: usize| bytes.chunks_exact(2).filter(|unit| unit[side] == 0).count();
     let (first, second) = (zeros(0), zeros(1));
-    let unit = if first > second {
-        u16::from_be_bytes
-    } else {
-        u16::from_le_bytes
-    };
+    let unit = if first > second { u16::from_be_bytes } else { u16::from_le_bytes };
     (first.max(second) * 16 >= bytes.len()).then(|| utf16(bytes, unit))
 }
 

@@ -28,21 +28,13 @@ impl Piece {
         let carry = |at: usize| {
             self.there.start + (at.clamp(self.here.start, self.here.end) - self.here.start)
         };
-        if self.verbatim {
-            carry(range.start)..carry(range.end)
-        } else {
-            self.there.clone()
-        }
+        if self.verbatim { carry(range.start)..carry(range.end) } else { self.there.clone() }
     }
 }
 
 impl Excerpt {
     pub fn empty(source: SourceId) -> Self {
-        Self {
-            source,
-            text: String::new(),
-            pieces: Vec::new(),
-        }
+        Self { source, text: String::new(), pieces: Vec::new() }
     }
 
     pub fn whole(source: SourceId, text: &str) -> Self {
@@ -85,18 +77,12 @@ impl Excerpt {
             ([], Some(last)) => (last.there.end, last.there.end),
             ([], None) => (0, 0),
         };
-        Span {
-            source: self.source,
-            start: start as u32,
-            end: end as u32,
-        }
+        Span { source: self.source, start: start as u32, end: end as u32 }
     }
 
     fn pieces_in(&self, range: &Range<usize>) -> &[Piece] {
         let end = range.end.max(range.start + 1);
-        let first = self
-            .pieces
-            .partition_point(|piece| piece.here.end <= range.start);
+        let first = self.pieces.partition_point(|piece| piece.here.end <= range.start);
         let last = self.pieces.partition_point(|piece| piece.here.start < end);
         &self.pieces[first..last]
     }
@@ -105,11 +91,7 @@ impl Excerpt {
         if !text.is_empty() {
             let here = self.text.len()..self.text.len() + text.len();
             self.text.push_str(text);
-            self.pieces.push(Piece {
-                here,
-                there,
-                verbatim,
-            });
+            self.pieces.push(Piece { here, there, verbatim });
         }
     }
 }

@@ -24,10 +24,7 @@ pub struct Span {
 impl Span {
     /// From the start of this span to the end of a later one in the same text.
     pub(crate) fn to(self, last: Span) -> Span {
-        Span {
-            end: last.end,
-            ..self
-        }
+        Span { end: last.end, ..self }
     }
 }
 
@@ -64,22 +61,14 @@ impl Source {
         let offset = offset as usize;
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let within = offset - self.line_starts[line - 1];
-        let before = self
-            .line(line)
-            .char_indices()
-            .take_while(|&(at, _)| at < within);
-        Position {
-            line,
-            column: before.count() + 1,
-        }
+        let before = self.line(line).char_indices().take_while(|&(at, _)| at < within);
+        Position { line, column: before.count() + 1 }
     }
 
     /// A line, counted from 1, without its end. A line that does not exist is empty.
     pub fn line(&self, line: usize) -> &str {
         let start = self.line_starts.get(line.wrapping_sub(1));
-        start
-            .and_then(|&start| self.text[start..].lines().next())
-            .unwrap_or("")
+        start.and_then(|&start| self.text[start..].lines().next()).unwrap_or("")
     }
 }
 
@@ -91,11 +80,7 @@ impl Sources {
     pub(crate) fn add(&mut self, name: String, text: String) -> SourceId {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
-        self.0.push(Source {
-            name,
-            text,
-            line_starts,
-        });
+        self.0.push(Source { name, text, line_starts });
         SourceId(self.0.len() as u32 - 1)
     }
 

@@ -22,24 +22,15 @@ pub(crate) enum Labels {
 const MAX_DEPTH: usize = 256;
 
 fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::Limit,
-        format!("groups are nested more than {MAX_DEPTH} deep"),
-    )
-    .at(span)
-    .help("move an inner part into a rule of its own")
+    Diagnostic::new(Code::Limit, format!("groups are nested more than {MAX_DEPTH} deep"))
+        .at(span)
+        .help("move an inner part into a rule of its own")
 }
 
 fn too_large(digits: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::InvalidNumber,
-        format!("the number {} is too large", brief(digits)),
-    )
-    .at(span)
-    .help(format!(
-        "the largest is {}, or FFFFFFFF in hexadecimal",
-        u32::MAX
-    ))
+    Diagnostic::new(Code::InvalidNumber, format!("the number {} is too large", brief(digits)))
+        .at(span)
+        .help(format!("the largest is {}, or FFFFFFFF in hexadecimal", u32::MAX))
 }
 
 /// The error for a bracket that is closed by something other than `wanted`, or not at all.
@@ -70,10 +61,9 @@ fn lookalike(character: char, span: Span) -> Option<Diagnostic> {
         '“' | '”' | '„' | '«' | '»' => ("a curly quote", '"'),
         '‘' | '’' | '‚' => ("a curly quote", '\''),
         '\u{2010}'..='\u{2015}' | '\u{2212}' => ("a typographic dash", '-'),
-        '\u{FF01}'..='\u{FF5E}' => (
-            "a full-width character",
-            char::from_u32(u32::from(character) - 0xFEE0)?,
-        ),
+        '\u{FF01}'..='\u{FF5E}' => {
+            ("a full-width character", char::from_u32(u32::from(character) - 0xFEE0)?)
+        }
         _ => return None,
     };
     let message = format!("`{character}` (U+{:04X}) is {kind}", u32::from(character));

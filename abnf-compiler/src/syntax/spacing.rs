@@ -54,12 +54,7 @@ pub(crate) fn lines(text: &str) -> Vec<Line<'_>> {
         let spaces = &line[..line.len() - content.len()];
         let start = next;
         next += line.len() + 1;
-        Line {
-            start,
-            at: start + spaces.len(),
-            indent: spaces.chars().fold(0, advance),
-            content,
-        }
+        Line { start, at: start + spaces.len(), indent: spaces.chars().fold(0, advance), content }
     };
     text.split_terminator('\n').map(split).collect()
 }
@@ -80,10 +75,7 @@ pub(super) fn plain_spaces(text: &str) -> String {
 /// The words of a text, with one space between them.
 pub(crate) fn squeeze(text: &str) -> String {
     let words = text.split(|character| character == '\n' || is_space(character));
-    words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn unusual_space(character: char, span: Span) -> Diagnostic {
@@ -92,7 +84,5 @@ pub(super) fn unusual_space(character: char, span: Span) -> Diagnostic {
         _ => "an unusual space",
     };
     let message = format!("{kind} (U+{:04X}) stands for a space", u32::from(character));
-    Diagnostic::new(Code::UnusualSpace, message)
-        .at(span)
-        .help("write an ordinary space")
+    Diagnostic::new(Code::UnusualSpace, message).at(span).help("write an ordinary space")
 }

@@ -74,10 +74,7 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub const OPTIONAL: Self = Self {
-        min: 0,
-        max: Some(1),
-    };
+    pub const OPTIONAL: Self = Self { min: 0, max: Some(1) };
     pub const ANY: Self = Self { min: 0, max: None };
 }
 
@@ -108,11 +105,7 @@ impl Name {
             Some((label, text)) => (Some(label.to_owned()), text),
             None => (None, written),
         };
-        Self {
-            label,
-            text: text.to_owned(),
-            case,
-        }
+        Self { label, text: text.to_owned(), case }
     }
 
     /// Equal for two names in one notation that mean the same rule.
@@ -131,10 +124,7 @@ impl Node {
             return parts.remove(0);
         }
         let span = parts[0].span.to(parts[parts.len() - 1].span);
-        Node {
-            kind: kind(parts),
-            span,
-        }
+        Node { kind: kind(parts), span }
     }
 
     /// Visits this node and all those inside it, in the order of the text.

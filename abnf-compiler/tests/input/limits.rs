@@ -6,10 +6,7 @@ use crate::support::{grammar, rendered};
 use crate::{assert_errors, saved, text};
 
 fn ebnf(written: &str) -> Options {
-    Options {
-        notation: Some(Notation::Ebnf),
-        ..text(written)
-    }
+    Options { notation: Some(Notation::Ebnf), ..text(written) }
 }
 
 #[test]
@@ -25,17 +22,11 @@ fn groups_nest_up_to_the_limit() {
 
 #[test]
 fn a_file_has_a_size_limit() {
-    assert_errors(
-        &saved("huge.abnf", vec![b' '; (16 << 20) + 1]),
-        "limit",
-        "16 MiB",
-    );
+    assert_errors(&saved("huge.abnf", vec![b' '; (16 << 20) + 1]), "limit", "16 MiB");
 }
 
 fn chain(rules: usize, body: impl Fn(usize) -> String) -> String {
-    (0..rules)
-        .map(|index| format!("r{index} = {}\n", body(index)))
-        .collect()
+    (0..rules).map(|index| format!("r{index} = {}\n", body(index))).collect()
 }
 
 #[test]
@@ -61,30 +52,17 @@ fn the_number_of_errors_is_capped() {
 #[test]
 fn mangled_text_gives_a_grammar_or_errors_that_can_be_shown() {
     let samples = [
-        (
-            "m.abnf",
-            "a = 1*2(b / %x30-39) [<b>] ; é\nb =/ %s\"x\"\n  1#a\nb = <c, see [X]>\n",
-        ),
-        (
-            "m.ebnf",
-            "(* é *) a b = 2 * {c} - 'x', (/ ? y ? /);\nc = \"z\" a b | c-c.",
-        ),
-        (
-            "m.txt",
-            "1.  One\n\n   a = b /\n\nX [Page 1]\n\u{C}\nRFC 1\n     SP\n   b = é\n",
-        ),
-        (
-            "m.md",
-            "# One {#x}\n> ```abnf\n> a = b\n> ```\n~~~\nb = é\n~~~\n{: .abnf}\n",
-        ),
+        ("m.abnf", "a = 1*2(b / %x30-39) [<b>] ; é\nb =/ %s\"x\"\n  1#a\nb = <c, see [X]>\n"),
+        ("m.ebnf", "(* é *) a b = 2 * {c} - 'x', (/ ? y ? /);\nc = \"z\" a b | c-c."),
+        ("m.txt", "1.  One\n\n   a = b /\n\nX [Page 1]\n\u{C}\nRFC 1\n     SP\n   b = é\n"),
+        ("m.md", "# One {#x}\n> ```abnf\n> a = b\n> ```\n~~~\nb = é\n~~~\n{: .abnf}\n"),
         (
             "m.xml",
             "<rfc><section><name>é</name><artwork type='abnf'>a = &lt;<xref target='X'/>&gt; b</artwork></section></rfc>",
         ),
     ];
-    let intruders = [
-        "", "\n", "é", "\u{A0}", "(", ")", "\"", "'", "<", "=", ":", "%", "-", "*", "&",
-    ];
+    let intruders =
+        ["", "\n", "é", "\u{A0}", "(", ")", "\"", "'", "<", "=", ":", "%", "-", "*", "&"];
     for (name, sample) in samples {
         for (index, (at, character)) in sample.char_indices().enumerate() {
             let (before, after) = (&sample[..at], &sample[at + character.len_utf8()..]);
@@ -93,12 +71,7 @@ fn mangled_text_gives_a_grammar_or_errors_that_can_be_shown() {
             for mangled in replaced.chain([before.to_owned()]) {
                 let loaded = load(&saved(name, &mangled));
                 let failed = loaded.diagnostics.iter().any(|found| found.is_error());
-                assert_eq!(
-                    loaded.grammar.is_none(),
-                    failed,
-                    "{mangled}\n{}",
-                    rendered(&loaded)
-                );
+                assert_eq!(loaded.grammar.is_none(), failed, "{mangled}\n{}", rendered(&loaded));
                 assert_eq!(rendered(&loaded).is_empty(), loaded.diagnostics.is_empty());
             }
         }

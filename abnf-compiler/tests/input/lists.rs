@@ -9,16 +9,9 @@ use crate::text;
 /// Where each derivation that begins at `start` ends.
 fn ends(grammar: &Grammar, expr: &Expr, input: &[u8], start: usize) -> Vec<usize> {
     let step = |starts: Vec<usize>, expr: &Expr| -> Vec<usize> {
-        starts
-            .into_iter()
-            .flat_map(|start| ends(grammar, expr, input, start))
-            .collect()
+        starts.into_iter().flat_map(|start| ends(grammar, expr, input, start)).collect()
     };
-    let literal = |bytes: &[u8]| {
-        input[start..]
-            .starts_with(bytes)
-            .then_some(start + bytes.len())
-    };
+    let literal = |bytes: &[u8]| input[start..].starts_with(bytes).then_some(start + bytes.len());
     match &expr.kind {
         ExprKind::Text(text, _) => Vec::from_iter(literal(text.as_bytes())),
         ExprKind::Values(values) => Vec::from_iter(literal(&[values[0] as u8])),
@@ -29,11 +22,7 @@ fn ends(grammar: &Grammar, expr: &Expr, input: &[u8], start: usize) -> Vec<usize
             let rounds = std::iter::successors(Some(vec![start]), |starts| {
                 Some(step(starts.clone(), body)).filter(|ends| !ends.is_empty())
             });
-            rounds
-                .take(max.unwrap_or(99) as usize + 1)
-                .skip(*min as usize)
-                .flatten()
-                .collect()
+            rounds.take(max.unwrap_or(99) as usize + 1).skip(*min as usize).flatten().collect()
         }
         other => panic!("a list has no {other:?}"),
     }
@@ -53,10 +42,7 @@ fn inputs() -> Vec<String> {
                 .collect(),
         )
     };
-    std::iter::successors(Some(vec![String::new()]), longer)
-        .take(8)
-        .flatten()
-        .collect()
+    std::iter::successors(Some(vec![String::new()]), longer).take(8).flatten().collect()
 }
 
 /// How many elements a list has, if the input is one.
@@ -73,30 +59,18 @@ fn count(input: &str, lists: Lists) -> Option<usize> {
 
 #[test]
 fn a_list_has_its_stated_language_and_one_parse() {
-    let bounds = [
-        ("#", 0..=9),
-        ("1#", 1..=9),
-        ("2#3", 2..=3),
-        ("#1", 0..=1),
-        ("#0", 0..=0),
-    ];
+    let bounds = [("#", 0..=9), ("1#", 1..=9), ("2#3", 2..=3), ("#1", 0..=1), ("#0", 0..=0)];
     let inputs = inputs();
     for lists in [Lists::Recipient, Lists::Sender] {
         for (written, allowed) in &bounds {
             for ows in ["", "OWS = blanks\nblanks = *SP"] {
-                let grammar = grammar(&Options {
-                    lists,
-                    ..text(&format!("a = {written}\"e\"\n{ows}"))
-                });
+                let grammar =
+                    grammar(&Options { lists, ..text(&format!("a = {written}\"e\"\n{ows}")) });
                 for input in &inputs {
                     let expected =
                         count(input, lists).is_some_and(|count| allowed.contains(&count));
                     let found = derivations(&grammar, input);
-                    assert_eq!(
-                        found,
-                        usize::from(expected),
-                        "{lists:?} {written} {input:?}"
-                    );
+                    assert_eq!(found, usize::from(expected), "{lists:?} {written} {input:?}");
                 }
             }
         }
@@ -112,18 +86,10 @@ fn the_grammar_may_have_its_own_white_space() {
 
 #[test]
 fn nested_lists_grow_linearly() {
-    let nested = |depth| {
-        text(&format!(
-            "a = {}\"e\"{}",
-            "1#(\"<\" ".repeat(depth),
-            " \">\")".repeat(depth)
-        ))
-    };
+    let nested =
+        |depth| text(&format!("a = {}\"e\"{}", "1#(\"<\" ".repeat(depth), " \">\")".repeat(depth)));
     assert_eq!(derivations(&grammar(&nested(2)), "<<e>,<e>>, <<e>>"), 1);
     let mut size = 0;
-    grammar(&nested(200))
-        .rules
-        .iter()
-        .for_each(|rule| rule.body.walk(&mut |_| size += 1));
+    grammar(&nested(200)).rules.iter().for_each(|rule| rule.body.walk(&mut |_| size += 1));
     assert!(size < 200 * 100, "{size}");
 }

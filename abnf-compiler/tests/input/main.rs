@@ -18,18 +18,13 @@ use abnf_compiler::grammar::Origin;
 use abnf_compiler::{Input, Loaded, Options, load};
 
 fn text(grammar: &str) -> Options {
-    Options {
-        inputs: vec![Input::Text(grammar.to_owned())],
-        ..Options::default()
-    }
+    Options { inputs: vec![Input::Text(grammar.to_owned())], ..Options::default() }
 }
 
 /// Writes files into a folder that belongs to the running test.
 fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> PathBuf {
     let test = std::thread::current().name().unwrap().replace("::", "-");
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join("input")
-        .join(test);
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("input").join(test);
     std::fs::create_dir_all(&folder).unwrap();
     for (name, content) in files {
         std::fs::write(folder.join(name), content).unwrap();
@@ -46,14 +41,8 @@ fn saved(name: &str, content: impl AsRef<[u8]>) -> Options {
 #[track_caller]
 fn meaning(options: &Options) -> String {
     let grammar = support::grammar(options);
-    let rules = grammar
-        .rules
-        .iter()
-        .filter(|rule| rule.origin != Origin::Core);
-    rules
-        .map(|rule| support::definition(&grammar, rule))
-        .collect::<Vec<_>>()
-        .join("; ")
+    let rules = grammar.rules.iter().filter(|rule| rule.origin != Origin::Core);
+    rules.map(|rule| support::definition(&grammar, rule)).collect::<Vec<_>>().join("; ")
 }
 
 /// Each diagnostic as `code line:column`, with `, ` between them.
@@ -61,21 +50,11 @@ fn places(loaded: &Loaded) -> String {
     let place = |found: &abnf_compiler::Diagnostic| match found.span() {
         Some(span) => {
             let position = loaded.sources[span.source].position(span.start);
-            format!(
-                "{} {}:{}",
-                found.code.name(),
-                position.line,
-                position.column
-            )
+            format!("{} {}:{}", found.code.name(), position.line, position.column)
         }
         None => found.code.name().to_owned(),
     };
-    loaded
-        .diagnostics
-        .iter()
-        .map(place)
-        .collect::<Vec<_>>()
-        .join(", ")
+    loaded.diagnostics.iter().map(place).collect::<Vec<_>>().join(", ")
 }
 
 /// Checks that there are exactly these errors, and that their text has `offer` in it.

@@ -10,9 +10,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 fn latin1(text: &str) -> Vec<u8> {
-    text.chars()
-        .map(|character| u8::try_from(character).unwrap())
-        .collect()
+    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
 }
 
 #[test]
@@ -32,13 +30,7 @@ fn every_variant_gives_the_same_rules_and_comments() {
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
         ("UTF-16LE unmarked", utf16(CLEAN, u16::to_le_bytes)),
         ("UTF-16BE unmarked", utf16(CLEAN, u16::to_be_bytes)),
-        (
-            "UTF-32",
-            marked
-                .chars()
-                .flat_map(|c| u32::from(c).to_le_bytes())
-                .collect(),
-        ),
+        ("UTF-32", marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()),
         ("code page", latin1(CLEAN)),
         ("indented", indented.into()),
         ("pasted", pasted.clone().into()),
@@ -49,25 +41,13 @@ fn every_variant_gives_the_same_rules_and_comments() {
         for name in ["grammar.abnf", "grammar.txt"] {
             let options = saved(name, &bytes);
             assert_eq!(meaning(&options), expected, "{variant}");
-            assert_eq!(
-                grammar(&options).rules[0].comments,
-                ["déjà vu", "côté"],
-                "{variant}"
-            );
+            assert_eq!(grammar(&options).rules[0].comments, ["déjà vu", "côté"], "{variant}");
         }
     }
 }
 
 #[test]
 fn a_code_page_is_never_guessed_where_it_matters() {
-    assert_errors(
-        &saved("quotes.abnf", b"a = \x93x\x94"),
-        "non-ascii 1:5",
-        "curly quote",
-    );
-    assert_errors(
-        &saved("accent.ebnf", b"a = '\xE9';"),
-        "non-ascii 1:5",
-        "save it as UTF-8",
-    );
+    assert_errors(&saved("quotes.abnf", b"a = \x93x\x94"), "non-ascii 1:5", "curly quote");
+    assert_errors(&saved("accent.ebnf", b"a = '\xE9';"), "non-ascii 1:5", "save it as UTF-8");
 }

@@ -8,62 +8,37 @@ pub fn strings(items: &[&str]) -> Vec<String> {
 }
 
 pub fn imports(pairs: &[(&str, &str)]) -> Vec<Import> {
-    let import = |&(label, path): &(&str, &str)| Import {
-        label: label.into(),
-        path: path.into(),
-    };
+    let import = |&(label, path): &(&str, &str)| Import { label: label.into(), path: path.into() };
     pairs.iter().map(import).collect()
 }
 
 pub fn file(base: impl Into<std::path::PathBuf>, path: &str) -> Options {
-    Options {
-        base: base.into(),
-        inputs: vec![Input::File(path.to_owned())],
-        ..Options::default()
-    }
+    Options { base: base.into(), inputs: vec![Input::File(path.to_owned())], ..Options::default() }
 }
 
 /// Every diagnostic, as a compile error would show it.
 pub fn rendered(loaded: &Loaded) -> String {
-    let all: Vec<_> = loaded
-        .diagnostics
-        .iter()
-        .map(|found| found.render(&loaded.sources))
-        .collect();
+    let all: Vec<_> =
+        loaded.diagnostics.iter().map(|found| found.render(&loaded.sources)).collect();
     all.join("\n")
 }
 
 #[track_caller]
 pub fn grammar(options: &Options) -> Grammar {
     let loaded = load(options);
-    assert!(
-        loaded.grammar.is_some(),
-        "{:?}\n{}",
-        options.inputs,
-        rendered(&loaded)
-    );
+    assert!(loaded.grammar.is_some(), "{:?}\n{}", options.inputs, rendered(&loaded));
     loaded.grammar.unwrap()
 }
 
 /// A rule in ABNF, with every compound in parentheses, `-` for an exception and `?` for unknown.
 pub fn definition(grammar: &Grammar, rule: &Rule) -> String {
-    let hook = rule
-        .hook
-        .map_or(String::new(), |hook| format!(" @{}", hook.0));
-    format!(
-        "{}{hook} = {}",
-        rule.qualified_name(),
-        expression(grammar, &rule.body)
-    )
+    let hook = rule.hook.map_or(String::new(), |hook| format!(" @{}", hook.0));
+    format!("{}{hook} = {}", rule.qualified_name(), expression(grammar, &rule.body))
 }
 
 fn expression(grammar: &Grammar, expr: &Expr) -> String {
     let parts = |between: &str| {
-        let parts: Vec<_> = expr
-            .parts()
-            .iter()
-            .map(|part| expression(grammar, part))
-            .collect();
+        let parts: Vec<_> = expr.parts().iter().map(|part| expression(grammar, part)).collect();
         parts.join(between)
     };
     match &expr.kind {
@@ -78,17 +53,9 @@ fn expression(grammar: &Grammar, expr: &Expr) -> String {
         ExprKind::Concatenation(_) => format!("({})", parts(" ")),
         ExprKind::Alternation(_) => format!("({})", parts(" / ")),
         ExprKind::Exception(..) => format!("({})", parts(" - ")),
-        ExprKind::Repetition {
-            min: 0,
-            max: Some(1),
-            ..
-        } => format!("[{}]", parts("")),
+        ExprKind::Repetition { min: 0, max: Some(1), .. } => format!("[{}]", parts("")),
         ExprKind::Repetition { min, max, .. } => {
-            format!(
-                "{min}*{}{}",
-                max.map_or(String::new(), |max| max.to_string()),
-                parts("")
-            )
+            format!("{min}*{}{}", max.map_or(String::new(), |max| max.to_string()), parts(""))
         }
         ExprKind::Unknown => "?".to_owned(),
         ExprKind::Capture(..) => panic!("a reader made a capture"),

@@ -48,15 +48,24 @@ pub(super) fn slots(types: &[Type], captures: &Captures) -> TokenStream {
 }
 
 /// The builder of the type at `index`.
-pub(super) fn builder(types: &[Type], captures: &Captures, index: usize, matcher: &Ident, engines: Option<Engines>, max_depth: u32) -> TokenStream {
+pub(super) fn builder(
+    types: &[Type],
+    captures: &Captures,
+    index: usize,
+    matcher: &Ident,
+    engines: Option<Engines>,
+    max_depth: u32,
+) -> TokenStream {
     let root = Shape { types, captures, index };
     let mut shapes = root.nested();
     if !root.recursive() {
         shapes.push(root);
     }
-    let (names, slot_types): (Vec<_>, Vec<_>) = shapes.iter().map(|shape| (shape.slots_field(), shape.slots_type())).unzip();
+    let (names, slot_types): (Vec<_>, Vec<_>) =
+        shapes.iter().map(|shape| (shape.slots_field(), shape.slots_type())).unzip();
     let recursive = shapes.iter().filter(|shape| shape.recursive());
-    let (stacks, stack_types): (Vec<_>, Vec<_>) = recursive.map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
+    let (stacks, stack_types): (Vec<_>, Vec<_>) =
+        recursive.map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
 
     let (mut arms, mut closers) = (TokenStream::new(), TokenStream::new());
     for shape in shapes.iter().filter(|shape| shape.form() != Form::Whole) {
@@ -74,8 +83,13 @@ pub(super) fn builder(types: &[Type], captures: &Captures, index: usize, matcher
         direct: quote!(::core::option::Option::None),
         registers: 0,
     });
-    let engines = if root.form() == Form::Whole { engines } else { quote!(::core::option::Option::Some(#engines)) };
-    let (builder, extractor) = (format_ident!("__Builder{index}"), format_ident!("__EXTRACTOR_{index}"));
+    let engines = if root.form() == Form::Whole {
+        engines
+    } else {
+        quote!(::core::option::Option::Some(#engines))
+    };
+    let (builder, extractor) =
+        (format_ident!("__Builder{index}"), format_ident!("__EXTRACTOR_{index}"));
     let (value, root_slots) = (root.value_type(), root.slots_field());
     quote! {
         static #extractor: __abnf::Extractor = __abnf::Extractor { matcher: &#matcher, engines: #engines };
@@ -164,7 +178,9 @@ impl<'a> Shape<'a> {
             member,
             take: takes[index],
             item: shape.fields[index].item,
-            payload: takes[index].nested.is_some_and(|nested| self.other(nested).form() == Form::Payload),
+            payload: takes[index]
+                .nested
+                .is_some_and(|nested| self.other(nested).form() == Form::Payload),
             span: format_ident!("span_{index}"),
             value: format_ident!("value_{index}"),
         };
@@ -173,7 +189,9 @@ impl<'a> Shape<'a> {
 
     fn value_type(self) -> TokenStream {
         match self.fitted().owner {
-            Some(_) => self.members()[0].ty.iter().map(|FieldType { whole, .. }| quote!(#whole)).collect(),
+            Some(_) => {
+                self.members()[0].ty.iter().map(|FieldType { whole, .. }| quote!(#whole)).collect()
+            }
             None => self.types[self.index].spelled(),
         }
     }
@@ -202,27 +220,41 @@ impl<'a> Shape<'a> {
         let mut slots = Vec::new();
         let finish = match self.form() {
             Form::Whole => {
-                let (ident, value) = (&self.types[self.index].ident, fields[0].once(&fields[0].converted()));
+                let (ident, value) =
+                    (&self.types[self.index].ident, fields[0].once(&fields[0].converted()));
                 quote!(#value.map(#ident))
             }
             Form::Enum => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
-                slots.push((format_ident!("value"), quote!(::core::option::Option<#value_type>), none));
+                slots.push((
+                    format_ident!("value"),
+                    quote!(::core::option::Option<#value_type>),
+                    none,
+                ));
                 quote!(self.value.take())
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
                     slots.push((field.span.clone(), quote!(__abnf::Slot), empty.clone()));
                     slots.extend(match (field.keeps(), &field.member.ty) {
-                        (Keeps::List(FieldType { whole, .. }), _) => Some((field.value.clone(), quote!(#whole), quote!(<#whole>::new()))),
-                        (Keeps::Value, Some(FieldType { item, .. })) => Some((field.value.clone(), quote!(::core::option::Option<#item>), none.clone())),
+                        (Keeps::List(FieldType { whole, .. }), _) => {
+                            Some((field.value.clone(), quote!(#whole), quote!(<#whole>::new())))
+                        }
+                        (Keeps::Value, Some(FieldType { item, .. })) => Some((
+                            field.value.clone(),
+                            quote!(::core::option::Option<#item>),
+                            none.clone(),
+                        )),
                         _ => None,
                     });
                 }
                 self.finish_struct(&fields)
             }
         };
-        let (declarations, values): (Vec<_>, Vec<_>) = slots.iter().map(|(name, ty, value)| (quote!(#name: #ty), quote!(#name: #value))).unzip();
+        let (declarations, values): (Vec<_>, Vec<_>) = slots
+            .iter()
+            .map(|(name, ty, value)| (quote!(#name: #ty), quote!(#name: #value)))
+            .unzip();
         quote! {
             struct #name<'a> {
                 #(#declarations,)*
@@ -253,7 +285,9 @@ impl<'a> Shape<'a> {
                     values.push(quote!(::core::mem::replace(&mut self.#value, <#whole>::new())));
                     continue;
                 }
-                Keeps::Span if field.item == Item::Presence => quote!(::core::option::Option::Some(self.#span.take().is_some())),
+                Keeps::Span if field.item == Item::Presence => {
+                    quote!(::core::option::Option::Some(self.#span.take().is_some()))
+                }
                 Keeps::Span => {
                     let converted = field.converted();
                     quote!(self.#span.take().and_then(|__span| #converted))
@@ -268,7 +302,8 @@ impl<'a> Shape<'a> {
         let value = if self.form() == Form::Payload {
             quote!(#(#values)*)
         } else {
-            let (ident, names) = (&self.types[self.index].ident, fields.iter().map(|field| &field.member.ident));
+            let (ident, names) =
+                (&self.types[self.index].ident, fields.iter().map(|field| &field.member.ident));
             quote!(#ident { #(#names: #values),* })
         };
         quote! {
@@ -284,15 +319,25 @@ impl<'a> Shape<'a> {
     /// Where the start of a field's present match is kept.
     fn start(self, field: &Field<'_>) -> TokenStream {
         let (slots, span) = (self.slots_field(), &field.span);
-        if self.form() == Form::Enum { quote!(self.#slots.start) } else { quote!(self.#slots.#span.start) }
+        if self.form() == Form::Enum {
+            quote!(self.#slots.start)
+        } else {
+            quote!(self.#slots.#span.start)
+        }
     }
 
     fn open(self, field: &Field<'_>) -> TokenStream {
         let start = self.start(field);
-        let set_aside = field.take.nested.map(|nested| self.other(nested)).filter(|nested| nested.recursive()).map(|nested| {
-            let (slots, stack, ty) = (nested.slots_field(), nested.stack_field(), nested.slots_type());
-            quote!(self.#stack.push(::core::mem::replace(&mut self.#slots, #ty::new()));)
-        });
+        let set_aside = field
+            .take
+            .nested
+            .map(|nested| self.other(nested))
+            .filter(|nested| nested.recursive())
+            .map(|nested| {
+                let (slots, stack, ty) =
+                    (nested.slots_field(), nested.stack_field(), nested.slots_type());
+                quote!(self.#stack.push(::core::mem::replace(&mut self.#slots, #ty::new()));)
+            });
         quote!(#start = __at; #set_aside)
     }
 
@@ -337,7 +382,9 @@ impl<'a> Shape<'a> {
                     }
                 }
             },
-            (_, Keeps::List(_)) => quote!(if let ::core::option::Option::Some(__item) = #item { self.#slots.#value.push(__item); }),
+            (_, Keeps::List(_)) => {
+                quote!(if let ::core::option::Option::Some(__item) = #item { self.#slots.#value.push(__item); })
+            }
             _ => quote!(self.#slots.#value = #item;),
         };
         quote!(#prepare #store)
@@ -347,13 +394,22 @@ impl<'a> Shape<'a> {
 impl<'a> Field<'a> {
     /// Whether one match makes the field's whole type, although that is a list.
     fn makes_whole(&self) -> bool {
-        let list = self.member.ty.as_ref().is_some_and(|ty| matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec));
+        let list = self
+            .member
+            .ty
+            .as_ref()
+            .is_some_and(|ty| matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec));
         self.payload || list && self.item == Item::With && self.take.count == Count::ONCE
     }
 
     fn keeps(&self) -> Keeps<'a> {
         match &self.member.ty {
-            Some(ty) if matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec) && !self.makes_whole() => Keeps::List(ty),
+            Some(ty)
+                if matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec)
+                    && !self.makes_whole() =>
+            {
+                Keeps::List(ty)
+            }
             _ if self.take.nested.is_some() => Keeps::Value,
             _ => Keeps::Span,
         }
@@ -365,11 +421,14 @@ impl<'a> Field<'a> {
             return TokenStream::new();
         };
         let name = self.member.name();
-        let checked = |result| quote!({ let __result = #result; __context.check(__result, __span, #name) });
+        let checked =
+            |result| quote!({ let __result = #result; __context.check(__result, __span, #name) });
         if let Some(with) = &self.member.with {
             let made = if self.makes_whole() { whole } else { item };
             let (context, span) = (quote!(__context), quote!(__span));
-            return checked(quote_spanned!(with.span()=> #context.source.with::<#made, _, _>(#span, #with)));
+            return checked(
+                quote_spanned!(with.span()=> #context.source.with::<#made, _, _>(#span, #with)),
+            );
         }
         let (bare, _) = unboxed(item);
         let convert = Ident::new("convert", bare.span());
@@ -381,8 +440,12 @@ impl<'a> Field<'a> {
 
     /// An optional value in the boxes that the item's type has round it.
     fn boxed(&self, value: &TokenStream) -> TokenStream {
-        let boxes = self.member.ty.as_ref().filter(|_| !self.payload).map_or(0, |ty| unboxed(&ty.item).1);
-        (0..boxes).fold(value.clone(), |value, _| quote!(::core::option::Option::map(#value, __abnf::Box::new)))
+        let boxes =
+            self.member.ty.as_ref().filter(|_| !self.payload).map_or(0, |ty| unboxed(&ty.item).1);
+        (0..boxes).fold(
+            value.clone(),
+            |value, _| quote!(::core::option::Option::map(#value, __abnf::Box::new)),
+        )
     }
 
     /// An optional item as the optional value of a field that has just this one.
@@ -390,7 +453,9 @@ impl<'a> Field<'a> {
         match self.member.ty.as_ref().filter(|_| !self.makes_whole()).map(|ty| ty.wrapper) {
             None | Some(Wrapper::None) => quote!((#item)),
             Some(Wrapper::Option) => quote!((#item).map(::core::option::Option::Some)),
-            Some(Wrapper::Vec | Wrapper::ArrayVec) => quote!((#item).map(|__item| ::core::iter::FromIterator::from_iter([__item]))),
+            Some(Wrapper::Vec | Wrapper::ArrayVec) => {
+                quote!((#item).map(|__item| ::core::iter::FromIterator::from_iter([__item])))
+            }
         }
     }
 }

@@ -5,7 +5,8 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, PathSegment, Type};
 
-const INTEGERS: [&str; 12] = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+const INTEGERS: [&str; 12] =
+    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 /// A field's type, taken apart.
 pub(super) struct FieldType {
@@ -25,8 +26,11 @@ pub(super) enum Wrapper {
 
 impl FieldType {
     pub fn new(whole: Type) -> Self {
-        let wrappers = [("Option", Wrapper::Option), ("Vec", Wrapper::Vec), ("ArrayVec", Wrapper::ArrayVec)];
-        let wrapped = wrappers.into_iter().find_map(|(name, wrapper)| Some((wrapper, argument(&whole, name)?.clone())));
+        let wrappers =
+            [("Option", Wrapper::Option), ("Vec", Wrapper::Vec), ("ArrayVec", Wrapper::ArrayVec)];
+        let wrapped = wrappers
+            .into_iter()
+            .find_map(|(name, wrapper)| Some((wrapper, argument(&whole, name)?.clone())));
         let (wrapper, item) = wrapped.unwrap_or_else(|| (Wrapper::None, whole.clone()));
         Self { whole, wrapper, item }
     }
@@ -57,14 +61,27 @@ impl FieldType {
 
     /// The item's type as a person writes it.
     pub fn item_text(&self) -> String {
-        let tidy = [(" <", "<"), ("< ", "<"), (" >", ">"), (" ::", "::"), (":: ", "::"), ("& ", "&"), (" ,", ",")];
-        tidy.iter().fold(self.item.to_token_stream().to_string(), |text, (from, to)| text.replace(from, to))
+        let tidy = [
+            (" <", "<"),
+            ("< ", "<"),
+            (" >", ">"),
+            (" ::", "::"),
+            (":: ", "::"),
+            ("& ", "&"),
+            (" ,", ","),
+        ];
+        tidy.iter().fold(self.item.to_token_stream().to_string(), |text, (from, to)| {
+            text.replace(from, to)
+        })
     }
 }
 
 /// The type inside any boxes, and their number. A boxed slice or `str` is a type of its own.
 pub(super) fn unboxed(ty: &Type) -> (&Type, usize) {
-    let sized = |inner: &&Type| !matches!(inner, Type::Slice(_)) && last_segment(inner).is_none_or(|last| last.ident != "str");
+    let sized = |inner: &&Type| {
+        !matches!(inner, Type::Slice(_))
+            && last_segment(inner).is_none_or(|last| last.ident != "str")
+    };
     match argument(ty, "Box").filter(sized).map(unboxed) {
         Some((inner, boxes)) => (inner, boxes + 1),
         None => (ty, 0),

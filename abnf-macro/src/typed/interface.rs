@@ -16,10 +16,18 @@ struct Bodies {
 }
 
 /// The interface of the type at `index`.
-pub(super) fn interface(ty: &Type, index: usize, matcher: &Ident, docs: &str, encoding: Encoding) -> TokenStream {
+pub(super) fn interface(
+    ty: &Type,
+    index: usize,
+    matcher: &Ident,
+    docs: &str,
+    encoding: Encoding,
+) -> TokenStream {
     let builder = format_ident!("__Builder{index}");
     let from_str = match encoding {
-        Encoding::Utf16 => quote!(Self::parse(&text.encode_utf16().collect::<__abnf::Vec<__Unit>>())),
+        Encoding::Utf16 => {
+            quote!(Self::parse(&text.encode_utf16().collect::<__abnf::Vec<__Unit>>()))
+        }
         Encoding::Bytes | Encoding::Utf8 => quote!(Self::parse(text)),
     };
     let bodies = Bodies {
@@ -36,7 +44,18 @@ pub(super) fn interface(ty: &Type, index: usize, matcher: &Ident, docs: &str, en
 /// Items with the right types, so that code which uses a faulty type gives no further errors.
 pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> TokenStream {
     let never = || quote!(::core::unreachable!());
-    let items = items(ty, unit, "", &Bodies { parse: never(), parse_prefix: never(), stream: never(), from_span: never(), from_str: never() });
+    let items = items(
+        ty,
+        unit,
+        "",
+        &Bodies {
+            parse: never(),
+            parse_prefix: never(),
+            stream: never(),
+            from_span: never(),
+            from_str: never(),
+        },
+    );
     quote! {
         #[allow(unused)]
         const _: () = {
@@ -54,7 +73,9 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
     let lifetime = ty.borrows().then(|| quote!('a));
     let errors = "# Errors\n\nIf the grammar does not derive the input, the input passes a limit, or a part does not fit its field's type.";
     let parse_docs = format!("Parses the whole input.\n\n{docs}\n\n{errors}");
-    let prefix_docs = format!("Parses the longest prefix of the input that matches, and gives its length. The input counts as final.\n\n{errors}");
+    let prefix_docs = format!(
+        "Parses the longest prefix of the input that matches, and gives its length. The input counts as final.\n\n{errors}"
+    );
     let input = quote!(I: __runtime::Input<#unit> + ?::core::marker::Sized);
     let from_str = (!ty.borrows()).then(|| {
         quote! {

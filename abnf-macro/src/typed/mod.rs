@@ -17,10 +17,13 @@ use crate::options::Attribute;
 use model::Type;
 
 pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
-    attribute.forbid("rules", "`rules` is for a unit struct; a type's own rule is `rule = \"...\"`");
+    attribute
+        .forbid("rules", "`rules` is for a unit struct; a type's own rule is `rule = \"...\"`");
     let mut types = Vec::new();
     match &mut item {
-        Item::Struct(_) | Item::Enum(_) => types.extend(Type::read(&mut item, attribute.rule.clone(), &mut attribute.errors)),
+        Item::Struct(_) | Item::Enum(_) => {
+            types.extend(Type::read(&mut item, attribute.rule.clone(), &mut attribute.errors))
+        }
         Item::Mod(syn::ItemMod { content: Some((_, items)), ident, .. }) => {
             attribute.forbid("rule", "`rule` belongs on each type in the module");
             for item in items {
@@ -32,7 +35,12 @@ pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
                 attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
             }
         }
-        _ => attribute.errors.0 = vec![syn::Error::new(proc_macro2::Span::call_site(), "`#[abnf]` goes on a struct, an enum or an inline module")],
+        _ => {
+            attribute.errors.0 = vec![syn::Error::new(
+                proc_macro2::Span::call_site(),
+                "`#[abnf]` goes on a struct, an enum or an inline module",
+            )]
+        }
     }
 
     let generated = generate(&types, &mut attribute, matches!(item, Item::Mod(_)));
@@ -52,9 +60,13 @@ fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> Token
     }
     let mut tracking = TokenStream::new();
     if !types.is_empty() && !attribute.options.inputs.is_empty() {
-        let rule = |ty: &Type| ty.rule.clone().unwrap_or_else(|| LitStr::new(&ty.ident.to_string(), ty.ident.span()));
+        let rule = |ty: &Type| {
+            ty.rule.clone().unwrap_or_else(|| LitStr::new(&ty.ident.to_string(), ty.ident.span()))
+        };
         let rules: Vec<LitStr> = types.iter().map(rule).collect();
-        attribute.spans.extend(rules.iter().enumerate().map(|(index, rule)| (Culprit::Rule(index), rule.span())));
+        attribute.spans.extend(
+            rules.iter().enumerate().map(|(index, rule)| (Culprit::Rule(index), rule.span())),
+        );
         attribute.options.rules = Some(rules.iter().map(LitStr::value).collect());
         let loaded = attribute.load();
         tracking = track(&loaded);
@@ -62,14 +74,24 @@ fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> Token
             return quote!(#tracking #generated);
         }
     }
-    let unit = if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
+    let unit =
+        if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
     let stubs = types.iter().map(|ty| interface::stubs(ty, &attribute.context.runtime, &unit));
     quote!(#tracking #(#stubs)*)
 }
 
-fn implement(types: &[Type], attribute: &mut Attribute, loaded: &Loaded, in_module: bool) -> Option<TokenStream> {
+fn implement(
+    types: &[Type],
+    attribute: &mut Attribute,
+    loaded: &Loaded,
+    in_module: bool,
+) -> Option<TokenStream> {
     let grammar = loaded.grammar.as_ref().filter(|_| attribute.errors.is_empty())?;
-    let shape = |(ty, &rule): (&Type, _)| Shape { rule, form: ty.form, fields: ty.members.iter().map(|member| member.field(ty, types)).collect() };
+    let shape = |(ty, &rule): (&Type, _)| Shape {
+        rule,
+        form: ty.form,
+        fields: ty.members.iter().map(|member| member.field(ty, types)).collect(),
+    };
     let shapes = types.iter().zip(&grammar.roots).map(shape).collect();
     let captures = Captures::new(grammar, &loaded.sources, shapes).map_err(|faults| {
         for fault in faults {
@@ -82,7 +104,8 @@ fn implement(types: &[Type], attribute: &mut Attribute, loaded: &Loaded, in_modu
     });
     let captures = captures.ok()?;
     let compiled = Compiled::typed(&captures, attribute.limits, attribute.tuning);
-    let compiled = compiled.map_err(|diagnostic| attribute.report(&diagnostic, &loaded.sources)).ok()?;
+    let compiled =
+        compiled.map_err(|diagnostic| attribute.report(&diagnostic, &loaded.sources)).ok()?;
 
     let mut context = attribute.context.clone();
     if in_module {
@@ -90,13 +113,30 @@ fn implement(types: &[Type], attribute: &mut Attribute, loaded: &Loaded, in_modu
     }
     let mut emitter = Emitter::new(&compiled, &context);
     // Direct code goes to the engines that fill values first, as they do the work of `parse`.
-    let engines: Vec<_> = types.iter().enumerate().map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string())).collect();
+    let engines: Vec<_> = types
+        .iter()
+        .enumerate()
+        .map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string()))
+        .collect();
     let mut items = builder::slots(types, &captures);
     for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
         let rule = grammar.roots[index];
         let matcher = emitter.matcher(rule);
-        items.extend(builder::builder(types, &captures, index, &matcher, engines, attribute.limits.depth));
-        items.extend(interface::interface(ty, index, &matcher, &compiled.type_docs(index, rule), grammar.encoding));
+        items.extend(builder::builder(
+            types,
+            &captures,
+            index,
+            &matcher,
+            engines,
+            attribute.limits.depth,
+        ));
+        items.extend(interface::interface(
+            ty,
+            index,
+            &matcher,
+            &compiled.type_docs(index, rule),
+            grammar.encoding,
+        ));
     }
     Some(emitter.finish(&items))
 }

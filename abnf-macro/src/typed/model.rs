@@ -33,8 +33,13 @@ pub(super) struct Member {
 }
 
 /// Removes the `#[abnf]` attributes, and reads their `rule` and `with`.
-fn take_options(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<(Option<LitStr>, Option<Path>)> {
-    let ours = |attribute: &mut Attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "abnf");
+fn take_options(
+    attributes: &mut Vec<Attribute>,
+    errors: &mut Errors,
+) -> Option<(Option<LitStr>, Option<Path>)> {
+    let ours = |attribute: &mut Attribute| {
+        attribute.path().segments.last().is_some_and(|last| last.ident == "abnf")
+    };
     let mut options = None;
     for attribute in attributes.extract_if(.., ours) {
         let (rule, with) = options.get_or_insert((None, None));
@@ -79,10 +84,14 @@ impl Type {
         let mut ty = Self { ident, vis, lifetimes, rule, form: Form::Enum, members: Vec::new() };
         match item {
             Item::Struct(item) => ty.read_fields(&mut item.fields, errors),
-            Item::Enum(item) => item.variants.iter_mut().for_each(|variant| ty.read_variant(variant, errors)),
+            Item::Enum(item) => {
+                item.variants.iter_mut().for_each(|variant| ty.read_variant(variant, errors))
+            }
             _ => {}
         }
-        if let Some(param) = generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_))) {
+        if let Some(param) =
+            generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_)))
+        {
             errors.add(param, "an `#[abnf]` type can be generic over lifetimes only");
             return None;
         }
@@ -94,11 +103,21 @@ impl Type {
         for field in fields.iter_mut() {
             let (selector, with) = take_options(&mut field.attrs, errors).unwrap_or_default();
             if let (Some(selector), Form::Whole) = (&selector, self.form) {
-                errors.add(selector, "an unnamed field holds the whole match: put `rule` on the struct");
+                errors.add(
+                    selector,
+                    "an unnamed field holds the whole match: put `rule` on the struct",
+                );
             }
             let (name, ty) = (&field.ident, &field.ty);
-            let (ident, place) = (name.clone().unwrap_or_else(|| self.ident.clone()), quote!(#name #ty));
-            self.members.push(Member { ident, place, selector, with, ty: Some(FieldType::new(self.respell(ty))) });
+            let (ident, place) =
+                (name.clone().unwrap_or_else(|| self.ident.clone()), quote!(#name #ty));
+            self.members.push(Member {
+                ident,
+                place,
+                selector,
+                with,
+                ty: Some(FieldType::new(self.respell(ty))),
+            });
         }
         if self.form == Form::Whole && fields.len() != 1 {
             errors.add(fields, "a tuple struct has one field, which holds the whole match: name the fields to take parts");
@@ -108,7 +127,8 @@ impl Type {
     fn read_variant(&mut self, variant: &mut syn::Variant, errors: &mut Errors) {
         let (mut selector, mut with) = take_options(&mut variant.attrs, errors).unwrap_or_default();
         for field in &mut variant.fields {
-            let (inner_selector, inner_with) = take_options(&mut field.attrs, errors).unwrap_or_default();
+            let (inner_selector, inner_with) =
+                take_options(&mut field.attrs, errors).unwrap_or_default();
             (selector, with) = (selector.or(inner_selector), with.or(inner_with));
         }
         let ty = match &variant.fields {
@@ -119,7 +139,13 @@ impl Type {
         if let (Some(with), None) = (&with, &ty) {
             errors.add(with, "a unit variant has no field for `with` to make");
         }
-        self.members.push(Member { ident: variant.ident.clone(), place: variant.ident.to_token_stream(), selector, with, ty });
+        self.members.push(Member {
+            ident: variant.ident.clone(),
+            place: variant.ident.to_token_stream(),
+            selector,
+            with,
+            ty,
+        });
     }
 
     pub fn borrows(&self) -> bool {
@@ -145,11 +171,19 @@ impl Type {
     fn respell_tokens(&self, tokens: TokenStream) -> TokenStream {
         let mut after_tick = false;
         let respell = |token: TokenTree| {
-            let lifetime = std::mem::replace(&mut after_tick, matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''));
+            let lifetime = std::mem::replace(
+                &mut after_tick,
+                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''),
+            );
             match token {
-                TokenTree::Ident(ident) if lifetime && self.lifetimes.contains(&ident) => Ident::new("a", ident.span()).into_token_stream(),
+                TokenTree::Ident(ident) if lifetime && self.lifetimes.contains(&ident) => {
+                    Ident::new("a", ident.span()).into_token_stream()
+                }
                 TokenTree::Ident(ident) if ident == "Self" => self.spelled(),
-                TokenTree::Group(group) => Group::new(group.delimiter(), self.respell_tokens(group.stream())).into_token_stream(),
+                TokenTree::Group(group) => {
+                    Group::new(group.delimiter(), self.respell_tokens(group.stream()))
+                        .into_token_stream()
+                }
                 token => token.into(),
             }
         };
@@ -172,7 +206,13 @@ impl Member {
         };
         let lifetime = owner.lifetimes.first().map_or("a".to_owned(), Ident::to_string);
         let item_type = item_type.replace("'a", &format!("'{lifetime}"));
-        Field { name: self.name(), selector: self.selector.as_ref().map(LitStr::value), holder, item, item_type }
+        Field {
+            name: self.name(),
+            selector: self.selector.as_ref().map(LitStr::value),
+            holder,
+            item,
+            item_type,
+        }
     }
 }
 

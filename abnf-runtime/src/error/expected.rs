@@ -4,7 +4,8 @@ use core::fmt;
 use core::ops::RangeInclusive;
 
 use crate::format::byte_set::ByteSet;
-use crate::settings::{Encoding, Settings};
+use crate::format::encoding::Encoding;
+use crate::settings::Settings;
 
 /// What could have stood at an error's offset. It displays in the grammar's terms, such as
 /// `DIGIT, "." or the end of the input`.

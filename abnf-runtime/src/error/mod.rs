@@ -5,8 +5,9 @@ mod render;
 
 use core::fmt;
 
-pub use expected::Expected;
 pub(crate) use expected::Detail;
+pub use expected::Expected;
+#[cfg(feature = "alloc")]
 pub(crate) use render::Escaped;
 
 use crate::input::{Input, Unit};

@@ -140,7 +140,8 @@ impl Classes {
         let mut parts = [ByteSet::ALL; 256];
         let mut count = 1;
         for set in sets {
-            for index in 0..count {
+            let unsplit = 0..count;
+            for index in unsplit {
                 let (inside, outside) = (parts[index] & set, parts[index] - set);
                 if !inside.is_empty() && !outside.is_empty() {
                     (parts[index], parts[count]) = (inside, outside);

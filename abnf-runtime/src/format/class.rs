@@ -35,4 +35,3 @@ impl Class {
         self.members[usize::from(byte)] != 0
     }
 }
-

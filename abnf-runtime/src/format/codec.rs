@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
 use super::byte_set::{ByteSet, Classes};
 use super::event::Event;
+use super::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
 
 struct Writer(Vec<u8>);
 

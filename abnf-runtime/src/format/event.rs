@@ -37,4 +37,3 @@ impl Event {
         self.0 >> 2
     }
 }
-

@@ -162,6 +162,8 @@ impl<T: Copy + Eq + Hash> ListInterner<T> {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        size_of_val(&self.values[..]) + size_of_val(&self.bounds[..]) + size_of_val(&self.index.slots[..])
+        size_of_val(&self.values[..])
+            + size_of_val(&self.bounds[..])
+            + size_of_val(&self.index.slots[..])
     }
 }

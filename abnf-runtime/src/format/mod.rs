@@ -9,6 +9,7 @@ pub mod byte_set;
 pub mod class;
 #[cfg(feature = "alloc")]
 mod codec;
+pub mod encoding;
 pub mod event;
 #[cfg(feature = "alloc")]
 pub mod intern;
@@ -16,3 +17,5 @@ pub mod limits;
 pub mod machine;
 #[cfg(feature = "alloc")]
 pub mod program;
+#[cfg(feature = "alloc")]
+mod ranges;

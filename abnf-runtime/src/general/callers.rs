@@ -7,10 +7,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::format::intern::ListInterner;
 use super::Program;
-use crate::format::program::{Inst, RuleId};
 use super::thread::{Frame, Stack, Stacks, Thread};
+use crate::format::intern::ListInterner;
+use crate::format::program::{Inst, RuleId};
 
 /// The layer number of calls made at the present position. Within a layer, it means that layer.
 pub(super) const OPEN: u32 = u32::MAX;
@@ -56,7 +56,8 @@ impl Callers {
         let Some(rule) = self.open_rule(stack) else {
             return stack;
         };
-        while let frame @ (Frame::Return(_, below) | Frame::Count(_, below)) = self.stacks.top(stack)
+        while let frame @ (Frame::Return(_, below) | Frame::Count(_, below)) =
+            self.stacks.top(stack)
         {
             self.scratch.push(frame);
             stack = below;
@@ -110,7 +111,9 @@ impl Callers {
 
     fn nesting_index(&self, program: &Program, rule: RuleId, layer: u32) -> usize {
         let (rules, start) = self.summaries[layer as usize];
-        start + self.rules.get(rules).partition_point(|&other| other < rule) * program.counters as usize
+        start
+            + self.rules.get(rules).partition_point(|&other| other < rule)
+                * program.counters as usize
     }
 
     /// The most re-entries of one rule on any stack through `layer`.

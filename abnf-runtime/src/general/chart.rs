@@ -7,13 +7,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::format::intern::Interner;
 use super::Program;
-use crate::format::program::{Inst, Pc, RuleId};
 use super::thread::{Frame, Mode, Move, Stacks, Thread};
 use crate::error::Limit;
-use crate::hook::{self, Hook};
+use crate::format::intern::Interner;
 use crate::format::limits::Limits;
+use crate::format::program::{Inst, Pc, RuleId};
+use crate::hook::{self, Hook};
 
 /// An index into [`Chart::items`].
 pub(super) type ItemId = u32;
@@ -123,7 +123,8 @@ impl Chart {
         limits: &Limits,
     ) -> Result<(Self, Option<ItemId>), (usize, Limit)> {
         // The cap on memory also keeps every index within 32 bits.
-        let budget = Budget { steps: limits.steps(span.len()), memory: limits.memory.min(16 << 30) };
+        let budget =
+            Budget { steps: limits.steps(span.len()), memory: limits.memory.min(16 << 30) };
         let mut filler = Filler {
             program,
             input,
@@ -192,7 +193,9 @@ impl Filler<'_> {
             Move::Hook(call) => {
                 let function = self.program.hooks[call.hook as usize];
                 match hook::ask(function, call.nullable, &self.input[self.at..], false) {
-                    Hook::Match(0) => self.link(item, Way::FIRST, with(path.thread.at(call.next)))?,
+                    Hook::Match(0) => {
+                        self.link(item, Way::FIRST, with(path.thread.at(call.next)))?
+                    }
                     Hook::Match(len) => {
                         let thread = Thread::new(call.next, path.thread.stack);
                         self.ahead.push((self.at.saturating_add(len), item, thread));
@@ -212,8 +215,15 @@ impl Filler<'_> {
         let (index, new) = self.entered.insert(rule);
         if new {
             let stack = self.stacks.push(Frame::Shared(rule, self.origins.len() as u32));
-            self.origins.push(Origin { at: self.at as u32, callers: Vec::new(), empty: Vec::new() });
-            self.item(Path { thread: Thread::new(self.program.rule(rule).start, stack), spanning: 0 })?;
+            self.origins.push(Origin {
+                at: self.at as u32,
+                callers: Vec::new(),
+                empty: Vec::new(),
+            });
+            self.item(Path {
+                thread: Thread::new(self.program.rule(rule).start, stack),
+                spanning: 0,
+            })?;
         }
         self.chart.budget.spend(1, size_of::<Origin>() + size_of_val(&caller))?;
         let origin = self.origins.len() - self.entered.values().len() + index as usize;
@@ -224,7 +234,12 @@ impl Filler<'_> {
         Ok(())
     }
 
-    fn leave(&mut self, rule: RuleId, origin: usize, (item, mut path): (ItemId, Path)) -> Result<(), Limit> {
+    fn leave(
+        &mut self,
+        rule: RuleId,
+        origin: usize,
+        (item, mut path): (ItemId, Path),
+    ) -> Result<(), Limit> {
         if let Some((_, member)) = self.program.rule(rule).cycle {
             let own = 1u64.checked_shl(member).ok_or(Limit::Work)?;
             if path.spanning & own != 0 {
@@ -242,7 +257,12 @@ impl Filler<'_> {
     }
 
     /// Goes on after a call of `rule` that ends here.
-    fn complete(&mut self, rule: RuleId, (from, caller): (ItemId, Path), (end, callee): (ItemId, Path)) -> Result<(), Limit> {
+    fn complete(
+        &mut self,
+        rule: RuleId,
+        (from, caller): (ItemId, Path),
+        (end, callee): (ItemId, Path),
+    ) -> Result<(), Limit> {
         let Inst::Call(call) = self.program.inst(caller.thread.pc) else {
             unreachable!("a caller stands at a call")
         };
@@ -265,7 +285,8 @@ impl Filler<'_> {
     fn link(&mut self, from: ItemId, way: Way, path: Path) -> Result<(), Limit> {
         if let Some(to) = self.item(path)? {
             self.chart.budget.spend(0, size_of::<Link>())?;
-            let sibling = core::mem::replace(&mut self.chart.items[to].link, self.chart.links.len() as u32);
+            let sibling =
+                core::mem::replace(&mut self.chart.items[to].link, self.chart.links.len() as u32);
             self.chart.links.push(Link { from, way, sibling });
         }
         Ok(())

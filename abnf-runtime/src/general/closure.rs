@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::callers::{Caller, Callers, OPEN};
-use crate::format::intern::Interner;
 use super::Program;
-use crate::format::program::{HookCall, Inst, RuleId};
+use super::callers::{Caller, Callers, OPEN};
 use super::thread::{Frame, Mode, Move, Thread};
-use crate::format::byte_set::ByteSet;
 use crate::engine::Stop;
 use crate::error::Limit;
+use crate::format::byte_set::ByteSet;
+use crate::format::intern::Interner;
+use crate::format::program::{HookCall, Inst, RuleId};
 use crate::hook::{self, Hook};
 
 /// What a step may look at and use.
@@ -79,7 +79,9 @@ impl Closure {
             findings.steps += 1;
             if findings.steps > scope.steps {
                 return Err(Stop::Limit(Limit::Work));
-            } else if next % 1024 == 0 && (self.threads.memory() + store.memory()) as u64 > scope.max_memory {
+            } else if next % 1024 == 0
+                && (self.threads.memory() + store.memory()) as u64 > scope.max_memory
+            {
                 return Err(Stop::Limit(Limit::Memory));
             } else if !program.admits(thread.pc, byte) {
                 match program.inst(thread.pc) {
@@ -90,11 +92,15 @@ impl Closure {
             }
             match store.stacks.step(program, thread, Mode::Matching) {
                 Move::Go(thread) => self.add(thread),
-                Move::Fork(first, second) => [first, second].into_iter().for_each(|thread| self.add(thread)),
+                Move::Fork(first, second) => {
+                    [first, second].into_iter().for_each(|thread| self.add(thread))
+                }
                 Move::Read(thread) => self.survivors.push((1, thread)),
                 Move::Hook(call) => self.hook(program, thread, call, scope, &mut findings)?,
                 Move::Enter(call) => self.enter(program, store, thread, call.rule),
-                Move::Leave(rule, layer) => findings.steps += self.leave(program, store, rule, layer),
+                Move::Leave(rule, layer) => {
+                    findings.steps += self.leave(program, store, rule, layer)
+                }
                 Move::Accept => findings.accepts = true,
                 Move::Fail => {}
             }

@@ -6,6 +6,7 @@
 mod callers;
 mod chart;
 mod closure;
+pub mod link;
 mod ordered;
 mod pool;
 mod preferred;
@@ -16,17 +17,18 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::ops::Range;
 
+use crate::format::program::RuleId;
 use chart::Chart;
 use ordered::Ordered;
 use pool::Pool;
-use crate::format::program::RuleId;
 use recognizer::Recognizer;
 
-use crate::format::byte_set::ByteSet;
 use crate::engine::{self, Chunk, Engine, Extent, Halt};
 use crate::error::{Error, Expected};
-use crate::sink::Sink;
+use crate::format::byte_set::ByteSet;
+use crate::format::limits::Limits;
 use crate::settings::Settings;
+use crate::sink::Sink;
 
 /// A program whose hooks can be called.
 pub(crate) type Program = crate::format::program::Program<crate::hook::HookFn>;
@@ -34,6 +36,7 @@ pub(crate) type Program = crate::format::program::Program<crate::hook::HookFn>;
 /// A program, and the engines that have run it.
 pub struct General {
     settings: &'static Settings,
+    limits: Limits,
     source: Source,
     recognizers: Pool<Recognizer>,
     parsers: Pool<Ordered>,
@@ -56,16 +59,22 @@ impl General {
             #[cfg(feature = "std")]
             decoded: std::sync::OnceLock::new(),
         };
-        Self { settings, source, recognizers: Pool::new(), parsers: Pool::new() }
+        Self {
+            settings,
+            limits: settings.limits,
+            source,
+            recognizers: Pool::new(),
+            parsers: Pool::new(),
+        }
     }
 
     /// From a program that has its hooks.
-    pub(crate) fn from_program(settings: &'static Settings, program: Program) -> Self {
+    fn from_program(settings: &'static Settings, limits: Limits, program: Program) -> Self {
         let source = Source::Built(Box::new(program));
-        Self { settings, source, recognizers: Pool::new(), parsers: Pool::new() }
+        Self { settings, limits, source, recognizers: Pool::new(), parsers: Pool::new() }
     }
 
-    pub(crate) fn program(&self) -> Cow<'_, Program> {
+    fn program(&self) -> Cow<'_, Program> {
         let decode = |bytes| Program {
             hooks: self.settings.hooks.iter().map(|hook| hook.1).collect(),
             ..Program::decode(bytes)
@@ -109,7 +118,7 @@ impl General {
         span: Range<usize>,
         sink: &mut (impl Sink + ?Sized),
     ) -> Result<(), Error> {
-        let (program, limits) = (self.program(), &self.settings.limits);
+        let (program, limits) = (self.program(), &self.limits);
         let mut parser = self.parsers.take();
         let part = (&input[span.clone()], span.start);
         let parsed = parser.parse(&program, RuleId(rule), part, limits.memory, sink);
@@ -130,7 +139,7 @@ impl General {
         let limit = |(at, limit)| Error::limit(at / width, limit);
         let start = span.start / width;
         let (chart, accept) =
-            Chart::fill(&program, RuleId(rule), input, span, &self.settings.limits).map_err(limit)?;
+            Chart::fill(&program, RuleId(rule), input, span, &self.limits).map_err(limit)?;
         // Only a hook that changes its answer can leave matching input without a parse.
         let accept = accept.ok_or(Error::mismatch(start, Expected::NOTHING))?;
         preferred::report(&program, chart, accept, sink).map_err(limit)
@@ -153,13 +162,13 @@ impl Session<'_> {
 
 impl Engine for Session<'_> {
     fn advance(&mut self, chunk: Chunk<'_>) -> Halt {
-        let limits = &self.general.settings.limits;
+        let limits = &self.general.limits;
         let (recognizer, program) = self.parts();
         recognizer.advance(program, limits, chunk)
     }
 
     fn next_bytes(&mut self, byte: Option<u8>) -> (ByteSet, Option<u16>) {
-        let limits = &self.general.settings.limits;
+        let limits = &self.general.limits;
         let (recognizer, program) = self.parts();
         recognizer.next_bytes(program, limits, byte)
     }

@@ -7,11 +7,11 @@
 
 use alloc::vec::Vec;
 
-use crate::format::intern::{Interner, ListInterner};
 use super::Program;
-use crate::format::program::{Inst, RuleId};
 use super::thread::{Frame, Mode, Move, Stacks, Thread, event_of};
 use crate::format::event::{Event, EventKind};
+use crate::format::intern::{Interner, ListInterner};
+use crate::format::program::{Inst, RuleId};
 use crate::sink::Sink;
 
 /// Whole stacks can multiply with each level of nesting, and then the chart is quicker.
@@ -102,9 +102,16 @@ impl Ordered {
     }
 
     #[inline]
-    fn step(&mut self, program: &Program, row: u32, byte: Option<u8>, max_memory: u64) -> Option<Step> {
+    fn step(
+        &mut self,
+        program: &Program,
+        row: u32,
+        byte: Option<u8>,
+        max_memory: u64,
+    ) -> Option<Step> {
         let classes = &program.classes;
-        let index = row as usize + byte.map_or(classes.count, |byte| classes.of[usize::from(byte)].into());
+        let index =
+            row as usize + byte.map_or(classes.count, |byte| classes.of[usize::from(byte)].into());
         if self.steps[index].next == UNKNOWN.next {
             self.steps[index] = self.work_out(program, row, byte, max_memory)?;
         }
@@ -113,12 +120,19 @@ impl Ordered {
 
     /// Searches depth first from each thread in turn for those that read `byte`, or that accept.
     #[cold]
-    fn work_out(&mut self, program: &Program, row: u32, byte: Option<u8>, max_memory: u64) -> Option<Step> {
+    fn work_out(
+        &mut self,
+        program: &Program,
+        row: u32,
+        byte: Option<u8>,
+        max_memory: u64,
+    ) -> Option<Step> {
         if self.remembered() as u64 > MAX_MEMORY.min(max_memory / 2) {
             return None;
         }
         let threads = self.states.get(row / (program.classes.count as u32 + 1));
-        let mut todo: Vec<_> = threads.iter().enumerate().map(|(source, &thread)| (source, thread, 0)).rev().collect();
+        let mut todo: Vec<_> =
+            threads.iter().enumerate().map(|(source, &thread)| (source, thread, 0)).rev().collect();
         let (mut seen, mut reached) = (Interner::default(), Interner::default());
         let (mut path, links) = (Vec::new(), self.links.len() as u32);
         while let Some((source, thread, path_len)) = todo.pop() {
@@ -148,11 +162,18 @@ impl Ordered {
             if reached.insert(arrived).1 {
                 let start = self.events.len() as u32;
                 self.events.extend(&path);
-                let spans = path.iter().filter(|event| event.kind() != EventKind::Close).count() as u32;
-                self.links.push(Link { source: source as u32, start, end: self.events.len() as u32, spans });
+                let spans =
+                    path.iter().filter(|event| event.kind() != EventKind::Close).count() as u32;
+                self.links.push(Link {
+                    source: source as u32,
+                    start,
+                    end: self.events.len() as u32,
+                    spans,
+                });
             }
         }
-        (!reached.values().is_empty()).then(|| Step { next: self.intern(program, reached.values()), links })
+        (!reached.values().is_empty())
+            .then(|| Step { next: self.intern(program, reached.values()), links })
     }
 
     /// Where the steps of the state with these threads start.

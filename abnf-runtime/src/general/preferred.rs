@@ -6,8 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::chart::{Chart, ItemId, NONE, Way};
 use super::Program;
+use super::chart::{Chart, ItemId, NONE, Way};
 use super::thread::event_of;
 use crate::error::Limit;
 use crate::sink::Sink;
@@ -63,7 +63,8 @@ pub(super) fn report(
                 reader.useful.truncate(frame);
                 frame = outer;
                 let links = &reader.useful[frame..];
-                let taken = links.partition_point(|link| (link.0, link.1.call_end()) < (call, Some(item)));
+                let taken =
+                    links.partition_point(|link| (link.0, link.1.call_end()) < (call, Some(item)));
                 item = links[taken].2;
             }
         }

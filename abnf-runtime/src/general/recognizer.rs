@@ -5,16 +5,16 @@
 
 use alloc::vec::Vec;
 
+use super::Program;
 use super::callers::Callers;
 use super::closure::{Closure, Findings, Scope};
-use crate::format::intern::ListInterner;
-use super::Program;
-use crate::format::program::{RuleId};
 use super::thread::{Frame, Thread};
-use crate::format::byte_set::ByteSet;
 use crate::engine::{Chunk, Halt, Stop};
 use crate::error::Limit;
+use crate::format::byte_set::ByteSet;
+use crate::format::intern::ListInterner;
 use crate::format::limits::Limits;
+use crate::format::program::RuleId;
 
 /// The memory that remembered steps may take before they are forgotten.
 pub(super) const CACHE: usize = 4 << 20;
@@ -93,19 +93,26 @@ impl Recognizer {
         let rest = chunk.bytes.get(self.run.at - chunk.start..).ok_or(Stop::Drained)?;
         let (from, at) = (self.run.state, self.run.at);
         let steps = limits.steps(at).saturating_sub(self.run.spent);
-        let scope =
-            Scope { rest, more: chunk.more, steps, max_depth: limits.depth, max_memory: limits.memory };
+        let scope = Scope {
+            rest,
+            more: chunk.more,
+            steps,
+            max_depth: limits.depth,
+            max_memory: limits.memory,
+        };
         let Some(&byte) = rest.first() else {
             return Err(self.end(program, scope)?);
         };
 
-        let findings = self.closure.run(program, &mut self.store, self.states.get(from.0), scope)?;
+        let findings =
+            self.closure.run(program, &mut self.store, self.states.get(from.0), scope)?;
         self.run.spent += findings.steps;
         if findings.accepts {
             self.run.longest = Some(at);
         }
         let undisturbed = self.run.ahead.is_empty() && !findings.hooked;
-        let moved = self.closure.survivors.iter().map(|&(len, thread)| (at.saturating_add(len), thread));
+        let moved =
+            self.closure.survivors.iter().map(|&(len, thread)| (at.saturating_add(len), thread));
         self.run.ahead.extend(moved);
         self.run.ahead.sort_unstable_by(|a, b| b.cmp(a));
         self.run.ahead.dedup();
@@ -119,13 +126,15 @@ impl Recognizer {
 
         if let (true, Ok(cost)) = (undisturbed, u32::try_from(findings.steps * 2)) {
             let cost_and_accepts = cost | u32::from(findings.accepts);
-            self.steps[Self::index(program, from, byte)] = Step { next: self.run.state, cost_and_accepts };
+            self.steps[Self::index(program, from, byte)] =
+                Step { next: self.run.state, cost_and_accepts };
         }
         self.limit_memory(program, limits)
     }
 
     fn index(program: &Program, state: State, byte: u8) -> usize {
-        state.0 as usize * program.classes.count + usize::from(program.classes.of[usize::from(byte)])
+        state.0 as usize * program.classes.count
+            + usize::from(program.classes.of[usize::from(byte)])
     }
 
     fn replay(&mut self, program: &Program, limits: &Limits, chunk: Chunk<'_>) {
@@ -143,7 +152,8 @@ impl Recognizer {
             (at, state, spent) = (at + 1, step.next, spent + cost);
             allowed = allowed.saturating_add(limits.work.into());
         }
-        (self.run.at, self.run.state, self.run.longest, self.run.spent) = (at, state, longest, spent);
+        (self.run.at, self.run.state, self.run.longest, self.run.spent) =
+            (at, state, longest, spent);
     }
 
     /// Says why the match halts at the end of a chunk.
@@ -157,23 +167,37 @@ impl Recognizer {
         Ok(if open || claimed || !self.run.ahead.is_empty() { Stop::Drained } else { Stop::Stuck })
     }
 
-    fn ending(&mut self, program: &Program, state: State, scope: Scope<'_>) -> Result<Findings, Stop> {
-        if let Some(findings) = self.endings[state.0 as usize].filter(|known| known.steps <= scope.steps) {
+    fn ending(
+        &mut self,
+        program: &Program,
+        state: State,
+        scope: Scope<'_>,
+    ) -> Result<Findings, Stop> {
+        if let Some(findings) =
+            self.endings[state.0 as usize].filter(|known| known.steps <= scope.steps)
+        {
             return Ok(findings);
         }
-        let findings = self.closure.run(program, &mut self.store, self.states.get(state.0), scope)?;
+        let findings =
+            self.closure.run(program, &mut self.store, self.states.get(state.0), scope)?;
         self.endings[state.0 as usize] = (!findings.hooked).then_some(findings);
         Ok(findings)
     }
 
     /// See [`crate::engine::Engine::next_bytes`].
-    pub fn next_bytes(&mut self, program: &Program, limits: &Limits, byte: Option<u8>) -> (ByteSet, Option<u16>) {
+    pub fn next_bytes(
+        &mut self,
+        program: &Program,
+        limits: &Limits,
+        byte: Option<u8>,
+    ) -> (ByteSet, Option<u16>) {
         let (steps, max_memory) = (limits.steps(0), limits.memory);
         let scope = Scope { rest: &[], more: false, steps, max_depth: u32::MAX, max_memory };
         let mut state = self.run.state;
         if byte.is_some() {
             let scope = Scope { rest: byte.as_slice(), ..scope };
-            if self.closure.run(program, &mut self.store, self.states.get(state.0), scope).is_err() {
+            if self.closure.run(program, &mut self.store, self.states.get(state.0), scope).is_err()
+            {
                 return (ByteSet::ALL, None);
             }
             self.threads.clear();

@@ -1,14 +1,14 @@
 //! Running an automaton.
 
-use crate::format::machine::{Entry, Flags, Machine, Op, State};
 use super::scan::{Portable, Scan};
-use crate::format::byte_set::ByteSet;
 use crate::engine::{Chunk, Engine, Halt, Stop};
 use crate::error::Limit;
-use crate::sink::Sink;
+use crate::format::byte_set::ByteSet;
+use crate::format::machine::{Entry, Flags, Machine, Op, State};
 use crate::hook::{self, Hook};
 use crate::raw;
 use crate::settings::Settings;
+use crate::sink::Sink;
 
 /// What direct code that reports events returns for a state, once the longest match has ended and
 /// its last events are reported.
@@ -165,10 +165,12 @@ impl<S: Sink> Walk<'_, S> {
             };
             match entry {
                 Entry::State(next) => (at, state) = (at + 1, next),
-                Entry::Ops(ops) => match self.apply(ops, at, &chunk.bytes[at..], chunk.more, sink) {
-                    Ok((len, next)) => (at, state) = (at.saturating_add(len), next),
-                    Err(stop) => break stop,
-                },
+                Entry::Ops(ops) => {
+                    match self.apply(ops, at, &chunk.bytes[at..], chunk.more, sink) {
+                        Ok((len, next)) => (at, state) = (at.saturating_add(len), next),
+                        Err(stop) => break stop,
+                    }
+                }
                 Entry::None if at == end => break Stop::Drained,
                 Entry::None => break Stop::Stuck,
             }
@@ -185,7 +187,8 @@ impl<S: Sink> Walk<'_, S> {
         let direct = if self.direct.is_some() { Flags::DIRECT } else { 0 };
         while let Some(&byte) = input.get(at) {
             let flags = self.machine.flags(state);
-            let (Entry::State(next), false) = (self.machine.entry(state, byte), flags.has(direct)) else {
+            let (Entry::State(next), false) = (self.machine.entry(state, byte), flags.has(direct))
+            else {
                 break;
             };
             if flags.has(Flags::ACCEPTS) {
@@ -199,14 +202,22 @@ impl<S: Sink> Walk<'_, S> {
     /// Reports the events that remain when a match ends in the present state.
     pub fn conclude(&mut self, sink: &mut S) {
         if self.place.state != CONCLUDED
-            && let Entry::Ops(ops) = self.machine.at_end(self.place.state) {
+            && let Entry::Ops(ops) = self.machine.at_end(self.place.state)
+        {
             let concluded = self.apply(ops, self.place.at, &[], false, sink);
             debug_assert!(concluded.is_ok(), "the ops of an accepting state only report");
         }
     }
 
     /// Runs a list of ops, and returns the bytes taken and the next state.
-    fn apply(&mut self, ops: u16, at: usize, rest: &[u8], more: bool, sink: &mut S) -> Result<(usize, State), Stop> {
+    fn apply(
+        &mut self,
+        ops: u16,
+        at: usize,
+        rest: &[u8],
+        more: bool,
+        sink: &mut S,
+    ) -> Result<(usize, State), Stop> {
         let (mut index, mut len) = (ops, 1);
         loop {
             match self.machine.op(index) {

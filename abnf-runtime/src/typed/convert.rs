@@ -255,7 +255,12 @@ impl<'a, U> Context<'a, U> {
 
     /// The value of a conversion for `field`. A failure is noted.
     #[inline(always)]
-    pub fn check<T>(&mut self, result: Result<T, Refusal>, span: Slot, field: &'static str) -> Option<T> {
+    pub fn check<T>(
+        &mut self,
+        result: Result<T, Refusal>,
+        span: Slot,
+        field: &'static str,
+    ) -> Option<T> {
         result.map_err(|refusal| self.refuse(refusal, span.start, field)).ok()
     }
 

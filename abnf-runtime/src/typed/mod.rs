@@ -6,9 +6,9 @@ use convert::{Context, Slot, Source};
 
 use crate::engine::{Chunk, Extent, Stop};
 use crate::error::{Error, Expected};
-use crate::sink::Sink;
 use crate::input::{Input, Unit};
 use crate::matcher::{Engines, Frames, Matcher};
+use crate::sink::Sink;
 use crate::tuned::walk::{CONCLUDED, Direct, Memory, Place, Walk};
 
 /// The engines of one type.
@@ -41,27 +41,39 @@ pub trait Builder<'a>: Sink + Sized {
 
 /// Parses the whole input.
 #[inline(always)]
-pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(input: &'a I) -> Result<B::Value, Error> {
+pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
+    input: &'a I,
+) -> Result<B::Value, Error> {
     let (source, mut span) = Source::new(input);
     extract::<B>(source, &mut span, Extent::Whole)
 }
 
 /// Parses the longest prefix that matches, and gives its length.
 #[inline(always)]
-pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(input: &'a I) -> Result<(B::Value, usize), Error> {
+pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
+    input: &'a I,
+) -> Result<(B::Value, usize), Error> {
     let (source, mut span) = Source::new(input);
-    extract::<B>(source, &mut span, Extent::Prefix).map(|value| (value, span.end / size_of::<B::Unit>()))
+    extract::<B>(source, &mut span, Extent::Prefix)
+        .map(|value| (value, span.end / size_of::<B::Unit>()))
 }
 
 /// Parses the span of another type's field.
-pub fn parse_span<'a, B: Builder<'a>>(source: &Source<'a, B::Unit>, mut span: Slot) -> Result<B::Value, Option<Error>> {
+pub fn parse_span<'a, B: Builder<'a>>(
+    source: &Source<'a, B::Unit>,
+    mut span: Slot,
+) -> Result<B::Value, Option<Error>> {
     let source = source.nested(span.start, B::EXTRACTOR.matcher.settings.limits.depth)?;
     Ok(extract::<B>(source, &mut span, Extent::Whole)?)
 }
 
 /// Parses the bytes in `span`, and sets its end to that of the match.
 #[inline(always)]
-fn extract<'a, B: Builder<'a>>(source: Source<'a, B::Unit>, span: &mut Slot, extent: Extent) -> Result<B::Value, Error> {
+fn extract<'a, B: Builder<'a>>(
+    source: Source<'a, B::Unit>,
+    span: &mut Slot,
+    extent: Extent,
+) -> Result<B::Value, Error> {
     let mut builder = B::new(Context::new(source));
     span.end = match B::EXTRACTOR.engines {
         None => recognize::<B>(&source, *span, extent)?,
@@ -83,8 +95,13 @@ fn extract<'a, B: Builder<'a>>(source: Source<'a, B::Unit>, span: &mut Slot, ext
 
 /// The end of the match, by the plain matcher.
 #[inline]
-fn recognize<'a, B: Builder<'a>>(source: &Source<'a, B::Unit>, span: Slot, extent: Extent) -> Result<usize, Error> {
-    match B::EXTRACTOR.matcher.recognize::<B::Frames>(&source.bytes()[span.start..span.end], extent) {
+fn recognize<'a, B: Builder<'a>>(
+    source: &Source<'a, B::Unit>,
+    span: Slot,
+    extent: Extent,
+) -> Result<usize, Error> {
+    match B::EXTRACTOR.matcher.recognize::<B::Frames>(&source.bytes()[span.start..span.end], extent)
+    {
         Ok(len) => Ok(span.start + len),
         Err(error) => Err(error.shifted(span.start / size_of::<B::Unit>())),
     }
@@ -113,7 +130,8 @@ fn resume<'a, B: Builder<'a>>(
         let (machine, settings) = (engines.machine()?, matcher.settings);
         let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
         let halt = walk.read(Chunk::whole(input), end, builder);
-        let matched = matches!(halt.stop, Stop::Drained | Stop::Stuck) && halt.longest == Some(halt.at);
+        let matched =
+            matches!(halt.stop, Stop::Drained | Stop::Stuck) && halt.longest == Some(halt.at);
         matched.then(|| walk.conclude(builder)).map(|()| halt.at)
     };
     if let Some(end) = walk(builder, place, memory, span.end)
@@ -132,7 +150,9 @@ fn resume<'a, B: Builder<'a>>(
         }
     }
     // An automaton that never hands over gets here only by a hook that changes its answer.
-    let (general, rule) = engines.general().ok_or(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))?;
+    let (general, rule) = engines
+        .general()
+        .ok_or(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))?;
     *builder = B::new(Context::new(*source));
     general.parse(rule, input, span.start..end, builder as &mut dyn Sink)?;
     Ok(end)

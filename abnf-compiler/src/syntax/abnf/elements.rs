@@ -55,13 +55,7 @@ impl<'a> Reader<'a> {
 
     pub fn finish(mut self) -> Body<'a> {
         let span = self.excerpt.span(self.range.clone());
-        let (mut extends, mut node) = (
-            false,
-            Node {
-                kind: NodeKind::Invalid,
-                span,
-            },
-        );
+        let (mut extends, mut node) = (false, Node { kind: NodeKind::Invalid, span });
         let mut before = span;
         match Abnf::parse(Rule::definition, &self.excerpt.text()[self.range.clone()]) {
             Ok(pairs) => {
@@ -82,23 +76,15 @@ impl<'a> Reader<'a> {
             Err(_) => self.garble(Diagnostic::new(Code::Syntax, "this is not ABNF").at(span)),
         }
         if let Some((place, error)) = self.garbled {
-            self.diagnostics
-                .retain(|earlier| earlier.is_error() && earlier.span() < Some(place));
+            self.diagnostics.retain(|earlier| earlier.is_error() && earlier.span() < Some(place));
             self.diagnostics.push(error);
-            node = Node {
-                kind: NodeKind::Invalid,
-                span,
-            };
+            node = Node { kind: NodeKind::Invalid, span };
         }
         self.comments.sort_unstable();
         Body {
             extends,
             node,
-            comments: self
-                .comments
-                .into_iter()
-                .map(|(_, comment)| comment)
-                .collect(),
+            comments: self.comments.into_iter().map(|(_, comment)| comment).collect(),
             diagnostics: self.diagnostics,
             swallowed: self.swallowed,
         }
@@ -156,11 +142,7 @@ impl<'a> Reader<'a> {
         let extends = operator.contains(['/', '|']);
         let standard = if extends { "=/" } else { "=" };
         if operator != standard {
-            let code = if operator == "/=" {
-                Code::Syntax
-            } else {
-                Code::DefinitionOperator
-            };
+            let code = if operator == "/=" { Code::Syntax } else { Code::DefinitionOperator };
             let diagnostic = Diagnostic::new(code, format!("`{operator}` is not ABNF's operator"));
             self.report(diagnostic.at(span).help(format!("write `{standard}`")));
         }
@@ -191,11 +173,7 @@ impl<'a> Reader<'a> {
         while let Some(mut item) = items.next() {
             if previous_end == Some(item.as_span().start()) && item.as_rule() != Rule::foreign {
                 let warning = Diagnostic::new(Code::MissingSpace, "two elements touch");
-                self.report(
-                    warning
-                        .at(self.span(&item))
-                        .help("put a space between them"),
-                );
+                self.report(warning.at(self.span(&item)).help("put a space between them"));
             }
             let mut repeat = None;
             if item.as_rule() == Rule::repeat {
@@ -224,10 +202,7 @@ impl<'a> Reader<'a> {
             let error = Diagnostic::new(Code::Syntax, "an element must follow here");
             let help = "write `\"\"` for the empty string; `=/` has no space inside";
             self.garble(error.at(before).help(help));
-            return Node {
-                kind: NodeKind::Invalid,
-                span: before,
-            };
+            return Node { kind: NodeKind::Invalid, span: before };
         }
         Node::combine(parts, NodeKind::Concatenation)
     }
@@ -240,21 +215,11 @@ impl<'a> Reader<'a> {
             Bounds::ANY
         });
         if !written.contains('#') {
-            return Node {
-                kind: NodeKind::Repetition(bounds, Box::new(element)),
-                span,
-            };
+            return Node { kind: NodeKind::Repetition(bounds, Box::new(element)), span };
         }
         let warning = Diagnostic::new(Code::List, "a `#` list is an extension of ABNF");
-        self.report(
-            warning
-                .at(place)
-                .help("`1#e` is written `e *( OWS \",\" OWS e )`"),
-        );
-        Node {
-            kind: NodeKind::List(bounds, Box::new(element)),
-            span,
-        }
+        self.report(warning.at(place).help("`1#e` is written `e *( OWS \",\" OWS e )`"));
+        Node { kind: NodeKind::List(bounds, Box::new(element)), span }
     }
 
     fn element(&mut self, pair: Pair<'a>) -> Node {
@@ -289,24 +254,17 @@ impl<'a> Reader<'a> {
         let start = self.range.start + pair.as_span().start();
         let open = self.excerpt.span(start..start + 1);
         let mut inner = self.significant(pair.into_inner()).into_iter();
-        let alternation = inner
-            .next()
-            .expect("the pest grammar gives every group an alternation");
+        let alternation = inner.next().expect("the pest grammar gives every group an alternation");
         let node = self.alternation(alternation, open);
         let wanted = if opener == "(" { ")" } else { "]" };
-        let close = inner
-            .next()
-            .map(|close| (close.as_str(), self.span(&close)));
+        let close = inner.next().map(|close| (close.as_str(), self.span(&close)));
         if close.is_none_or(|(closer, _)| closer != wanted) {
             self.garble(syntax::unbalanced((opener, open), wanted, close));
         }
         match opener {
             "(" if matches!(node.kind, NodeKind::Name(_) | NodeKind::Prose(_)) => node,
             "(" => Node { span, ..node },
-            _ => Node {
-                kind: NodeKind::Repetition(Bounds::OPTIONAL, Box::new(node)),
-                span,
-            },
+            _ => Node { kind: NodeKind::Repetition(Bounds::OPTIONAL, Box::new(node)), span },
         }
     }
 
@@ -317,13 +275,8 @@ impl<'a> Reader<'a> {
             return NodeKind::Invalid;
         };
         let start = self.range.start + pair.as_span().start() + prefix.len() + 1;
-        for (at, character) in content
-            .char_indices()
-            .filter(|(_, c)| !matches!(c, ' '..='~'))
-        {
-            let span = self
-                .excerpt
-                .span(start + at..start + at + character.len_utf8());
+        for (at, character) in content.char_indices().filter(|(_, c)| !matches!(c, ' '..='~')) {
+            let span = self.excerpt.span(start + at..start + at + character.len_utf8());
             if character != '\u{A0}' {
                 self.report(terminals::unprintable(character, span));
                 return NodeKind::Invalid;
@@ -331,11 +284,7 @@ impl<'a> Reader<'a> {
             self.report(unusual_space(character, span));
         }
         let sensitive = prefix.eq_ignore_ascii_case("%s");
-        let case = if sensitive {
-            Case::Sensitive
-        } else {
-            Case::Insensitive
-        };
+        let case = if sensitive { Case::Sensitive } else { Case::Insensitive };
         NodeKind::Text(super::plain_spaces(content), case)
     }
 
@@ -358,8 +307,5 @@ fn first_character(pair: &Pair<'_>) -> char {
 
 /// The span of the ASCII character that `span` starts with.
 fn first_byte(span: Span) -> Span {
-    Span {
-        end: span.start + 1,
-        ..span
-    }
+    Span { end: span.start + 1, ..span }
 }

@@ -41,12 +41,7 @@ pub(crate) fn head(lines: &[Line<'_>]) -> Option<usize> {
     let content = line.content;
     let ends_name = |c: char| is_space(c) || "=;\"'<>()[]/|%*“‘".contains(c);
     let name_len = match content.strip_prefix('<') {
-        Some(inner) => {
-            inner
-                .find(ends_name)
-                .filter(|&at| inner[at..].starts_with('>'))?
-                + 2
-        }
+        Some(inner) => inner.find(ends_name).filter(|&at| inner[at..].starts_with('>'))? + 2,
         None => content.split(ends_name).next()?.trim_end_matches(':').len(),
     };
     if name_len == 0 {
@@ -56,9 +51,7 @@ pub(crate) fn head(lines: &[Line<'_>]) -> Option<usize> {
     if rest.is_empty() || rest.starts_with(';') {
         rest = below.iter().find(|line| is_code(line))?.content;
     }
-    let defines = ["=", ":=", "::=", "/="]
-        .iter()
-        .any(|operator| rest.starts_with(operator));
+    let defines = ["=", ":=", "::=", "/="].iter().any(|operator| rest.starts_with(operator));
     defines.then_some(name_len)
 }
 
@@ -119,21 +112,13 @@ pub(super) fn extents(lines: &[Line<'_>]) -> Vec<Extent> {
         // Prose is trusted to go on only while it looks so, or a lost `>` would swallow the file.
         let in_prose = progress.in_prose
             && !lines[index - 1].is_blank()
-            && extents
-                .last()
-                .is_some_and(|rule| line.indent > lines[rule.head].indent);
+            && extents.last().is_some_and(|rule| line.indent > lines[rule.head].indent);
         if !in_prose && !is_code(line) {
             continue;
         }
         let end = index + 1;
         if let Some(name_len) = head(&lines[index..]).filter(|_| !in_prose) {
-            extents.push(Extent {
-                first: index,
-                head: index,
-                name_len,
-                code_end: end,
-                end,
-            });
+            extents.push(Extent { first: index, head: index, name_len, code_end: end, end });
             progress = Progress::default();
         } else if let Some(rule) = extents.last_mut() {
             (rule.code_end, rule.end) = (end, end);
@@ -153,9 +138,7 @@ fn attach_comments(lines: &[Line<'_>], extents: &mut [Extent]) {
         while rule.first > taken && is_comment(&lines[rule.first - 1]) {
             rule.first -= 1;
         }
-        let margin = lines[rule.head]
-            .indent
-            .max(lines.get(next).map_or(0, |line| line.indent));
+        let margin = lines[rule.head].indent.max(lines.get(next).map_or(0, |line| line.indent));
         let below = (rule.end..next).filter(|&at| !lines[at].is_blank());
         if let Some(last) = below.take_while(|&at| lines[at].indent > margin).last() {
             rule.end = last + 1;
@@ -183,41 +166,22 @@ pub(super) fn departures(
     let mut indentation = excerpt.text()[head.start..head.at].char_indices();
     if let Some((at, space)) = indentation.find(|(_, space)| !matches!(space, ' ' | '\t')) {
         let at = head.start + at;
-        found.push(unusual_space(
-            space,
-            excerpt.span(at..at + space.len_utf8()),
-        ));
+        found.push(unusual_space(space, excerpt.span(at..at + space.len_utf8())));
     }
     if head.indent > margin {
         let warning = Diagnostic::new(Code::Indentation, "this rule is indented more than others");
-        found.push(
-            warning
-                .at(start_of(head))
-                .help("start every rule in the same column"),
-        );
+        found.push(warning.at(start_of(head)).help("start every rule in the same column"));
     }
     let continuation = &lines[rule.head + 1..rule.code_end];
-    let shallow = || {
-        continuation
-            .iter()
-            .filter(|line| line.indent <= head.indent.min(margin))
-    };
+    let shallow = || continuation.iter().filter(|line| line.indent <= head.indent.min(margin));
     if let Some(line) = shallow().find(|line| line.is_blank()) {
         let warning = Diagnostic::new(Code::BlankLine, "a blank line lies inside this rule");
-        found.push(
-            warning
-                .at(start_of(line))
-                .help("remove it, or put an indented `;` on it"),
-        );
+        found.push(warning.at(start_of(line)).help("remove it, or put an indented `;` on it"));
     }
     if let Some(line) = shallow().find(|line| !line.is_blank()) {
         let message = "this line continues a rule but is not indented";
         let warning = Diagnostic::new(Code::Indentation, message);
-        found.push(
-            warning
-                .at(start_of(line))
-                .help("indent it further than the rule's name"),
-        );
+        found.push(warning.at(start_of(line)).help("indent it further than the rule's name"));
     }
     found
 }

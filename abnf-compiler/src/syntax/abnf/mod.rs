@@ -22,10 +22,7 @@ pub(crate) fn parse(excerpt: &Excerpt, labels: Labels) -> Parsed {
     let read = |rule| definition(excerpt, &lines, rule, margin, labels);
     Parsed {
         definitions: extents.iter().map(read).collect(),
-        strays: stray
-            .map(|line| stray_text(excerpt, line))
-            .into_iter()
-            .collect(),
+        strays: stray.map(|line| stray_text(excerpt, line)).into_iter().collect(),
         fatal: None,
     }
 }
@@ -47,10 +44,7 @@ fn definition(
     let above = lines[rule.first..rule.head].iter().map(|line| line.content);
     let comment_text = |comment: &str| plain_spaces(comment.trim_start_matches(';').trim());
     let mut diagnostics = body.diagnostics;
-    if !diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic.code == Code::Syntax)
-    {
+    if !diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Syntax) {
         diagnostics.extend(layout::departures(excerpt, lines, rule, margin));
     }
     Definition {
@@ -74,35 +68,21 @@ fn defined_name(reader: &mut Reader<'_>, written: &str, span: Span) -> Name {
     let name = Name::new(bare, Case::Insensitive);
     let allowed = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
     let odd = name.text.chars().find(|&character| !allowed(character));
-    if odd.is_none()
-        && name
-            .text
-            .starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-    {
+    if odd.is_none() && name.text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
         return reader.name(bare, span);
     }
     reader.report(odd.and_then(|odd| lookalike(odd, span)).unwrap_or_else(|| {
-        Diagnostic::new(
-            Code::Syntax,
-            format!("`{}` is not a rule name", brief(bare)),
-        )
-        .at(span)
-        .help("a name is an ASCII letter, then letters, digits and `-`")
+        Diagnostic::new(Code::Syntax, format!("`{}` is not a rule name", brief(bare)))
+            .at(span)
+            .help("a name is an ASCII letter, then letters, digits and `-`")
     }));
-    Name {
-        label: None,
-        text: bare.to_owned(),
-        case: Case::Insensitive,
-    }
+    Name { label: None, text: bare.to_owned(), case: Case::Insensitive }
 }
 
 fn stray_text(excerpt: &Excerpt, line: &Line<'_>) -> Diagnostic {
     let first_lookalike = line.content.char_indices().find_map(|(at, character)| {
-        lookalike(
-            character,
-            excerpt.span(line.at + at..line.at + at + character.len_utf8()),
-        )
-        .filter(|_| matches!(character, '；' | '＝'))
+        lookalike(character, excerpt.span(line.at + at..line.at + at + character.len_utf8()))
+            .filter(|_| matches!(character, '；' | '＝'))
     });
     first_lookalike.unwrap_or_else(|| {
         let help = if line.content.starts_with("(*") {

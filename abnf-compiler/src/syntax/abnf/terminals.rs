@@ -12,11 +12,7 @@ type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
     let invalid = |cause: &str, help: &str| {
         let message = format!("`{}` {cause}", brief(written));
-        Box::new(
-            Diagnostic::new(Code::InvalidNumber, message)
-                .at(span)
-                .help(help),
-        )
+        Box::new(Diagnostic::new(Code::InvalidNumber, message).at(span).help(help))
     };
     let (prefix, digits) = written.split_at(written.len().min(2));
     let (radix, base) = match prefix {
@@ -29,10 +25,7 @@ pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
         }
     };
     if digits.contains('%') {
-        return Err(invalid(
-            "gives its base twice",
-            "a range is written as in `%x30-39`",
-        ));
+        return Err(invalid("gives its base twice", "a range is written as in `%x30-39`"));
     }
     if digits.contains('-') && digits.matches(['-', '.']).count() > 1 {
         let help = "a value is one range or one series: write them apart, as in `%x30-39 %x41`";
@@ -41,10 +34,9 @@ pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
     let value = |digits: &str| {
         u32::from_str_radix(digits, radix).map_err(|error| match error.kind() {
             IntErrorKind::PosOverflow => Box::new(too_large(digits, span)),
-            IntErrorKind::Empty => invalid(
-                "lacks digits",
-                "write values with no spaces, as in `%x30-39` or `%d13.10`",
-            ),
+            IntErrorKind::Empty => {
+                invalid("lacks digits", "write values with no spaces, as in `%x30-39` or `%d13.10`")
+            }
             _ => invalid(
                 &format!("has a digit that is not {base}"),
                 "`%b` is binary, `%d` decimal and `%x` hexadecimal",
@@ -52,19 +44,14 @@ pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
         })
     };
     let Some((first, last)) = digits.split_once('-') else {
-        return Ok(NodeKind::Values(
-            digits.split('.').map(value).collect::<Result<_>>()?,
-        ));
+        return Ok(NodeKind::Values(digits.split('.').map(value).collect::<Result<_>>()?));
     };
     match (value(first)?, value(last)?) {
         (low, high) if low <= high => Ok(NodeKind::Range(low, high)),
         _ => {
             let message = format!("the range `{}` runs backwards", brief(written));
             let help = format!("write `{}`", brief(&format!("{prefix}{last}-{first}")));
-            Err(Diagnostic::new(Code::ReversedBounds, message)
-                .at(span)
-                .help(help)
-                .into())
+            Err(Diagnostic::new(Code::ReversedBounds, message).at(span).help(help).into())
         }
     }
 }
@@ -73,24 +60,15 @@ pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
 pub(super) fn bounds(written: &str, span: Span) -> Result<Bounds> {
     let count = |digits: &str| match digits {
         "" => Ok(None),
-        _ => digits
-            .parse()
-            .map(Some)
-            .map_err(|_| Box::new(too_large(digits, span))),
+        _ => digits.parse().map(Some).map_err(|_| Box::new(too_large(digits, span))),
     };
     let (least, most) = written.split_once(['*', '#']).unwrap_or((written, written));
     match (count(least)?.unwrap_or(0), count(most)?) {
         (min, Some(max)) if min > max => {
             let operator = &written[least.len()..=least.len()];
-            let message = format!(
-                "`{}` asks for at least {min} but at most {max}",
-                brief(written)
-            );
+            let message = format!("`{}` asks for at least {min} but at most {max}", brief(written));
             let help = format!("the minimum comes first: write `{max}{operator}{min}`");
-            Err(Diagnostic::new(Code::ReversedBounds, message)
-                .at(span)
-                .help(help)
-                .into())
+            Err(Diagnostic::new(Code::ReversedBounds, message).at(span).help(help).into())
         }
         (min, max) => Ok(Bounds { min, max }),
     }
@@ -101,20 +79,14 @@ pub(super) fn lone_repeat(written: &str, span: Span) -> Diagnostic {
         "#" => "a comment starts with `;`, and a list is written as in `1#element`",
         _ => "a count stands directly before one element, as in `1*DIGIT` or `2( 3ALPHA )`",
     };
-    let message = format!(
-        "`{}` is not followed by an element to repeat",
-        brief(written)
-    );
+    let message = format!("`{}` is not followed by an element to repeat", brief(written));
     Diagnostic::new(Code::Syntax, message).at(span).help(help)
 }
 
 pub(super) fn postfix(written: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::Syntax,
-        format!("`{}` stands after its element", brief(written)),
-    )
-    .at(span)
-    .help("in ABNF a count comes first: `*x` is any number, `1*x` one or more")
+    Diagnostic::new(Code::Syntax, format!("`{}` stands after its element", brief(written)))
+        .at(span)
+        .help("in ABNF a count comes first: `*x` is any number, `1*x` one or more")
 }
 
 pub(super) fn single_quoted(written: &str, span: Span) -> Diagnostic {
@@ -127,9 +99,7 @@ pub(super) fn single_quoted(written: &str, span: Span) -> Diagnostic {
              or `\"{content}\"` for any"
         )
     };
-    Diagnostic::new(Code::SingleQuotes, "single quotes are not ABNF")
-        .at(span)
-        .help(help)
+    Diagnostic::new(Code::SingleQuotes, "single quotes are not ABNF").at(span).help(help)
 }
 
 pub(super) fn foreign(written: &str, span: Span) -> Diagnostic {
@@ -140,36 +110,26 @@ pub(super) fn foreign(written: &str, span: Span) -> Diagnostic {
         _ => "back reference",
     };
     let message = format!("`{}` is APG's {meaning}, which is not ABNF", brief(written));
-    Diagnostic::new(Code::ForeignOperator, message)
-        .at(span)
-        .help(
-            "write this rule as a Rust function and name it in `hooks`, or replace it with `patch`",
-        )
+    Diagnostic::new(Code::ForeignOperator, message).at(span).help(
+        "write this rule as a Rust function and name it in `hooks`, or replace it with `patch`",
+    )
 }
 
 /// `rest` follows the opening quote.
 pub(super) fn unclosed_string(rest: &str, span: Span) -> Diagnostic {
-    let curly = rest
-        .chars()
-        .find(|character| matches!(character, '“' | '”'));
-    curly
-        .and_then(|curly| lookalike(curly, span))
-        .unwrap_or_else(|| {
-            Diagnostic::new(Code::Syntax, "this string is not closed on its line")
-                .at(span)
-                .help("add `\"`; a string has no escapes, so a quote itself is `DQUOTE` or `%x22`")
-        })
+    let curly = rest.chars().find(|character| matches!(character, '“' | '”'));
+    curly.and_then(|curly| lookalike(curly, span)).unwrap_or_else(|| {
+        Diagnostic::new(Code::Syntax, "this string is not closed on its line")
+            .at(span)
+            .help("add `\"`; a string has no escapes, so a quote itself is `DQUOTE` or `%x22`")
+    })
 }
 
 pub(super) fn unprintable(character: char, span: Span) -> Diagnostic {
     let value = u32::from(character);
     let mut help = format!("write `%x{value:02X}` outside the quotes");
     if !character.is_ascii() {
-        let bytes: Vec<_> = character
-            .to_string()
-            .bytes()
-            .map(|b| format!("{b:02X}"))
-            .collect();
+        let bytes: Vec<_> = character.to_string().bytes().map(|b| format!("{b:02X}")).collect();
         let bytes = bytes.join(".");
         help += &format!(" with `encoding = \"utf-8\"`, or its bytes in UTF-8, `%x{bytes}`");
     }
@@ -198,7 +158,5 @@ pub(super) fn unexpected(character: char, span: Span) -> Diagnostic {
         ),
         _ => format!("write `\"{character}\"` to match it, or `;` before a comment"),
     };
-    Diagnostic::new(Code::Syntax, format!("unexpected `{character}` in a rule"))
-        .at(span)
-        .help(help)
+    Diagnostic::new(Code::Syntax, format!("unexpected `{character}` in a rule")).at(span).help(help)
 }

@@ -32,36 +32,21 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let (comments, diagnostics, garbled, has_unusual_space) = Default::default();
-        Self {
-            context,
-            comments,
-            diagnostics,
-            garbled,
-            has_unusual_space,
-        }
+        Self { context, comments, diagnostics, garbled, has_unusual_space }
     }
 
     /// The definition, without its text and comments. `is_last` says that no rule follows.
     pub fn production(&mut self, pair: Pair<'a>, is_last: bool) -> Definition {
         let end = range(&pair).start + pair.as_str().trim_end().len();
         let mut pairs = self.significant(pair).into_iter();
-        let head = pairs
-            .next()
-            .expect("the pest grammar starts a production with its name");
+        let head = pairs.next().expect("the pest grammar starts a production with its name");
         let span = self.span(&head);
         let name = self.name(&squeeze(head.as_str()), span);
         if name.text.split([' ', '-']).count() > MAX_WORDS {
             let message = format!("this name has more than {MAX_WORDS} words");
-            self.garble(
-                Diagnostic::new(Code::Limit, message)
-                    .at(span)
-                    .help("shorten it"),
-            );
+            self.garble(Diagnostic::new(Code::Limit, message).at(span).help("shorten it"));
         }
-        let mut body = Node {
-            kind: NodeKind::Invalid,
-            span,
-        };
+        let mut body = Node { kind: NodeKind::Invalid, span };
         let mut terminated = false;
         for pair in pairs {
             let (written, span) = (pair.as_str(), self.span(&pair));
@@ -78,18 +63,12 @@ impl<'a> Reader<'a> {
             }
         }
         if !terminated {
-            let code = if is_last {
-                Code::MissingTerminator
-            } else {
-                Code::Syntax
-            };
+            let code = if is_last { Code::MissingTerminator } else { Code::Syntax };
             let message = format!("the rule `{}` has no terminator", brief(&name.text));
             let place = self.context.excerpt.span(end..end);
-            let diagnostic = Diagnostic::new(code, message)
-                .at(place)
-                .help("end it with `;` or `.`");
-            self.diagnostics
-                .extend(self.garbled.is_none().then_some(diagnostic));
+            let diagnostic =
+                Diagnostic::new(code, message).at(place).help("end it with `;` or `.`");
+            self.diagnostics.extend(self.garbled.is_none().then_some(diagnostic));
         }
         if let Some(error) = self.garbled.take() {
             self.diagnostics = vec![error];
@@ -97,16 +76,7 @@ impl<'a> Reader<'a> {
         }
         let (text, comments, swallowed) = Default::default();
         let diagnostics = std::mem::take(&mut self.diagnostics);
-        Definition {
-            name,
-            span,
-            extends: false,
-            body,
-            text,
-            comments,
-            diagnostics,
-            swallowed,
-        }
+        Definition { name, span, extends: false, body, text, comments, diagnostics, swallowed }
     }
 
     fn garble(&mut self, error: Diagnostic) {
@@ -135,8 +105,7 @@ impl<'a> Reader<'a> {
                 (Rule::comment, _) => self.comments.push(pair),
                 (Rule::unusual_space, Some(space)) => {
                     if !std::mem::replace(&mut self.has_unusual_space, true) {
-                        self.diagnostics
-                            .push(unusual_space(space, self.span(&pair)));
+                        self.diagnostics.push(unusual_space(space, self.span(&pair)));
                     }
                 }
                 _ => significant.push(pair),
@@ -148,10 +117,7 @@ impl<'a> Reader<'a> {
     fn alternation(&mut self, pair: Pair<'a>) -> Node {
         let mut sequences = self.significant(pair);
         sequences.retain(|pair| pair.as_rule() == Rule::sequence);
-        let parts = sequences
-            .into_iter()
-            .map(|pair| self.sequence(pair))
-            .collect();
+        let parts = sequences.into_iter().map(|pair| self.sequence(pair)).collect();
         Node::combine(parts, NodeKind::Alternation)
     }
 
@@ -164,11 +130,7 @@ impl<'a> Reader<'a> {
                 Item::Comma => drop(items.next()),
                 Item::Minus(span) => {
                     let error = Diagnostic::new(Code::Syntax, "this `-` has no factor to its left");
-                    self.garble(
-                        error
-                            .at(span)
-                            .help("two exceptions are written `(a - b) - c`"),
-                    );
+                    self.garble(error.at(span).help("two exceptions are written `(a - b) - c`"));
                     items.next();
                 }
                 Item::Primary(Node { span, .. }) | Item::Count(_, span) => {
@@ -204,21 +166,11 @@ impl<'a> Reader<'a> {
         match (count, primary) {
             (Some(Item::Count(min, span)), Some(body)) => Node {
                 span: span.to(body.span),
-                kind: NodeKind::Repetition(
-                    Bounds {
-                        min,
-                        max: Some(min),
-                    },
-                    Box::new(body),
-                ),
+                kind: NodeKind::Repetition(Bounds { min, max: Some(min) }, Box::new(body)),
             },
             (Some(Item::Count(_, span)), None) => {
                 let error = Diagnostic::new(Code::Syntax, "this count has nothing to repeat");
-                self.garble(
-                    error
-                        .at(span)
-                        .help("write it as in `3 * x` or `2 * (3 * x)`"),
-                );
+                self.garble(error.at(span).help("write it as in `3 * x` or `2 * (3 * x)`"));
                 empty(span)
             }
             (_, primary) => primary.unwrap_or_else(|| empty(here)),
@@ -259,10 +211,9 @@ impl<'a> Reader<'a> {
     fn terminal(&self, pair: &Pair<'a>) -> Result<NodeKind, Box<Diagnostic>> {
         let (written, span) = (pair.as_str(), self.span(pair));
         match pair.as_rule() {
-            Rule::literal => Ok(NodeKind::Text(
-                tokens::literal(written, span, self.context)?,
-                Case::Sensitive,
-            )),
+            Rule::literal => {
+                Ok(NodeKind::Text(tokens::literal(written, span, self.context)?, Case::Sensitive))
+            }
             Rule::special => match written[1..].strip_suffix('?') {
                 Some(content) => Ok(NodeKind::Prose(squeeze(content))),
                 None => Err(Diagnostic::new(Code::Syntax, "this `?` is never closed")
@@ -288,21 +239,12 @@ impl<'a> Reader<'a> {
             "(:" => ([":)", "}"], Some(Bounds::ANY)),
             _ => ([")", ")"], None),
         };
-        let close = close
-            .first()
-            .map(|close| (close.as_str(), self.span(close)));
+        let close = close.first().map(|close| (close.as_str(), self.span(close)));
         if close.is_none_or(|(closer, _)| !closers.contains(&closer)) {
-            self.garble(syntax::unbalanced(
-                (open.as_str(), self.span(open)),
-                closers[0],
-                close,
-            ));
+            self.garble(syntax::unbalanced((open.as_str(), self.span(open)), closers[0], close));
         }
         match bounds {
-            Some(bounds) => Node {
-                kind: NodeKind::Repetition(bounds, Box::new(node)),
-                span,
-            },
+            Some(bounds) => Node { kind: NodeKind::Repetition(bounds, Box::new(node)), span },
             None => node,
         }
     }
@@ -319,15 +261,9 @@ impl<'a> Reader<'a> {
                 let message = format!("these words could be `{one}` or `{other}`");
                 let span = spans[0].to(spans[spans.len() - 1]);
                 let help = "rename one of the rules, or put commas between separate names";
-                self.diagnostics.push(
-                    Diagnostic::new(Code::AmbiguousName, message)
-                        .at(span)
-                        .help(help),
-                );
-                return items.push(Item::Primary(Node {
-                    kind: NodeKind::Invalid,
-                    span,
-                }));
+                self.diagnostics
+                    .push(Diagnostic::new(Code::AmbiguousName, message).at(span).help(help));
+                return items.push(Item::Primary(Node { kind: NodeKind::Invalid, span }));
             }
         };
         for name in reading {
@@ -362,10 +298,7 @@ impl<'a> Reader<'a> {
 }
 
 fn empty(span: Span) -> Node {
-    Node {
-        kind: NodeKind::Text(String::new(), Case::Sensitive),
-        span,
-    }
+    Node { kind: NodeKind::Text(String::new(), Case::Sensitive), span }
 }
 
 /// A reading as the standard's form would write it.
@@ -373,11 +306,7 @@ fn describe(words: &[Word<'_>], reading: &Reading) -> String {
     let mut text = String::new();
     for name in reading {
         if !text.is_empty() {
-            text += if words[name.start].hyphenated {
-                " - "
-            } else {
-                ", "
-            };
+            text += if words[name.start].hyphenated { " - " } else { ", " };
         }
         text += &spell(&words[name.clone()]);
     }

@@ -35,14 +35,10 @@ struct Context<'a> {
 
 /// The names that a text defines. They must be known before any text that uses them is parsed.
 pub(crate) fn defined_names(excerpt: &Excerpt) -> Vec<String> {
-    let pairs = Ebnf::parse(Rule::text, excerpt.text())
-        .into_iter()
-        .flatten();
+    let pairs = Ebnf::parse(Rule::text, excerpt.text()).into_iter().flatten();
     let productions = pairs.filter(|pair| pair.as_rule() == Rule::production);
     let heads = productions.filter_map(|production| production.into_inner().next());
-    heads
-        .map(|head| Name::new(&squeeze(head.as_str()), Case::Sensitive).text)
-        .collect()
+    heads.map(|head| Name::new(&squeeze(head.as_str()), Case::Sensitive).text).collect()
 }
 
 /// Reads every definition in a text.
@@ -61,28 +57,12 @@ pub(crate) fn parse(
     let mut has_commas = false;
     for pair in pairs.clone().flatten() {
         has_commas |= pair.as_rule() == Rule::comma;
-        parsed.fatal = parsed
-            .fatal
-            .take()
-            .or_else(|| tokens::fatal(excerpt, &pair));
+        parsed.fatal = parsed.fatal.take().or_else(|| tokens::fatal(excerpt, &pair));
     }
-    let context = Context {
-        excerpt,
-        vocabulary,
-        labels,
-        has_commas,
-        guessed,
-    };
+    let context = Context { excerpt, vocabulary, labels, has_commas, guessed };
     let mut pairs: Vec<Pair<'_>> = pairs.collect();
-    pairs.retain(|pair| {
-        matches!(
-            pair.as_rule(),
-            Rule::production | Rule::comment | Rule::stray
-        )
-    });
-    let last = pairs
-        .iter()
-        .rposition(|pair| pair.as_rule() == Rule::production);
+    pairs.retain(|pair| matches!(pair.as_rule(), Rule::production | Rule::comment | Rule::stray));
+    let last = pairs.iter().rposition(|pair| pair.as_rule() == Rule::production);
     let mut taken = 0;
     for (index, pair) in pairs.iter().enumerate() {
         if pair.as_rule() == Rule::production {
@@ -91,12 +71,7 @@ pub(crate) fn parse(
             let is_last = last == Some(index);
             let mut rule = definition(context, &pairs[first..taken], index - first, is_last);
             // The rule that runs into a fatal error has no other.
-            if is_last
-                && parsed
-                    .fatal
-                    .as_ref()
-                    .is_some_and(|fatal| lies_in(fatal, excerpt, pair))
-            {
+            if is_last && parsed.fatal.as_ref().is_some_and(|fatal| lies_in(fatal, excerpt, pair)) {
                 rule.diagnostics.clear();
             }
             parsed.definitions.push(rule);
@@ -114,15 +89,11 @@ fn range(pair: &Pair<'_>) -> std::ops::Range<usize> {
 }
 
 fn lies_in(diagnostic: &Diagnostic, excerpt: &Excerpt, pair: &Pair<'_>) -> bool {
-    diagnostic
-        .span()
-        .is_some_and(|span| span.start < excerpt.span(range(pair)).end)
+    diagnostic.span().is_some_and(|span| span.start < excerpt.span(range(pair)).end)
 }
 
 fn line_breaks_between(text: &str, before: &Pair<'_>, after: &Pair<'_>) -> usize {
-    text[range(before).end..range(after).start]
-        .matches('\n')
-        .count()
+    text[range(before).end..range(after).start].matches('\n').count()
 }
 
 fn first_comment_above(text: &str, pairs: &[Pair<'_>], taken: usize, rule: usize) -> usize {
@@ -130,11 +101,7 @@ fn first_comment_above(text: &str, pairs: &[Pair<'_>], taken: usize, rule: usize
         pairs[at].as_rule() == Rule::comment
             && line_breaks_between(text, &pairs[at], &pairs[at + 1]) < 2
     };
-    (taken..rule)
-        .rev()
-        .take_while(adjoins)
-        .last()
-        .unwrap_or(rule)
+    (taken..rule).rev().take_while(adjoins).last().unwrap_or(rule)
 }
 
 fn end_of_comments_beside(text: &str, pairs: &[Pair<'_>], rule: usize) -> usize {
@@ -142,11 +109,7 @@ fn end_of_comments_beside(text: &str, pairs: &[Pair<'_>], rule: usize) -> usize 
         pairs[at].as_rule() == Rule::comment
             && line_breaks_between(text, &pairs[at - 1], &pairs[at]) == 0
     };
-    (rule + 1..pairs.len())
-        .take_while(adjoins)
-        .last()
-        .unwrap_or(rule)
-        + 1
+    (rule + 1..pairs.len()).take_while(adjoins).last().unwrap_or(rule) + 1
 }
 
 /// `pairs` are a production, at `index`, and the comments round it.
@@ -157,12 +120,7 @@ fn definition<'a>(
     is_last: bool,
 ) -> Definition {
     let mut reader = Reader::new(context);
-    reader.comments.extend(
-        pairs
-            .iter()
-            .filter(|pair| pair.as_rule() == Rule::comment)
-            .cloned(),
-    );
+    reader.comments.extend(pairs.iter().filter(|pair| pair.as_rule() == Rule::comment).cloned());
     let mut definition = reader.production(pairs[index].clone(), is_last);
 
     reader.comments.sort_by_key(|comment| range(comment).start);

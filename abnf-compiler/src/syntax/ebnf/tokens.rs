@@ -12,16 +12,12 @@ pub(super) fn literal(
     context: Context<'_>,
 ) -> Result<String, Box<Diagnostic>> {
     let (quote, rest) = written.split_at(1);
-    let Some(content) = rest
-        .strip_suffix(quote)
-        .filter(|_| rest.matches(quote).count() % 2 == 1)
+    let Some(content) = rest.strip_suffix(quote).filter(|_| rest.matches(quote).count() % 2 == 1)
     else {
-        return Err(
-            Diagnostic::new(Code::Syntax, "this literal is not closed on its line")
-                .at(span)
-                .help("a literal has no escapes: write `'\"'` or `\"'\"` for a quote")
-                .into(),
-        );
+        return Err(Diagnostic::new(Code::Syntax, "this literal is not closed on its line")
+            .at(span)
+            .help("a literal has no escapes: write `'\"'` or `\"'\"` for a quote")
+            .into());
     };
     if context.guessed && !content.is_ascii() {
         let message = "the file is not Unicode, so the characters in this literal are not known";
@@ -41,14 +37,12 @@ pub(super) fn fatal(excerpt: &Excerpt, pair: &Pair<'_>) -> Option<Diagnostic> {
         Rule::comment if pair.clone().into_inner().next_back()?.as_rule() == Rule::unclosed => {
             let open = excerpt.span(start..start + 2);
             let mut inner = pair.clone().into_inner().flatten();
-            Some(
-                match inner.find(|inner| inner.as_rule() == Rule::too_deep) {
-                    Some(deep) => fatal(excerpt, &deep)?,
-                    None => Diagnostic::new(Code::Syntax, "this comment is never closed")
-                        .at(open)
-                        .help("add `*)`; comments nest, so each `(*` inside needs one too"),
-                },
-            )
+            Some(match inner.find(|inner| inner.as_rule() == Rule::too_deep) {
+                Some(deep) => fatal(excerpt, &deep)?,
+                None => Diagnostic::new(Code::Syntax, "this comment is never closed")
+                    .at(open)
+                    .help("add `*)`; comments nest, so each `(*` inside needs one too"),
+            })
         }
         _ => None,
     }
@@ -61,11 +55,7 @@ pub(super) fn stray(excerpt: &Excerpt, pair: &Pair<'_>) -> Diagnostic {
 }
 
 pub(super) fn unexpected(written: &str, span: Span) -> Diagnostic {
-    if let Some(error) = written
-        .chars()
-        .next()
-        .and_then(|first| lookalike(first, span))
-    {
+    if let Some(error) = written.chars().next().and_then(|first| lookalike(first, span)) {
         return error;
     }
     let help = match written {
@@ -79,9 +69,6 @@ pub(super) fn unexpected(written: &str, span: Span) -> Diagnostic {
         }
         _ => "put it in quotes to match it; a comment is `(* … *)`".to_owned(),
     };
-    let message = format!(
-        "unexpected `{}` in a rule",
-        crate::diagnostic::brief(written)
-    );
+    let message = format!("unexpected `{}` in a rule", crate::diagnostic::brief(written));
     Diagnostic::new(Code::Syntax, message).at(span).help(help)
 }

@@ -54,9 +54,7 @@ impl Vocabulary {
     }
 
     pub(super) fn divide(&self, words: &[Word<'_>]) -> Division {
-        let ends: Vec<Vec<usize>> = (0..words.len())
-            .map(|start| self.ends(words, start))
-            .collect();
+        let ends: Vec<Vec<usize>> = (0..words.len()).map(|start| self.ends(words, start)).collect();
         let mut completes = vec![true; words.len() + 1];
         for start in (0..words.len()).rev() {
             completes[start] = ends[start].iter().any(|&end| completes[end]);

@@ -1,40 +1,39 @@
-//! Terminal values as bytes.
+//! Ranges of terminal values as rows of bytes.
 
-use crate::format::ByteSet;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use super::term::{Term, Terms};
-use crate::grammar::Encoding;
+use super::byte_set::ByteSet;
+use super::encoding::Encoding;
 
-/// One terminal value from `low` to `high`. Values that the encoding cannot carry never match.
-pub(super) fn range(terms: &mut Terms, encoding: Encoding, low: u32, high: u32) -> Term {
-    // Spans of values whose encodings have one length.
-    let blocks: &[(u32, u32)] = match encoding {
-        Encoding::Bytes => &[(0, 0xFF)],
-        Encoding::Utf8 => &[(0, 0x7F), (0x80, 0x7FF), (0x800, 0xD7FF), (0xE000, 0xFFFF), (0x1_0000, 0x10_FFFF)],
-        Encoding::Utf16 => &[(0, 0xD7FF), (0xE000, 0xFFFF), (0x1_0000, 0x10_FFFF)],
-    };
-    let mut choices = Vec::new();
-    for &(start, end) in blocks {
-        let (low, high) = (low.max(start), high.min(end));
-        if low <= high {
-            let (low, high) = (digits(encoding, low), digits(encoding, high));
-            for mut sets in spans(&low, &high) {
-                if encoding == Encoding::Utf16 {
-                    sets.chunks_mut(2).for_each(<[ByteSet]>::reverse);
-                }
-                let bytes: Vec<Term> = sets.into_iter().map(|set| terms.byte(set)).collect();
-                choices.push(terms.sequence(&bytes));
+impl Encoding {
+    /// Rows of sets that together match one value from `low` to `high`. Values that the encoding
+    /// cannot carry are left out.
+    pub(crate) fn rows(self, low: u32, high: u32) -> Vec<Vec<ByteSet>> {
+        // Spans of values whose encodings have one length.
+        let blocks: &[(u32, u32)] = match self {
+            Encoding::Bytes => &[(0, 0xFF)],
+            Encoding::Utf8 => &[
+                (0, 0x7F),
+                (0x80, 0x7FF),
+                (0x800, 0xD7FF),
+                (0xE000, 0xFFFF),
+                (0x1_0000, 0x10_FFFF),
+            ],
+            Encoding::Utf16 => &[(0, 0xD7FF), (0xE000, 0xFFFF), (0x1_0000, 0x10_FFFF)],
+        };
+        let mut rows = Vec::new();
+        for &(start, end) in blocks {
+            let (low, high) = (low.max(start), high.min(end));
+            if low <= high {
+                rows.extend(spans(&digits(self, low), &digits(self, high)));
             }
         }
+        if self == Self::Utf16 {
+            rows.iter_mut().flat_map(|row| row.chunks_mut(2)).for_each(<[ByteSet]>::reverse);
+        }
+        rows
     }
-    terms.choice(&choices)
-}
-
-/// One ASCII letter, in either case.
-pub(super) fn letter(terms: &mut Terms, encoding: Encoding, letter: u8) -> Term {
-    let letter = terms.byte(ByteSet::either_case(letter));
-    let high = if encoding == Encoding::Utf16 { terms.byte(ByteSet::of(0)) } else { Term::EMPTY };
-    terms.then(letter, high)
 }
 
 /// A byte of an encoded value, and the bounds that any byte in its place has.
@@ -51,7 +50,9 @@ fn digits(encoding: Encoding, value: u32) -> Vec<Digit> {
     let char = char::from_u32(value).expect("the blocks hold scalar values alone");
     match encoding {
         Encoding::Bytes => vec![digit(value as u8, 0, 0xFF)],
-        Encoding::Utf8 => char.encode_utf8(&mut [0; 4]).bytes().map(|byte| digit(byte, 0x80, 0xBF)).collect(),
+        Encoding::Utf8 => {
+            char.encode_utf8(&mut [0; 4]).bytes().map(|byte| digit(byte, 0x80, 0xBF)).collect()
+        }
         Encoding::Utf16 => {
             let units = char.encode_utf16(&mut [0; 2]).to_vec();
             let unit = |[high, low]: [u8; 2]| [digit(high, 0xDC, 0xDF), digit(low, 0, 0xFF)];
