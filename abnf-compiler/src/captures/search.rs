@@ -115,8 +115,9 @@ impl Search<'_> {
                 refused.clone(),
             ),
             kind => {
-                return expr
-                    .map(|part| self.copy(part, cursors, matches!(kind, ExprKind::Alternation(_))));
+                return expr.map(|part| {
+                    self.copy(part, cursors, matches!(kind, ExprKind::Alternation(_)))
+                });
             }
         };
         Expr { kind, span }

@@ -1,0 +1,56 @@
+//! The parts of a request, as types that the grammar fills.
+
+pub use types::*;
+
+#[abnf_runtime::abnf(file = "grammars/http.abnf", import(URI = "grammars/uri.abnf"))]
+mod types {
+    use arrayvec::ArrayVec;
+
+    /// A request up to its body. It borrows the connection's buffer, and allocates nothing.
+    #[abnf]
+    pub struct Head<'a> {
+        pub method: &'a str,
+        pub target: &'a str,
+        pub minor: u8,
+        #[abnf(rule = "field")]
+        pub fields: ArrayVec<Field<'a>, 64>,
+    }
+
+    #[abnf]
+    pub struct Field<'a> {
+        pub name: &'a str,
+        pub value: &'a [u8],
+    }
+
+    #[abnf]
+    pub struct Length(pub usize);
+
+    #[abnf]
+    pub struct ChunkLine {
+        #[abnf(with = abnf_runtime::with::hex)]
+        pub size: usize,
+    }
+
+    #[abnf]
+    pub struct ChunkEnd {}
+
+    /// The fields after the last chunk, which are checked and dropped.
+    #[abnf(rule = "fields")]
+    pub struct Trailer {}
+}
+
+impl<'a> Head<'a> {
+    /// The value of each field with this name.
+    pub fn values(&self, name: &str) -> impl Iterator<Item = &'a [u8]> {
+        self.fields
+            .iter()
+            .filter(move |field| field.name.eq_ignore_ascii_case(name))
+            .map(|field| field.value)
+    }
+
+    /// Whether a field with this name lists `word`.
+    pub fn lists(&self, name: &str, word: &str) -> bool {
+        let mut items = self.values(name).flat_map(|value| value.split(|&byte| byte == b','));
+        items.any(|item| item.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+    }
+}
