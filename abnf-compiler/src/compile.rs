@@ -7,7 +7,7 @@ use crate::automaton::table::Table;
 use crate::automaton::{Budget, Matchers, Reason};
 use crate::captures::Captures;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Origin, RuleId};
+use crate::grammar::{ExprKind, Grammar, Origin, RuleId};
 use crate::network::Network;
 use crate::network::term::Node;
 use crate::{program, with_deep_stack};
@@ -196,18 +196,19 @@ fn vocabulary(grammar: &Grammar, network: &mut Network) -> Vec<(String, ByteSet)
             _ => terms.leaf(Node::Rule(RuleId(index as u32))),
         };
     }
-    let mut named: Vec<(String, ByteSet)> = (grammar.rules.iter().zip(flat))
-        .filter_map(|(rule, body)| match terms.node(body) {
-            Node::Byte(set) if terms.set(set).len() > 2 => {
-                Some((rule.name.clone(), terms.set(set)))
-            }
-            _ => None,
-        })
-        .collect();
-    named.extend(
-        [("ALPHA", (b'A'..=b'Z').chain(b'a'..=b'z').collect()), ("DIGIT", (b'0'..=b'9').collect())]
-            .map(|(name, set)| (name.to_owned(), set)),
-    );
+    // Of several names for one set, the first here is kept.
+    let mut named: Vec<(String, ByteSet)> = vec![
+        ("ALPHA".to_owned(), (b'A'..=b'Z').chain(b'a'..=b'z').collect()),
+        ("DIGIT".to_owned(), (b'0'..=b'9').collect()),
+    ];
+    for (rule, body) in grammar.rules.iter().zip(flat) {
+        let alias = matches!(rule.body.kind, ExprKind::Rule(_));
+        if let (Node::Byte(set), false) = (terms.node(body), alias)
+            && terms.set(set).len() > 2
+        {
+            named.push((rule.name.clone(), terms.set(set)));
+        }
+    }
     named.sort_by_key(|&(_, set)| (std::cmp::Reverse(set.len()), set));
     named.dedup_by_key(|named| named.1);
     named

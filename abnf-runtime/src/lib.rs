@@ -33,7 +33,7 @@ pub use error::{Error, ErrorKind, Expected};
 pub use hook::Hook;
 pub use input::Input;
 pub use rule::{Grammar, Rule};
-pub use stream::{Progress, Stream};
+pub use stream::{Progress, Stream, Streamable};
 #[cfg(feature = "alloc")]
 pub use tree::{Node, Tree};
 

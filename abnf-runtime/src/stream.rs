@@ -32,6 +32,13 @@ pub struct Stream<G: Layout> {
     core: Core,
 }
 
+/// What a [`Stream`] over units `U` can belong to: any grammar or `#[abnf]` type.
+///
+/// Use it as a bound to write code for any stream: `fn read<G: Streamable>(stream: Stream<G>)`.
+pub trait Streamable<U = u8>: Layout<Unit = U> {}
+
+impl<G: Layout> Streamable<G::Unit> for G {}
+
 /// Starts a stream.
 pub fn stream<G: Layout>(matcher: &'static Matcher) -> Stream<G> {
     Stream { frames: Frames::EMPTY, core: Core::new(matcher) }

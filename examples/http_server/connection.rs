@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use abnf_runtime::{Error, ErrorKind, Progress};
+use abnf_runtime::{Error, ErrorKind, Progress, Stream, Streamable};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::time::timeout;
 
@@ -59,16 +59,16 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
         Self { socket, input: Vec::new(), taken: 0, output: Vec::new() }
     }
 
-    /// The next match of a stream's rule, given its `feed`. Each byte is fed once.
+    /// The next match of a stream's rule. Each byte is fed once.
     pub async fn take_match(
         &mut self,
-        mut feed: impl FnMut(&[u8]) -> Result<Progress, Error>,
+        mut stream: Stream<impl Streamable>,
     ) -> Result<&[u8], Failure> {
         let mut fed = 0;
         loop {
             let pending = &self.input[self.taken..];
             let pending = &pending[..pending.len().min(MAX_HEAD)];
-            match feed(&pending[fed..]).map_err(|error| Failure::faulty(&error, pending))? {
+            match stream.feed(&pending[fed..]).map_err(|error| Failure::faulty(&error, pending))? {
                 Progress::Done(len) => return self.take(len).await,
                 Progress::NeedMore if pending.len() == MAX_HEAD => {
                     return Err(Failure::too_large(format!("over {MAX_HEAD} bytes")));

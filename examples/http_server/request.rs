@@ -36,8 +36,7 @@ pub async fn answer_all(socket: impl AsyncRead + AsyncWrite + Unpin) {
 async fn answer<S: AsyncRead + AsyncWrite + Unpin>(
     connection: &mut Connection<S>,
 ) -> Result<bool, Failure> {
-    let mut stream = Head::stream();
-    let bytes = connection.take_match(|chunk| stream.feed(chunk)).await?;
+    let bytes = connection.take_match(Head::stream()).await?;
     let (mut body, framing, keep_alive, head_only, expects) = {
         let head = Head::parse(bytes).map_err(|error| Failure::faulty(&error, bytes))?;
         if head.minor > 0 && head.values("host").count() != 1 {
@@ -101,17 +100,14 @@ async fn read_chunks<S: AsyncRead + AsyncWrite + Unpin>(
     body: &mut Vec<u8>,
 ) -> Result<(), Failure> {
     loop {
-        let mut stream = ChunkLine::stream();
-        let line = connection.take_match(|chunk| stream.feed(chunk)).await?;
+        let line = connection.take_match(ChunkLine::stream()).await?;
         let ChunkLine { size } =
             ChunkLine::parse(line).map_err(|error| Failure::faulty(&error, line))?;
         if size == 0 {
-            let mut stream = Trailer::stream();
-            return connection.take_match(|chunk| stream.feed(chunk)).await.map(drop);
+            return connection.take_match(Trailer::stream()).await.map(drop);
         }
         read_data(connection, size, body).await?;
-        let mut stream = ChunkEnd::stream();
-        connection.take_match(|chunk| stream.feed(chunk)).await?;
+        connection.take_match(ChunkEnd::stream()).await?;
     }
 }
 
