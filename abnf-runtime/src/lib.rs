@@ -47,19 +47,24 @@ pub mod __private {
     pub use crate::__abnf_require_alloc as require_alloc;
     pub use crate::engine::Extent;
     pub use crate::format::{
-        byte_set::ByteSet, class::Class, encoding::Encoding, event::Event, limits::Limits,
+        byte_set::ByteSet,
+        class::{Class, Test},
+        encoding::Encoding,
+        event::Event,
+        limits::Limits,
         machine::Machine,
     };
     pub use crate::general::General;
     pub use crate::hook::call_hook;
     pub use crate::matcher::{Engines, Matcher};
+    pub use crate::raw::peek;
     pub use crate::rule::{Compiled, Layout, index_of, rule};
     pub use crate::settings::Settings;
     pub use crate::sink::Sink;
     pub use crate::stream::stream;
     #[cfg(feature = "alloc")]
     pub use crate::tree::{Record, Recorder};
-    pub use crate::tuned::scan::{Scan, peek, skip_back};
+    pub use crate::tuned::scan::{Scan, rarely, skip_back};
     pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable, vectored};
     pub use crate::typed::convert::{
         Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr,

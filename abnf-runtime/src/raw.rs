@@ -19,35 +19,41 @@ pub(crate) fn units_of(bytes: &[u8]) -> Option<&[u16]> {
     start.is_aligned().then(|| unsafe { core::slice::from_raw_parts(start, bytes.len() / 2) })
 }
 
-/// `bytes` as text. Short ASCII, as most fields are, is much quicker than by `str::from_utf8`.
+/// The `N` bytes from `at`, if there are that many. Slicing would cost a second comparison.
 #[inline(always)]
-pub(crate) fn text_of(bytes: &[u8]) -> Option<&str> {
-    if is_ascii(bytes) {
-        // SAFETY: ASCII is UTF-8.
-        Some(unsafe { core::str::from_utf8_unchecked(bytes) })
-    } else {
-        core::str::from_utf8(bytes).ok()
-    }
+pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
+    // SAFETY: `at + N <= input.len()`, so the bytes lie within `input`.
+    (at.checked_add(N)? <= input.len()).then(|| unsafe { &*input.as_ptr().add(at).cast() })
 }
 
-/// Reads words that overlap, so that a short slice needs no loop.
+/// `input[start..end]` as text. Short ASCII, as most fields are, takes a few instructions.
 #[inline(always)]
-fn is_ascii(bytes: &[u8]) -> bool {
-    let bits = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let mut bits = u64::from_ne_bytes(*first) | u64::from_ne_bytes(*last);
-        if bytes.len() > 16 {
-            return bytes.is_ascii();
-        }
-        bits |= bits >> 32;
-        bits as u32
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u32::from_ne_bytes(*first) | u32::from_ne_bytes(*last)
-    } else if let (Some(first), Some(last)) = (bytes.first(), bytes.last()) {
-        u32::from(first | last | bytes[bytes.len() / 2])
-    } else {
-        0
+pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
+    #[inline(never)]
+    fn any_text(bytes: &[u8]) -> Option<&str> {
+        // SAFETY: ASCII is UTF-8.
+        let ascii = bytes.is_ascii().then(|| unsafe { core::str::from_utf8_unchecked(bytes) });
+        ascii.or_else(|| core::str::from_utf8(bytes).ok())
+    }
+
+    let bytes = input.get(start..end)?;
+    // The test looks beyond the field, which can only send it the slow way.
+    let block = match bytes.len() {
+        ..=32 => peek::<32>(input, start).or(input.last_chunk()),
+        _ => None,
     };
-    bits & 0x8080_8080 == 0
+    if block.is_some_and(is_ascii) {
+        // SAFETY: the block covers `bytes`: it starts where they do, or it starts earlier and
+        // reaches the end of `input`. ASCII is UTF-8.
+        return Some(unsafe { core::str::from_utf8_unchecked(bytes) });
+    }
+    any_text(bytes)
+}
+
+#[inline(always)]
+fn is_ascii(block: &[u8; 32]) -> bool {
+    let words = block.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
+    words.fold(0, |all, word| all | word) & 0x8080_8080_8080_8080 == 0
 }
 
 /// Runs direct code, compiled once for each way to skip, with the best way that the CPU has.
@@ -83,8 +89,8 @@ fn run_portable<C: Code<S>, S>(
 mod avx2 {
     use core::arch::x86_64::*;
 
-    use super::{Code, Memory, Portable, State};
-    use crate::format::class::Class;
+    use super::{Code, Memory, State, peek};
+    use crate::format::class::{Class, Test};
     use crate::tuned::scan::Scan;
 
     /// Skips 32 bytes at a time. Holding one proves that the CPU has AVX2, BMI1 and BMI2.
@@ -145,38 +151,51 @@ mod avx2 {
             let nibbles = self.load_halves(&class.nibbles, &class.nibbles);
             let bits = self.load_halves(&BITS, &BITS);
             // SAFETY: `self` proves AVX2, and none of these touches memory.
-            let unlisted = unsafe {
-                // A shuffle gives zero for a byte above ASCII, so no such byte is listed.
+            unsafe {
+                // A shuffle gives zero for a byte above ASCII, so no such byte is equal or listed.
                 let row = _mm256_shuffle_epi8(nibbles, bytes);
+                if class.test == Test::Equal {
+                    return !_mm256_movemask_epi8(_mm256_cmpeq_epi8(row, bytes)) as u32;
+                }
                 let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15));
                 let listed = _mm256_and_si256(row, _mm256_shuffle_epi8(bits, high));
-                _mm256_movemask_epi8(_mm256_cmpeq_epi8(listed, _mm256_setzero_si256())) as u32
-            };
-            if class.high { !unlisted } else { unlisted }
+                let unlisted =
+                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(listed, _mm256_setzero_si256())) as u32;
+                if class.test == Test::Unlisted { !unlisted } else { unlisted }
+            }
         }
     }
 
     impl Scan for Avx2 {
         #[inline(always)]
         fn skip(self, class: &Class, input: &[u8], mut at: usize) -> usize {
-            while let Some(block) = input.get(at..).and_then(<[u8]>::first_chunk) {
+            while let Some([block, _]) = peek::<64>(input, at).map(|bytes| bytes.as_chunks().0) {
                 let stops = self.stops(class, self.load(block));
                 if stops != 0 {
                     return at + stops.trailing_zeros() as usize;
                 }
                 at += 32;
             }
-            // The tail is read by loads that end with the input and overlap what came before.
-            let left = input.len().saturating_sub(at);
-            let stops = if let Some(block) = input.last_chunk() {
-                u64::from(self.stops(class, self.load(block))) >> (32 - left)
-            } else if let (Some(low), Some(high)) = (input.first_chunk(), input.last_chunk()) {
-                let stops = u64::from(self.stops(class, self.load_halves(low, high)));
-                (stops & 0xFFFF | stops >> 16 << (input.len() - 16)) >> (input.len() - left)
-            } else {
-                return Portable.skip(class, input, at);
+            let Some(last) = input.len().checked_sub(16) else {
+                while input.get(at).is_some_and(|&byte| class.has(byte)) {
+                    at += 1;
+                }
+                return at;
             };
-            at + (stops | 1 << left).trailing_zeros() as usize
+            // Near the end, two loads are pulled back to lie within the input. Branching on the
+            // length instead would often be mispredicted, as short inputs vary so much in it.
+            loop {
+                let (low, high) = (at.min(last), at.wrapping_add(16).min(last));
+                let (Some(first), Some(second)) = (peek(input, low), peek(input, high)) else {
+                    return at;
+                };
+                let stops = u64::from(self.stops(class, self.load_halves(first, second)));
+                let stops = stops & 0xFFFF | stops >> 16 << (high - low) | 1 << (high - low + 16);
+                at += (stops >> (at - low)).trailing_zeros() as usize;
+                if at != low + 32 {
+                    return at;
+                }
+            }
         }
     }
 }
@@ -194,12 +213,13 @@ mod tests {
     /// Puts each kind of stop at each place, for every length and start.
     fn agrees_with_a_naive_loop(scan: impl Scan) {
         let letters: ByteSet = (b'a'..=b'z').chain([0, 0x7F]).collect();
-        for set in [letters, letters | !ByteSet::ASCII] {
-            let Class { members, nibbles, high } = Class::new(set);
-            let class = Class { members: &*Box::leak(Box::new(members)), nibbles, high };
+        let distinct: ByteSet = [b'q', b' ', b'\t'].into_iter().collect();
+        for set in [distinct, letters, letters | !ByteSet::ASCII] {
+            let Class { members, nibbles, test } = Class::new(set);
+            let class = Class { members: &*Box::leak(Box::new(members)), nibbles, test };
             for len in 0..100 {
                 for (place, byte) in
-                    (0..=len).flat_map(|at| [b'`', b'{', 0, 0x80, 0xE1].map(|b| (at, b)))
+                    (0..=len).flat_map(|at| [b'`', b'{', 0, 3, 0x80, 0xE1].map(|b| (at, b)))
                 {
                     let mut input = vec![b'q'; len];
                     input.get_mut(place).into_iter().for_each(|slot| *slot = byte);
@@ -221,13 +241,17 @@ mod tests {
 
     #[test]
     fn a_stray_byte_anywhere_is_not_text() {
-        for len in 0..40 {
-            let ascii = vec![b'a'; len];
-            assert_eq!(text_of(&ascii).map(str::len), Some(len));
-            for place in 0..len {
-                let mut bytes = ascii.clone();
-                bytes[place] = 0x80;
-                assert_eq!(text_of(&bytes), None);
+        for len in 0..70 {
+            for place in 0..=len {
+                let mut input = vec![b'a'; len];
+                input.get_mut(place).into_iter().for_each(|byte| *byte = 0x80);
+                for (start, end) in
+                    (0..=len).flat_map(|start| (0..len + 2).map(move |end| (start, end)))
+                {
+                    let expected =
+                        input.get(start..end).and_then(|bytes| core::str::from_utf8(bytes).ok());
+                    assert_eq!(text_of(&input, start, end), expected);
+                }
             }
         }
     }

@@ -176,7 +176,7 @@ impl<'a, G: Compiled<Unit = u8>> Node<'_, 'a, G> {
 
     /// The text that matched, or `None` if those bytes are not UTF-8.
     pub fn as_str(self) -> Option<&'a str> {
-        crate::raw::text_of(self.as_bytes())
+        crate::raw::text_of(self.input, self.span().start, self.span().end)
     }
 }
 

@@ -17,8 +17,8 @@ pub fn each<'a, I: Copy, T>(
     mut parse: impl FnMut(I) -> T + 'a,
 ) -> Contender<'a> {
     let pass = move || {
-        for &input in inputs {
-            black_box(&parse(black_box(input)));
+        for &input in black_box(inputs) {
+            black_box(&parse(input));
         }
     };
     (name, Box::new(pass))

@@ -115,7 +115,7 @@ impl Frame {
 
 impl Dfa {
     /// The states that follow an edge: its target, and after a push those that it returns to.
-    pub fn successors(&self, edge: &Edge) -> impl Iterator<Item = usize> {
+    pub fn successors(&self, edge: &Edge) -> impl Iterator<Item = usize> + use<'_> {
         let (to, returns) = match edge.target {
             Target::Goto(to) => (Some(to), &[][..]),
             Target::Push { frame, to } => (Some(to), &self.frames[frame].returns[..]),

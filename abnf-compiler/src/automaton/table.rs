@@ -2,12 +2,13 @@
 
 use crate::format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
 
-use super::dfa::{Dfa, Edge, Role, Target};
+use super::dfa::{Dfa, Edge, Role, State, Target};
 
 /// The parts of a [`Machine`].
 pub(crate) struct Table {
     pub classes: Classes,
     rows: Vec<u8>,
+    pub expected: Vec<u8>,
     pub ops: Vec<u8>,
     pub frames: Vec<u8>,
     pub counters: usize,
@@ -31,6 +32,7 @@ impl Table {
         let mut put =
             |index: usize, word: u16| [rows[index * 2], rows[index * 2 + 1]] = word.to_le_bytes();
         let (mut ops, mut set_of) = (Ops::default(), set_of.into_iter());
+        let mut expected = Interner::default();
         for (index, state) in dfa.states.iter().enumerate() {
             let row = index * row_len;
             let (flags, at_end) = match &state.role {
@@ -41,7 +43,8 @@ impl Table {
             };
             let last = if state.edges.is_empty() { Flags::LAST } else { 0 };
             put(row, flags | last);
-            put(row + 1, at_end.encode());
+            put(row + 1, expected.insert(expectation(state)).0 as u16);
+            put(row + 2, at_end.encode());
             for (edge, set) in state.edges.iter().zip(&mut set_of) {
                 let entry = ops.edge(edge).encode();
                 for column in &columns[set as usize] {
@@ -61,8 +64,12 @@ impl Table {
                 .for_each(|(word, &state)| *word = state as u16);
             frames.extend(words.iter().flat_map(|word| word.to_le_bytes()));
         }
+        let bytes = |&(ByteSet(words), hook): &(ByteSet, u16)| {
+            [words.map(u64::to_le_bytes).as_flattened(), &hook.to_le_bytes()].concat()
+        };
+        let expected = expected.values().iter().flat_map(bytes).collect();
         let fits = dfa.states.len().max(ops.len).max(dfa.frames.len()) < Entry::LIMIT;
-        fits.then_some(Self { classes, rows, ops: ops.bytes, frames, counters: count })
+        fits.then_some(Self { classes, rows, expected, ops: ops.bytes, frames, counters: count })
     }
 
     /// The rows, with these states marked as having direct code.
@@ -72,6 +79,14 @@ impl Table {
         direct.for_each(|state| rows[state * row_bytes] |= Flags::DIRECT.to_le_bytes()[0]);
         rows
     }
+}
+
+/// See [`Machine::expected`].
+fn expectation(state: &State) -> (ByteSet, u16) {
+    state.edges.iter().fold((ByteSet::EMPTY, 0), |(bytes, hook), edge| match edge.ops.first() {
+        Some(Op::Hook(called, _)) => (bytes, called + 1),
+        _ => (bytes | edge.bytes, hook),
+    })
 }
 
 /// Lists of ops, each stored once.

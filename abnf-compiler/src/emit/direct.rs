@@ -1,13 +1,14 @@
 //! An automaton's busiest states as Rust.
 //!
-//! The code is one loop over a `match` on the state. It returns wherever it has no way on, and the
+//! The code returns wherever it has no way on, and the
 //! runtime's table walk takes the next step, so it needs no paths for errors, hooks or limits.
 
 use std::fmt::Write;
 
 use crate::format::{ByteSet, Class, Interner, Op};
 
-use super::layout::{Block, Run};
+use super::flow::Flow;
+use super::layout::{Block, Layout, Run};
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
 
 /// Runs of a class with at least this many ASCII members tend to be long.
@@ -17,12 +18,15 @@ const WIDE: u32 = 16;
 /// which the Rust compiler splits into tokens much faster than an unoptimised macro builds them.
 pub(super) struct Writer<'a> {
     pub dfa: &'a Dfa,
+    pub layout: &'a Layout<'a>,
     /// The name of its `Machine`.
     pub machine: &'a str,
     pub max_depth: u32,
     /// Whether it reports events. If not, it tracks the last accepting position instead.
     pub reports: bool,
     pub classes: &'a mut Interner<ByteSet>,
+    /// The event of each report in the code.
+    pub reported: Vec<u32>,
     pub code: String,
 }
 
@@ -34,37 +38,38 @@ macro_rules! put {
 
 /// The constant for a class that some code uses.
 pub(super) fn class_constant(index: usize, set: ByteSet) -> String {
-    let Class { members, nibbles, high } = Class::new(set);
+    let Class { members, nibbles, test } = Class::new(set);
     let (members, nibbles) = (members.escape_ascii(), nibbles.escape_ascii());
     format!(
-        "const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", high: {high} }};"
+        "const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", test: __abnf::Test::{test:?} }};"
     )
 }
 
-/// Whether any of the blocks gains from vectors.
-pub(super) fn skips(blocks: &[(usize, Block<'_>)]) -> bool {
-    blocks.iter().any(|block| matches!(block.1, Block::Branch(Some(_))))
-}
-
 impl Writer<'_> {
-    /// The type `name`, which implements `Code`.
-    pub fn write(mut self, name: &str, blocks: &[(usize, Block<'_>)]) -> String {
-        put!(
-            self,
-            "impl<S: __abnf::Sink> __abnf::Code<S> for {name} {{ #[inline(always)] \
-             fn run<V: __abnf::Scan>(__scan: V, __input: &[u8], mut __at: usize, mut __state: u16, \
-             __memory: &mut __abnf::Memory<'_>, __sink: &mut S) -> (usize, u16) {{ loop {{ match __state {{"
-        );
-        for (state, block) in blocks {
-            put!(self, "{state} => {{");
+    /// The implementation of `Code` for the type `name`.
+    pub fn write(&mut self, name: &str) -> String {
+        let mut blocks = Vec::new();
+        for (state, block) in &self.layout.blocks {
             match block {
                 Block::Chain(edges) => self.chain(*state, edges),
-                Block::Branch(run) => self.branch(*state, run.as_ref()),
+                Block::Branch(run) => self.branch(*state, run.as_ref(), block.skipped()),
             }
-            put!(self, "}}");
+            blocks.push(std::mem::take(&mut self.code));
         }
-        put!(self, "_ => return (__at, __state), }} }} }} }}");
-        self.code
+        let mut code = format!(
+            "impl<S: __abnf::Sink> __abnf::Code<S> for {name} {{ #[inline(always)] \
+             fn run<V: __abnf::Scan>(__scan: V, __input: &[u8], mut __at: usize, mut __state: u16, \
+             __memory: &mut __abnf::Memory<'_>, __sink: &mut S) -> (usize, u16) {{"
+        );
+        self.layout.flow.write(&blocks, &mut code);
+        code + "} }"
+    }
+
+    fn jump(&mut self, from: usize, to: usize) {
+        match (self.layout.block_of[from], self.layout.block_of[to]) {
+            (Some(from), Some(to)) => put!(self, "{}", self.layout.flow.jump(from, to)),
+            _ => put!(self, "return (__at, {to});"),
+        }
     }
 
     fn chain(&mut self, state: usize, edges: &[&Edge]) {
@@ -91,20 +96,15 @@ impl Writer<'_> {
             self.ops(&edge.ops, &format!("__at + {offset}"));
         }
         if let Target::Goto(to) = edges[offset - 1].target {
-            put!(self, "__at += {offset}; __state = {to}; }} _ => return (__at, {state}), }}");
+            put!(self, "__at += {offset};");
+            self.jump(state, to);
         }
+        put!(self, "}} _ => return (__at, {state}), }}");
     }
 
-    fn branch(&mut self, state: usize, run: Option<&Run<'_>>) {
-        let mut skipped = ByteSet::EMPTY;
+    fn branch(&mut self, state: usize, run: Option<&Run<'_>>, skipped: ByteSet) {
         if let Some(run) = run {
             self.run(state, run);
-            // A vector skip leaves bytes above ASCII to the edges, unless it takes them all.
-            skipped = if run.bytes.includes(!ByteSet::ASCII) {
-                run.bytes
-            } else {
-                run.bytes & ByteSet::ASCII
-            };
         }
         let dfa = self.dfa;
         let edges = dfa.states[state].edges.iter().map(|edge| (edge.bytes - skipped, edge));
@@ -127,7 +127,7 @@ impl Writer<'_> {
                 self.edge(state, edge);
                 put!(self, "}}");
             }
-            put!(self, "#[allow(unreachable_patterns)] _ => {{}} }} }}");
+            put!(self, "_ => {{}} }} }}");
         }
         match &dfa.states[state].role {
             Role::Accepts(ops) if self.reports => {
@@ -152,7 +152,8 @@ impl Writer<'_> {
             "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{"
         );
         self.leave(state, edge, "__back");
-        put!(self, "__state = {twin}; continue; }}");
+        self.jump(state, twin);
+        put!(self, "}}");
     }
 
     fn edge(&mut self, state: usize, edge: &Edge) {
@@ -166,11 +167,19 @@ impl Writer<'_> {
             );
         }
         self.leave(state, edge, "__at");
+        put!(self, "__at += 1;");
         match edge.target {
-            Target::Goto(to) | Target::Push { to, .. } => put!(self, "__state = {to};"),
-            Target::Pop(exit) => put!(self, "__state = __memory.pop(&{machine}, {exit});"),
+            Target::Goto(to) | Target::Push { to, .. } => self.jump(state, to),
+            Target::Pop(exit) => {
+                put!(self, "__state = __memory.pop(&{machine}, {exit});");
+                for &to in &self.layout.returns[state] {
+                    put!(self, "if __state == {to} {{");
+                    self.jump(state, to);
+                    put!(self, "}}");
+                }
+                put!(self, "{}", Flow::SEEK);
+            }
         }
-        put!(self, "__at += 1; continue;");
     }
 
     /// What taking an edge at `position` does, beside moving.
@@ -185,6 +194,9 @@ impl Writer<'_> {
 
     fn ops(&mut self, ops: &[Op], position: &str) {
         for op in ops {
+            if let Op::Report(event) | Op::ReportSaved(event, _) = op {
+                self.reported.push(event.0);
+            }
             match *op {
                 Op::Report(event) => {
                     put!(self, "__sink.event(__abnf::Event({}), {position});", event.0)

@@ -4,7 +4,8 @@ use crate::format::{ByteSet, Interner, Machine};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, direct, layout};
+use super::layout::Layout;
+use super::{Context, direct};
 use crate::automaton::table::Table;
 use crate::compile::{Compiled, Plan};
 use crate::grammar::{Encoding, RuleId};
@@ -32,6 +33,8 @@ pub struct Engines {
     pub direct: TokenStream,
     /// The registers that a sink must have.
     pub registers: usize,
+    /// The event of each report in the direct code.
+    pub reported: Vec<u32>,
 }
 
 impl<'a> Emitter<'a> {
@@ -106,24 +109,26 @@ impl<'a> Emitter<'a> {
                 engines: quote!(__abnf::Engines::General(&__GENERAL, #rule)),
                 direct: none,
                 registers: 0,
+                reported: Vec::new(),
             };
         };
         let tuning = &self.compiled.tuning;
         let limit = if with_code { tuning.direct_per_rule.min(self.direct_left) } else { 0 };
-        let blocks = if limit > 0 { layout::blocks(&automaton.dfa, limit) } else { Vec::new() };
+        let layout = Layout::new(&automaton.dfa, limit);
+        let blocks = layout.as_ref().map_or(&[][..], |layout| &layout.blocks);
         self.direct_left -= blocks.len();
         self.stack = self.stack.max(automaton.stack);
         self.machines += 1;
 
         let machine = format_ident!("__MACHINE_{}", self.machines);
-        let Table { classes, ops, frames, counters, .. } = &automaton.table;
+        let Table { classes, expected, ops, frames, counters, .. } = &automaton.table;
         let rows = automaton.table.rows(blocks.iter().map(|block| block.0));
-        let [class_of, rows, ops, frames] =
-            [&classes.of[..], &rows, ops, frames].map(Literal::byte_string);
+        let [class_of, rows, expected, ops, frames] =
+            [&classes.of[..], &rows, expected, ops, frames].map(Literal::byte_string);
         let row_len = Machine::ROW_HEAD + classes.count;
         self.items.extend(quote! {
             static #machine: __abnf::Machine = __abnf::Machine {
-                classes: #class_of, row_len: #row_len, rows: #rows, ops: #ops, frames: #frames, counters: #counters,
+                classes: #class_of, row_len: #row_len, rows: #rows, expected: #expected, ops: #ops, frames: #frames, counters: #counters,
             };
         });
         let engines = match plan.reasons.is_empty() {
@@ -131,12 +136,14 @@ impl<'a> Emitter<'a> {
             false => quote!(__abnf::Engines::Both(&#machine, &__GENERAL, #rule)),
         };
         let registers = automaton.dfa.registers();
-        if blocks.is_empty() {
-            return Engines { engines, direct: none, registers };
-        }
+        let Some(layout) = &layout else {
+            return Engines { engines, direct: none, registers, reported: Vec::new() };
+        };
 
         let code = format_ident!("__Code{}", self.machines);
-        let writer = direct::Writer {
+        let mut writer = direct::Writer {
+            layout,
+            reported: Vec::new(),
             dfa: &automaton.dfa,
             machine: &machine.to_string(),
             max_depth: self.compiled.limits.depth,
@@ -144,13 +151,11 @@ impl<'a> Emitter<'a> {
             classes: &mut self.classes,
             code: String::new(),
         };
-        self.code.push(writer.write(&code.to_string(), &blocks));
+        self.code.push(writer.write(&code.to_string()));
+        let reported = writer.reported;
         self.items.extend(quote!(struct #code;));
-        let run = if tuning.vectors && direct::skips(&blocks) {
-            quote!(vectored)
-        } else {
-            quote!(portable)
-        };
+        let run =
+            if tuning.vectors && layout.skips() { quote!(vectored) } else { quote!(portable) };
         let direct = quote!(::core::option::Option::Some(__abnf::#run::<#code, _>));
         let direct = if tuning.direct_in_debug {
             direct
@@ -162,7 +167,7 @@ impl<'a> Emitter<'a> {
                 { #direct }
             })
         };
-        Engines { engines, direct, registers }
+        Engines { engines, direct, registers, reported }
     }
 
     /// The expansion: the engines, and `items` that use them, in a scope of their own.

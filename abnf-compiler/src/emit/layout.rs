@@ -7,10 +7,13 @@ use std::collections::BinaryHeap;
 
 use crate::format::{ByteSet, Op};
 
+use super::flow::Flow;
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
 
 /// The most bytes that one block compares at once.
 const MAX_CHAIN: usize = 16;
+/// The most states that a pop jumps to directly. It seeks any other.
+const MAX_RETURNS: usize = 6;
 
 /// The code of one state.
 pub(super) enum Block<'a> {
@@ -28,31 +31,134 @@ pub(super) struct Run<'a> {
     pub twin: Option<&'a Edge>,
 }
 
-/// Up to `limit` states with their blocks, the busiest first.
-pub(super) fn blocks(dfa: &Dfa, limit: usize) -> Vec<(usize, Block<'_>)> {
-    let visits = visits(dfa);
-    let mut blocks = Vec::new();
-    let mut queued = vec![false; dfa.states.len()];
-    let mut queue = BinaryHeap::from([(u32::MAX, 0)]);
-    queued[0] = true;
-    while let (Some((_, state)), true) = (queue.pop(), blocks.len() < limit) {
-        if matches!(dfa.states[state].role, Role::Hooks | Role::HandsOver(_)) {
-            continue;
+/// The states that become code, and how the code hangs together.
+pub(super) struct Layout<'a> {
+    /// States with their blocks, the busiest first.
+    pub blocks: Vec<(usize, Block<'a>)>,
+    /// For each state, the index of its block.
+    pub block_of: Vec<Option<usize>>,
+    /// For each state that pops, the states that it is likely to return to.
+    pub returns: Vec<Vec<usize>>,
+    pub flow: Flow,
+}
+
+impl<'a> Layout<'a> {
+    /// Chooses up to `limit` states, unless not even the first can have code.
+    pub fn new(dfa: &'a Dfa, limit: usize) -> Option<Self> {
+        if limit == 0 || !has_code(dfa, 0) {
+            return None;
         }
-        let block = block(dfa, state);
-        let exits = match &block {
-            Block::Chain(edges) => std::slice::from_ref(edges[edges.len() - 1]),
-            Block::Branch(_) => &dfa.states[state].edges[..],
+        let visits = visits(dfa);
+        let (mut blocks, mut block_of) = (Vec::new(), vec![None; dfa.states.len()]);
+        let mut queued = vec![false; dfa.states.len()];
+        let mut queue = BinaryHeap::from([(u32::MAX, 0)]);
+        queued[0] = true;
+        while let (Some((_, state)), true) = (queue.pop(), blocks.len() < limit) {
+            let block = block(dfa, state);
+            for next in block.exits(dfa, state).iter().flat_map(|edge| dfa.successors(edge)) {
+                if !std::mem::replace(&mut queued[next], true) && has_code(dfa, next) {
+                    // Positive floats are ordered as their bits are.
+                    queue.push((visits[next].to_bits(), next));
+                }
+            }
+            block_of[state] = Some(blocks.len());
+            blocks.push((state, block));
+        }
+
+        let mut returns = returns(dfa, &block_of);
+        for states in &mut returns {
+            states.sort_by(|&a, &b| visits[b].total_cmp(&visits[a]));
+            states.truncate(MAX_RETURNS);
+        }
+        let jumps = |(state, block): &(usize, Block<'_>)| {
+            let edges = block.exits(dfa, *state).iter().filter(|edge| {
+                !block.skipped().includes(edge.bytes)
+                    || block.twin().is_some_and(|twin| twin.target == edge.target)
+            });
+            let mut jumps = Vec::new();
+            for edge in edges {
+                let targets = match &edge.target {
+                    Target::Goto(to) | Target::Push { to, .. } => std::slice::from_ref(to),
+                    Target::Pop(_) => &returns[*state],
+                };
+                let weight = visits[*state] * (1 + (edge.bytes & ByteSet::ASCII).len()) as f32;
+                jumps.extend(targets.iter().filter_map(|&to| Some((block_of[to]?, weight))));
+            }
+            jumps
         };
-        for next in exits.iter().flat_map(|edge| dfa.successors(edge)) {
-            if !std::mem::replace(&mut queued[next], true) {
-                // Positive floats are ordered as their bits are.
-                queue.push((visits[next].to_bits(), next));
+        let jumps: Vec<_> = blocks.iter().map(jumps).collect();
+        let states = blocks.iter().map(|block| block.0).collect();
+        Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns })
+    }
+
+    /// Whether any block gains from vectors.
+    pub fn skips(&self) -> bool {
+        self.blocks.iter().any(|block| !block.1.skipped().is_empty())
+    }
+}
+
+impl<'a> Block<'a> {
+    /// The edges by which the block of `state` is left.
+    fn exits(&self, dfa: &'a Dfa, state: usize) -> &'a [Edge] {
+        match self {
+            Self::Chain(edges) => std::slice::from_ref(edges[edges.len() - 1]),
+            Self::Branch(_) => &dfa.states[state].edges,
+        }
+    }
+
+    /// The bytes that cannot come after its run. A vector skip leaves those above ASCII to the
+    /// edges, unless it takes them all.
+    pub fn skipped(&self) -> ByteSet {
+        match self {
+            Self::Branch(Some(run)) if run.bytes.includes(!ByteSet::ASCII) => run.bytes,
+            Self::Branch(Some(run)) => run.bytes & ByteSet::ASCII,
+            _ => ByteSet::EMPTY,
+        }
+    }
+
+    fn twin(&self) -> Option<&'a Edge> {
+        if let Self::Branch(Some(run)) = self { run.twin } else { None }
+    }
+}
+
+fn has_code(dfa: &Dfa, state: usize) -> bool {
+    matches!(dfa.states[state].role, Role::Plain | Role::Accepts(_))
+}
+
+/// For each state, the states with code that its pops return to, after a push that has code.
+fn returns(dfa: &Dfa, block_of: &[Option<usize>]) -> Vec<Vec<usize>> {
+    let mut returns = vec![Vec::new(); dfa.states.len()];
+    let with_code = dfa.states.iter().zip(block_of).filter(|state| state.1.is_some());
+    let push = |edge: &Edge| {
+        if let Target::Push { frame, to } = edge.target { Some((to, frame)) } else { None }
+    };
+    let mut pushes: Vec<(usize, usize)> =
+        with_code.flat_map(|state| &state.0.edges).filter_map(push).collect();
+    if pushes.is_empty() {
+        return returns;
+    }
+    pushes.sort_unstable();
+    pushes.dedup();
+    let same_level = |edge: &Edge| dfa.successors(edge).skip(usize::from(push(edge).is_some()));
+    let graph: Vec<Vec<usize>> =
+        dfa.states.iter().map(|state| state.edges.iter().flat_map(same_level).collect()).collect();
+    for pushes in pushes.chunk_by(|a, b| a.0 == b.0) {
+        let inside = crate::graph::reachable(&graph, [pushes[0].0]);
+        for state in (0..graph.len()).filter(|&state| inside[state] && block_of[state].is_some()) {
+            for edge in &dfa.states[state].edges {
+                let Target::Pop(exit) = edge.target else { continue };
+                for &to in pushes
+                    .iter()
+                    .filter_map(|push| dfa.frames[push.1].returns.get(usize::from(exit) - 1))
+                {
+                    if block_of[to].is_some() && !returns[state].contains(&to) {
+                        returns[state].push(to);
+                    }
+                }
             }
         }
-        blocks.push((state, block));
     }
-    blocks
+    returns
 }
 
 /// Roughly how often a random walk visits each state.

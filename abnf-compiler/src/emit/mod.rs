@@ -3,6 +3,7 @@
 mod direct;
 mod docs;
 mod engines;
+mod flow;
 mod layout;
 
 use proc_macro2::{Ident, TokenStream};

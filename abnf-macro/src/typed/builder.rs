@@ -13,6 +13,9 @@ use syn::spanned::Spanned;
 use super::field_type::{FieldType, Wrapper, unboxed};
 use super::model::{Member, Type};
 
+/// The most places in direct code that a field's conversion is always copied to.
+const MAX_INLINED: usize = 4;
+
 /// A shape, with the syntax that it came from.
 #[derive(Clone, Copy)]
 struct Shape<'a> {
@@ -74,14 +77,20 @@ pub(super) fn builder(
             let closer = format_ident!("close_{}", field.take.tag.0);
             let (opening, closing) = (shape.open(&field), shape.close(&field, max_depth));
             arms.extend(quote!(#open => { #opening } #close => self.#closer(__at),));
-            closers.extend(quote!(#[inline] fn #closer(&mut self, __at: usize) { #closing }));
+            let reports = engines.iter().flat_map(|engines| &engines.reported);
+            let inline = match reports.filter(|&&event| event == close).count() {
+                ..=MAX_INLINED => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                _ => quote!(#[inline]),
+            };
+            closers.extend(quote!(#inline fn #closer(&mut self, __at: usize) { #closing }));
         }
     }
 
-    let Engines { engines, direct, registers } = engines.unwrap_or_else(|| Engines {
+    let Engines { engines, direct, registers, .. } = engines.unwrap_or_else(|| Engines {
         engines: quote!(::core::option::Option::None),
         direct: quote!(::core::option::Option::None),
         registers: 0,
+        reported: Vec::new(),
     });
     let engines = if root.form() == Form::Whole {
         engines

@@ -2,6 +2,7 @@
 //!
 //! Tables are byte strings of little-endian 16-bit words, because a byte string is one token.
 
+use super::byte_set::ByteSet;
 use super::event::Event;
 
 /// A state's number. A match starts in state 0.
@@ -14,8 +15,12 @@ pub struct Machine {
     pub classes: &'static [u8; 256],
     /// The words in a row.
     pub row_len: usize,
-    /// A row for each state: its [`Flags`], an [`Entry`] for the end of input, and one per class.
+    /// A row for each state: its [`Flags`], an index into `expected`, an [`Entry`] for the end of
+    /// input, and one for each class.
     pub rows: &'static [u8],
+    /// What states expect, [`Machine::EXPECTED_LEN`] words each: a set of bytes, and one more than
+    /// the number of a hook, or 0.
+    pub expected: &'static [u8],
     /// Lists of [`Op`], three words each.
     pub ops: &'static [u8],
     /// For each kind of frame, [`Machine::FRAME_LEN`] words: the counter of its nesting, then the
@@ -133,7 +138,9 @@ fn word(table: &[u8], index: usize) -> u16 {
 
 impl Machine {
     /// The words in a row before those of the classes.
-    pub const ROW_HEAD: usize = 2;
+    pub const ROW_HEAD: usize = 3;
+    /// The words that say what a state expects.
+    pub const EXPECTED_LEN: usize = 17;
     /// The words that describe a kind of frame.
     pub const FRAME_LEN: usize = 8;
 
@@ -144,13 +151,22 @@ impl Machine {
 
     #[inline]
     pub(crate) fn at_end(&self, state: State) -> Entry {
-        Entry::decode(word(self.rows, usize::from(state) * self.row_len + 1))
+        Entry::decode(word(self.rows, usize::from(state) * self.row_len + 2))
     }
 
     #[inline]
     pub(crate) fn entry(&self, state: State, byte: u8) -> Entry {
         let column = Self::ROW_HEAD + usize::from(self.classes[usize::from(byte)]);
         Entry::decode(word(self.rows, usize::from(state) * self.row_len + column))
+    }
+
+    /// The bytes that a state has plain edges for, and a hook that it may call.
+    pub(crate) fn expected(&self, state: State) -> (ByteSet, Option<u16>) {
+        let start = usize::from(word(self.rows, usize::from(state) * self.row_len + 1))
+            * Self::EXPECTED_LEN;
+        let (words, _) = self.expected[start * 2..].as_chunks();
+        let bytes = ByteSet(core::array::from_fn(|index| u64::from_le_bytes(words[index])));
+        (bytes, word(self.expected, start + Self::EXPECTED_LEN - 1).checked_sub(1))
     }
 
     pub(crate) fn op(&self, index: u16) -> Op {

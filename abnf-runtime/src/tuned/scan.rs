@@ -1,6 +1,7 @@
 //! Skipping a run of bytes of one class.
 
 use crate::format::class::Class;
+use crate::raw::peek;
 
 /// A way to skip.
 pub trait Scan: Copy {
@@ -43,16 +44,15 @@ impl Scan for Portable {
     }
 }
 
-/// The `N` bytes from `at`, if there are that many.
+/// Tells the optimiser that the branch which calls it is seldom taken.
+#[cold]
 #[inline(always)]
-pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
-    input.get(at..)?.first_chunk()
-}
+pub fn rarely() {}
 
 /// The start of the run of members that ends at `end`, but not before `start`.
 #[inline(always)]
 pub fn skip_back(class: &Class, input: &[u8], start: usize, mut end: usize) -> usize {
-    while end > start && class.has(input[end - 1]) {
+    while input.get(end.wrapping_sub(1)).is_some_and(|&byte| class.has(byte)) && end > start {
         end -= 1;
     }
     end

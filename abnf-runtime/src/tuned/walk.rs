@@ -263,17 +263,6 @@ impl Engine for Walk<'_, ()> {
             Some(Entry::State(state)) => state,
             Some(_) => return (ByteSet::ALL, None),
         };
-        let (mut bytes, mut hook) = (ByteSet::EMPTY, None);
-        for byte in 0..=u8::MAX {
-            match machine.entry(state, byte) {
-                Entry::None => {}
-                Entry::State(_) => bytes |= ByteSet::of(byte),
-                Entry::Ops(ops) => match machine.op(ops) {
-                    Op::Hook(id, _) => hook = Some(id),
-                    _ => bytes |= ByteSet::of(byte),
-                },
-            }
-        }
-        (bytes, hook)
+        machine.expected(state)
     }
 }

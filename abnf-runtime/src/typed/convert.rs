@@ -95,7 +95,7 @@ impl<'a> FromSpan<'a, u8> for &'a str {
     fn from_span(source: &Source<'a, u8>, span: Slot) -> Result<Self, Refusal> {
         match source.text {
             Some(text) => text.get(span.start..span.end),
-            None => source.units.get(span.start..span.end).and_then(raw::text_of),
+            None => raw::text_of(source.units, span.start, span.end),
         }
         .ok_or(None)
     }
@@ -127,6 +127,31 @@ impl<'a> FromSpan<'a, u8> for Cow<'a, str> {
     fn from_span(source: &Source<'a, u8>, span: Slot) -> Result<Self, Refusal> {
         <&str>::from_span(source, span).map(Cow::Borrowed)
     }
+}
+
+/// Reads a few plain digits in place, and leaves all else to `FromStr`.
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        impl FromSpan<'_, u8> for $type {
+            #[inline(always)]
+            fn from_span(source: &Source<'_, u8>, span: Slot) -> Result<Self, Refusal> {
+                #[inline(never)]
+                fn parse(text: &[u8]) -> Option<$type> {
+                    core::str::from_utf8(text).ok()?.parse().ok()
+                }
+                let text = <&[u8]>::from_span(source, span)?;
+                few_digits(text).map_or_else(|| parse(text), |number| number.try_into().ok()).ok_or(None)
+            }
+        }
+    )*};
+}
+
+integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+
+#[inline(always)]
+fn few_digits(text: &[u8]) -> Option<u32> {
+    let digit = |number: u32, byte: &u8| Some(number * 10 + char::from(*byte).to_digit(10)?);
+    (1..=9).contains(&text.len()).then(|| text.iter().try_fold(0, digit))?
 }
 
 /// A unit of input whose spans can be read as text.
