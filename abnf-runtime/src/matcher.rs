@@ -55,18 +55,12 @@ impl Engines {
         }
     }
 
-    /// Calls `run` with a stack that is large enough for the automaton.
+    /// Memory for a run of the automaton. If that nests, its stack is made in `frames`.
     #[inline(always)]
-    pub(crate) fn with_stack<F: Frames, T>(self, run: impl FnOnce(&mut [u16]) -> T) -> T {
-        let mut frames;
+    pub(crate) fn memory<F: Frames>(self, frames: &mut Option<F>) -> Memory<'_> {
         let nests =
             size_of::<F>() > 0 && self.machine().is_some_and(|machine| machine.counters > 0);
-        run(if nests {
-            frames = F::EMPTY;
-            frames.as_mut()
-        } else {
-            &mut []
-        })
+        Memory::new(if nests { frames.insert(F::EMPTY).as_mut() } else { &mut [] })
     }
 }
 
@@ -78,17 +72,16 @@ impl Matcher {
         input: &[u8],
         extent: Extent,
     ) -> Result<usize, Error> {
-        self.engines.with_stack::<F, _>(|stack| {
-            let mut memory = Memory::new(stack);
-            let mut place = Place::default();
-            if let (Some(direct), Some(machine)) = (self.direct, self.engines.machine()) {
-                (place.at, place.state) = direct(input, 0, 0, &mut memory, &mut ());
-                if place.at == input.len() && machine.flags(place.state).has(Flags::ACCEPTS) {
-                    return Ok(place.at);
-                }
+        let mut frames = None::<F>;
+        let mut memory = self.engines.memory(&mut frames);
+        let (mut at, mut state) = (0, 0);
+        if let (Some(direct), Some(machine)) = (self.direct, self.engines.machine()) {
+            (at, state) = direct(input, at, state, &mut memory, &mut ());
+            if at == input.len() && machine.flags(state).has(Flags::ACCEPTS) {
+                return Ok(at);
             }
-            self.resume(input, extent, place, memory)
-        })
+        }
+        self.resume(input, extent, Place { at, state, longest: None }, memory)
     }
 
     /// Goes on from where direct code left off.
@@ -116,9 +109,8 @@ impl Matcher {
 
     /// Whether matching `input` needs the general engine.
     pub fn hands_over<F: Frames>(&self, input: &[u8]) -> bool {
-        self.engines.with_stack::<F, _>(|stack| {
-            let walk = self.walk(Place::default(), Memory::new(stack));
-            walk.is_none_or(|mut walk| walk.advance(Chunk::whole(input)).stop == Stop::HandOver)
-        })
+        let mut frames = None::<F>;
+        let walk = self.walk(Place::default(), self.engines.memory(&mut frames));
+        walk.is_none_or(|mut walk| walk.advance(Chunk::whole(input)).stop == Stop::HandOver)
     }
 }

@@ -38,10 +38,9 @@ pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
 
     let bytes = input.get(start..end)?;
     // The test looks beyond the field, which can only send it the slow way.
-    let block = match bytes.len() {
-        ..=32 => peek::<32>(input, start).or(input.last_chunk()),
-        _ => None,
-    };
+    let last = input.len().checked_sub(32).filter(|_| bytes.len() <= 32);
+    // SAFETY: the 32 bytes start at `last` or before, so they lie within `input`.
+    let block = last.map(|last| unsafe { &*input.as_ptr().add(start.min(last)).cast() });
     if block.is_some_and(is_ascii) {
         // SAFETY: the block covers `bytes`: it starts where they do, or it starts earlier and
         // reaches the end of `input`. ASCII is UTF-8.

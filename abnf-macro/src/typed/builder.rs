@@ -142,7 +142,12 @@ pub(super) fn builder(
             }
 
             #[inline(always)]
-            fn finish(&mut self, __span: __abnf::Slot) -> ::core::result::Result<#value, __runtime::Error> {
+            fn source(&self) -> __abnf::Source<'a, __Unit> {
+                self.context.source
+            }
+
+            #[inline(always)]
+            fn finish(mut self, __span: __abnf::Slot) -> ::core::result::Result<#value, __runtime::Error> {
                 self.#root_slots.finish(&mut self.context, __span).ok_or_else(|| self.context.failure())
             }
         }
@@ -240,7 +245,7 @@ impl<'a> Shape<'a> {
                     quote!(::core::option::Option<#value_type>),
                     none,
                 ));
-                quote!(self.value.take())
+                quote!(self.value)
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
@@ -277,31 +282,30 @@ impl<'a> Shape<'a> {
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn finish(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot) -> ::core::option::Option<#value_type> {
+                fn finish(self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot) -> ::core::option::Option<#value_type> {
                     #finish
                 }
             }
         }
     }
 
-    /// Empties every slot, even after a failure, so that the leftmost failure is found.
+    /// Converts every field, even after a failure, so that the leftmost failure is found.
     fn finish_struct(self, fields: &[Field<'_>]) -> TokenStream {
         let (mut prepare, mut values) = (TokenStream::new(), Vec::new());
         for field @ Field { span, value, member, .. } in fields {
             let found = match field.keeps() {
-                Keeps::List(FieldType { whole, .. }) => {
-                    // Taken last and moved once, as an `ArrayVec` is large.
-                    values.push(quote!(::core::mem::replace(&mut self.#value, <#whole>::new())));
+                Keeps::List(_) => {
+                    values.push(quote!(self.#value));
                     continue;
                 }
                 Keeps::Span if field.item == Item::Presence => {
-                    quote!(::core::option::Option::Some(self.#span.take().is_some()))
+                    quote!(::core::option::Option::Some(self.#span.matched().is_some()))
                 }
                 Keeps::Span => {
                     let converted = field.converted();
-                    quote!(self.#span.take().and_then(|__span| #converted))
+                    quote!(self.#span.matched().and_then(|__span| #converted))
                 }
-                Keeps::Value => quote!(self.#value.take()),
+                Keeps::Value => quote!(self.#value),
             };
             let local = format_ident!("__{value}");
             prepare.extend(quote!(let #local = #found;));
@@ -318,7 +322,6 @@ impl<'a> Shape<'a> {
         quote! {
             #prepare
             if __context.failed() {
-                *self = Self::new();
                 return ::core::option::Option::None;
             }
             ::core::option::Option::Some(#value)
@@ -360,18 +363,19 @@ impl<'a> Shape<'a> {
         let (prepare, item) = match field.take.nested.map(|nested| self.other(nested)) {
             None => (whole_span, field.converted()),
             Some(nested) => {
-                let (inner, stack) = (nested.slots_field(), nested.stack_field());
+                let (inner, stack, ty) =
+                    (nested.slots_field(), nested.stack_field(), nested.slots_type());
                 if nested.recursive() {
                     let prepare = quote! {
                         let __depth = self.#stack.len();
                         let ::core::option::Option::Some(__outer) = self.#stack.pop() else { return };
-                        let mut __inner = ::core::mem::replace(&mut self.#inner, __outer);
+                        let __inner = ::core::mem::replace(&mut self.#inner, __outer);
                         #whole_span
                         __context.check_depth(__depth, #max_depth, __span);
                     };
                     (prepare, field.boxed(&quote!(__inner.finish(__context, __span))))
                 } else {
-                    (whole_span, field.boxed(&quote!(self.#inner.finish(__context, __span))))
+                    (whole_span, field.boxed(&quote!(::core::mem::replace(&mut self.#inner, #ty::new()).finish(__context, __span))))
                 }
             }
         };

@@ -17,7 +17,7 @@ pub struct Source<'a, U> {
     /// The same as text, where the caller's type proves that it is.
     text: Option<&'a str>,
     /// How many separately declared types are being parsed around this one.
-    depth: u32,
+    depth: usize,
 }
 
 impl<'a, U: Unit> Source<'a, U> {
@@ -35,7 +35,7 @@ impl<'a, U: Unit> Source<'a, U> {
 
     /// The source for a type that parses its span again, unless that nests too deep.
     pub(super) fn nested(self, at: usize, max_depth: u32) -> Result<Self, Error> {
-        if self.depth > max_depth {
+        if self.depth > max_depth as usize {
             return Err(Error::limit(at / size_of::<U>(), Limit::Depth));
         }
         Ok(Self { depth: self.depth + 1, ..self })
@@ -55,11 +55,10 @@ impl Slot {
     /// A field that has not matched.
     pub const EMPTY: Self = Self { start: 0, end: usize::MAX };
 
-    /// The span, if the field has matched, leaving the slot empty.
+    /// The span, if the field has matched.
     #[inline(always)]
-    pub fn take(&mut self) -> Option<Self> {
-        let end = core::mem::replace(&mut self.end, usize::MAX);
-        (end != usize::MAX).then_some(Self { start: self.start, end })
+    pub fn matched(self) -> Option<Self> {
+        (self.end != usize::MAX).then_some(self)
     }
 }
 

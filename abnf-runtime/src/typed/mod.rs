@@ -35,8 +35,11 @@ pub trait Builder<'a>: Sink + Sized {
     /// A builder that has seen no event.
     fn new(context: Context<'a, Self::Unit>) -> Self;
 
+    /// The input.
+    fn source(&self) -> Source<'a, Self::Unit>;
+
     /// The value, once all events of the match over these bytes have come.
-    fn finish(&mut self, span: Slot) -> Result<Self::Value, Error>;
+    fn finish(self, span: Slot) -> Result<Self::Value, Error>;
 }
 
 /// Parses the whole input.
@@ -77,18 +80,21 @@ fn extract<'a, B: Builder<'a>>(
     let mut builder = B::new(Context::new(source));
     span.end = match B::EXTRACTOR.engines {
         None => recognize::<B>(&source, *span, extent)?,
-        Some(engines) => engines.with_stack::<B::Frames, _>(|stack| {
-            let mut memory = Memory::new(stack);
-            let mut place = Place { at: span.start, ..Place::default() };
+        Some(engines) => {
+            let mut frames = None::<B::Frames>;
+            let mut memory = engines.memory(&mut frames);
+            let (mut at, mut state) = (span.start, 0);
             if let Some(direct) = B::DIRECT {
-                let input = &source.bytes()[..span.end];
-                (place.at, place.state) = direct(input, span.start, 0, &mut memory, &mut builder);
-                if place.state == CONCLUDED && (extent == Extent::Prefix || place.at == span.end) {
-                    return Ok(place.at);
-                }
+                (at, state) =
+                    direct(&source.bytes()[..span.end], at, state, &mut memory, &mut builder);
             }
-            resume(engines, &mut builder, &source, *span, extent, place, memory)
-        })?,
+            if state == CONCLUDED && (extent == Extent::Prefix || at == span.end) {
+                at
+            } else {
+                let place = Place { at, state, longest: None };
+                resume(engines, &mut builder, *span, extent, place, memory)?
+            }
+        }
     };
     builder.finish(*span)
 }
@@ -115,13 +121,13 @@ fn recognize<'a, B: Builder<'a>>(
 fn resume<'a, B: Builder<'a>>(
     engines: Engines,
     builder: &mut B,
-    source: &Source<'a, B::Unit>,
     span: Slot,
     extent: Extent,
     place: Place,
     memory: Memory<'_>,
 ) -> Result<usize, Error> {
     let matcher = B::EXTRACTOR.matcher;
+    let source = &builder.source();
     let input = source.bytes();
     let walk = |builder: &mut B, place: Place, memory: Memory<'_>, end: usize| {
         if place.state == CONCLUDED {
@@ -144,8 +150,7 @@ fn resume<'a, B: Builder<'a>>(
     if end < span.end {
         *builder = B::new(Context::new(*source));
         let place = Place { at: span.start, ..Place::default() };
-        let again = |stack: &mut [u16]| walk(builder, place, Memory::new(stack), end);
-        if engines.with_stack::<B::Frames, _>(again) == Some(end) {
+        if walk(builder, place, engines.memory(&mut None::<B::Frames>), end) == Some(end) {
             return Ok(end);
         }
     }
