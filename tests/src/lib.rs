@@ -1,7 +1,7 @@
 //! What the tests of generated code have in common.
 
 use abnf_runtime::__private::{self as private, Compiled, Extent, Recorder};
-use abnf_runtime::{Error, ErrorKind, Grammar, Progress, Rule, Stream};
+use abnf_runtime::{Error, ErrorKind, Grammar, Input, Progress, Rule, Stream};
 
 /// An answer without `expected()`, which may differ between the engines.
 pub type Answer<T> = Result<T, (usize, ErrorKind)>;
@@ -28,7 +28,7 @@ pub fn expression(nodes: &[Flat]) -> String {
 }
 
 /// The rule's tree, through the public interface.
-pub fn tree<G: Grammar>(rule: Rule<G>, input: &[u8]) -> Answer<String> {
+pub fn tree<G: Compiled, I: Input<G::Unit> + ?Sized>(rule: Rule<G>, input: &I) -> Answer<String> {
     let tree = answer(rule.parse(input))?;
     let nodes = std::iter::once(tree.root()).chain(tree.root().descendants()).map(|node| {
         (

@@ -1,0 +1,179 @@
+//! Drawing grammars of the kinds that stress each part of the engines.
+
+use fastrand::Rng;
+
+use super::{Case, Expr, Field, Grammar, Holder};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Any rule calls any other anywhere: left recursion, cycles and much ambiguity.
+    Tangled,
+    /// No recursion.
+    Regular,
+    /// Recursion between brackets, and as lists.
+    Bracketed,
+    /// Runs of wide classes that overlap, for vector skips and look-back.
+    Runs,
+    Unicode,
+    Hooked,
+}
+
+const KINDS: [Kind; 6] =
+    [Kind::Tangled, Kind::Regular, Kind::Bracketed, Kind::Runs, Kind::Unicode, Kind::Hooked];
+
+const TEXTS: [&str; 8] = ["a", "a", "b", "b", "c", "ab", "aab", ""];
+const DELIMITERS: [&str; 6] = [" ", ",", ":", "a", "://", "\\"];
+const BRACKETS: [(&str, &str); 6] =
+    [("(", ")"), ("(", ")"), ("[", "]"), ("(", "]"), ("<a", ">a"), ("a", "a")];
+const WIDE: [(char, char); 7] =
+    [('a', 'z'), ('a', 'f'), ('0', '9'), ('!', '~'), (' ', '~'), (' ', ' '), (';', 'ÿ')];
+/// These end at the edges of the encoded lengths and of the surrogates.
+const UNICODE: [(char, char); 7] = [
+    ('é', 'é'),
+    ('a', '\u{7FF}'),
+    ('\u{80}', char::MAX),
+    ('\u{7FF}', '\u{801}'),
+    ('\u{D7FF}', '\u{E000}'),
+    ('\u{FFFF}', '\u{10400}'),
+    (' ', char::MAX),
+];
+const COUNTS: [(u32, Option<u32>); 10] = [
+    (0, None),
+    (0, None),
+    (1, None),
+    (0, Some(1)),
+    (0, Some(1)),
+    (2, None),
+    (2, Some(2)),
+    (0, Some(2)),
+    (1, Some(3)),
+    (2, Some(4)),
+];
+
+struct Drawer {
+    rng: Rng,
+    kind: Kind,
+    rules: usize,
+    /// The rule being drawn.
+    rule: usize,
+}
+
+impl Case {
+    pub fn new(seed: u64) -> Self {
+        let (mut rng, kind) = (Rng::with_seed(seed), KINDS[seed as usize % KINDS.len()]);
+        let mut drawer = Drawer { rules: rng.usize(2..=4), rng, kind, rule: 0 };
+        let grammar = loop {
+            let rules = (0..drawer.rules).map(|rule| drawer.body(rule)).collect();
+            let grammar = Grammar { rules, utf8: kind == Kind::Unicode };
+            if all_can_match(&grammar) && (1..drawer.rules).all(|to| grammar.most(0, to, &[]) > 0) {
+                break grammar;
+            }
+        };
+        let types = (0..drawer.rules).map(|rule| drawer.fields(&grammar, rule)).collect();
+        Self { grammar, types }
+    }
+}
+
+fn all_can_match(grammar: &Grammar) -> bool {
+    fn can(expr: &Expr, known: &[bool]) -> bool {
+        match expr {
+            Expr::Text(_) | Expr::Range(..) | Expr::Counted | Expr::Repeat(0, ..) => true,
+            Expr::Rule(rule) => known[*rule],
+            Expr::Sequence(parts) => parts.iter().all(|part| can(part, known)),
+            Expr::Alternation(parts) => parts.iter().any(|part| can(part, known)),
+            Expr::Repeat(_, _, body) => can(body, known),
+        }
+    }
+    let mut known = vec![false; grammar.rules.len()];
+    for _ in &grammar.rules {
+        known = grammar.rules.iter().map(|body| can(body, &known)).collect();
+    }
+    !known.contains(&false)
+}
+
+impl Drawer {
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    fn body(&mut self, rule: usize) -> Expr {
+        self.rule = rule;
+        let depth = self.rng.u32(1..=3);
+        if self.kind != Kind::Bracketed || self.rng.u32(..4) > 0 {
+            return self.expr(depth);
+        }
+        let mut list = vec![Expr::Rule(rule), self.expr(1)];
+        self.rng.shuffle(&mut list);
+        let mut alternatives = vec![Expr::Sequence(list), self.expr(1)];
+        self.rng.shuffle(&mut alternatives);
+        Expr::Alternation(alternatives)
+    }
+
+    fn expr(&mut self, depth: u32) -> Expr {
+        if depth == 0 {
+            return self.leaf();
+        }
+        let (form, len) = (self.rng.u32(..9), self.rng.usize(2..=3));
+        match form {
+            0..3 => Expr::Sequence((0..len).map(|_| self.expr(depth - 1)).collect()),
+            3..6 => Expr::Alternation((0..len).map(|_| self.expr(depth - 1)).collect()),
+            6..8 => {
+                let (min, max) = self.pick(&COUNTS);
+                Expr::Repeat(min, max, Box::new(self.expr(depth - 1)))
+            }
+            _ => self.leaf(),
+        }
+    }
+
+    fn leaf(&mut self) -> Expr {
+        let later = self.rule + 1..self.rules;
+        match (self.kind, self.rng.u32(..10)) {
+            (Kind::Tangled, 0..4) | (Kind::Unicode | Kind::Hooked, 0) => {
+                Expr::Rule(self.rng.usize(..self.rules))
+            }
+            (_, 0..3) if !later.is_empty() => Expr::Rule(self.rng.usize(later)),
+            (Kind::Bracketed, 3..6) | (Kind::Hooked, 3) => self.bracketed(),
+            (Kind::Runs, 3..=7) => {
+                let (low, high) = self.pick(&WIDE);
+                Expr::Repeat(self.rng.u32(..2), None, Box::new(Expr::Range(low, high)))
+            }
+            (Kind::Runs, _) => Expr::Text(self.pick(&DELIMITERS)),
+            (Kind::Unicode, 3..=7) => {
+                let (low, high) = self.pick(&UNICODE);
+                Expr::Range(low, high)
+            }
+            (Kind::Hooked, 4..7) => Expr::Counted,
+            (_, 9) => Expr::Range('a', 'c'),
+            _ => Expr::Text(self.pick(&TEXTS)),
+        }
+    }
+
+    fn bracketed(&mut self) -> Expr {
+        let ((open, close), (min, max)) = (self.pick(&BRACKETS), self.pick(&COUNTS[..5]));
+        let call = Expr::Rule(self.rng.usize(..self.rules));
+        let inside = if self.rng.bool() { call } else { Expr::Repeat(min, max, Box::new(call)) };
+        let mut parts = vec![Expr::Text(open), inside, Expr::Text(close)];
+        for _ in 0..self.rng.usize(..3) {
+            let spaces = Expr::Repeat(0, None, Box::new(Expr::Text(" ")));
+            parts.insert(self.rng.usize(..=parts.len()), spaces);
+        }
+        Expr::Sequence(parts)
+    }
+
+    fn fields(&mut self, grammar: &Grammar, rule: usize) -> Vec<Field> {
+        let below = |&to: &usize| grammar.most(rule, to, &[]) > 0 && self.rng.u32(..4) > 0;
+        let named: Vec<usize> = (0..grammar.rules.len()).filter(below).collect();
+        let overlapping = named.iter().any(|&to| grammar.most(rule, to, &named) == 0);
+        let field = |&to: &usize| {
+            let most = match grammar.most(rule, to, &named) {
+                0 => grammar.most(rule, to, &[]),
+                most => most,
+            };
+            let holder = if most == 1 { Holder::Option } else { Holder::Vec };
+            // Recursive types that overlap hold each level twice, so their values are exponential.
+            let nested = self.rng.bool() && !(overlapping && grammar.most(to, to, &[]) > 0);
+            Field { rule: to, holder, nested }
+        };
+        named.iter().map(field).collect()
+    }
+}
