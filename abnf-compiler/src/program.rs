@@ -7,14 +7,18 @@ use crate::format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
 use crate::network::term::{Node, Term};
-use crate::network::{Network, Site};
+use crate::network::{Facts, Network, Site};
 
 /// The program of a network. `originals` names, for each rule of the grammar, the rule that it is
 /// a copy of, or itself: a copy must not derive its original over the same span either.
 pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()> {
     let recursion = Recursion::new(network, originals);
+    let refuse = |node| matches!(node, Node::Hook(..)).then_some(Term::FAIL);
+    let bodies: Vec<Term> =
+        network.bodies.iter().map(|&body| network.terms.substitute(body, &refuse)).collect();
     let mut assembler = Assembler {
         network,
+        without_hooks: Facts::new(&network.terms, &bodies),
         recursion,
         insts: vec![Inst::Accept],
         sets: Interner::default(),
@@ -100,6 +104,8 @@ impl Recursion {
 
 struct Assembler<'a> {
     network: &'a Network,
+    /// What holds even if every hook refuses.
+    without_hooks: Facts,
     recursion: Recursion,
     insts: Vec<Inst>,
     sets: Interner<ByteSet>,
@@ -204,8 +210,9 @@ impl Assembler<'_> {
                 (Inst::Fork(start, next), start)
             }
             _ => {
-                let body = self.term(body, site, head);
-                (Inst::Repeat(Repeat { min, max, body, next }), self.add(Inst::Count(head)))
+                let nullable = self.without_hooks.nullable(&self.network.terms, body);
+                let repeat = Repeat { min, max, nullable, body: self.term(body, site, head), next };
+                (Inst::Repeat(repeat), self.add(Inst::Count(head)))
             }
         };
         self.insts[head.0 as usize] = inst;

@@ -40,8 +40,8 @@ impl Writer {
             Inst::Begin(next) => self.words(&[4, next.0]),
             Inst::End(next) => self.words(&[5, next.0]),
             Inst::Count(next) => self.words(&[6, next.0]),
-            Inst::Repeat(Repeat { min, max, body, next }) => {
-                self.words(&[7, min, body.0, next.0]);
+            Inst::Repeat(Repeat { min, max, nullable, body, next }) => {
+                self.words(&[7, min, nullable.into(), body.0, next.0]);
                 self.option(max);
             }
             Inst::Mark(event, next) => self.words(&[8, event.0, next.0]),
@@ -112,6 +112,7 @@ impl Reader<'_> {
             6 => Inst::Count(self.pc()),
             7 => Inst::Repeat(Repeat {
                 min: self.word(),
+                nullable: self.word() != 0,
                 body: self.pc(),
                 next: self.pc(),
                 max: self.option(),

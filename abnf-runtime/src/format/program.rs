@@ -90,6 +90,8 @@ pub struct Repeat {
     pub min: u32,
     /// The most iterations.
     pub max: Option<u32>,
+    /// Whether an iteration can be empty anywhere, with no hook to ask.
+    pub nullable: bool,
     /// One iteration, which leads back here.
     pub body: Pc,
     /// Where to go on after the last.

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::Program;
 use super::callers::{Caller, Callers, OPEN};
+use super::prune::prune;
 use super::thread::{Frame, Mode, Move, Thread};
 use crate::engine::Stop;
 use crate::error::Limit;
@@ -110,6 +111,7 @@ impl Closure {
         {
             return Err(Stop::Limit(Limit::Depth));
         }
+        prune(&store.stacks, &mut self.survivors);
         self.survivors.sort_unstable();
         self.survivors.dedup();
         Ok(findings)

@@ -30,6 +30,23 @@ pub(crate) enum Part {
     Rule(&'static General, u32),
 }
 
+impl Part {
+    fn nullable(&self) -> bool {
+        match self {
+            Self::Byte(_) => false,
+            Self::Text(sets) => sets.is_empty(),
+            Self::Sequence(parts) => parts.iter().all(Self::nullable),
+            Self::Alternation(parts) => parts.iter().any(Self::nullable),
+            Self::Repeat { min, body, .. } => *min == 0 || body.nullable(),
+            Self::Rule(general, rule) => {
+                // A hook that may match the empty string need not.
+                let program = general.program();
+                program.hooks.is_empty() && program.rule(RuleId(*rule)).nullable
+            }
+        }
+    }
+}
+
 struct Linker {
     program: Program,
     /// The programs copied in, each with the id of its first rule here.
@@ -103,11 +120,12 @@ impl Linker {
                 starts.into_iter().reduce(|first, second| self.add(Inst::Fork(first, second)))
             }
             &Part::Repeat { min, max, ref body } => {
-                let head = self.add(Inst::Fail);
+                let (head, nullable) = (self.add(Inst::Fail), body.nullable());
                 let Some(body) = self.part(body, head) else {
                     return (min == 0).then_some(next);
                 };
-                self.program.insts[head.0 as usize] = Inst::Repeat(Repeat { min, max, body, next });
+                self.program.insts[head.0 as usize] =
+                    Inst::Repeat(Repeat { min, max, nullable, body, next });
                 Some(self.add(Inst::Count(head)))
             }
             &Part::Rule(general, rule) => {

@@ -10,6 +10,7 @@ pub mod link;
 mod ordered;
 mod pool;
 mod preferred;
+mod prune;
 mod recognizer;
 mod thread;
 
@@ -32,6 +33,9 @@ use crate::sink::Sink;
 
 /// A program whose hooks can be called.
 pub(crate) type Program = crate::format::program::Program<crate::hook::HookFn>;
+
+/// Without `std`, each match decodes its own program. The box keeps every stream small.
+type ProgramRef<'a> = Cow<'a, Box<Program>>;
 
 /// A program, and the engines that have run it.
 pub struct General {
@@ -74,16 +78,18 @@ impl General {
         Self { settings, limits, source, recognizers: Pool::new(), parsers: Pool::new() }
     }
 
-    fn program(&self) -> Cow<'_, Program> {
-        let decode = |bytes| Program {
-            hooks: self.settings.hooks.iter().map(|hook| hook.1).collect(),
-            ..Program::decode(bytes)
+    fn program(&self) -> ProgramRef<'_> {
+        let decode = |bytes| {
+            Box::new(Program {
+                hooks: self.settings.hooks.iter().map(|hook| hook.1).collect(),
+                ..Program::decode(bytes)
+            })
         };
         match &self.source {
             Source::Built(program) => Cow::Borrowed(program),
             #[cfg(feature = "std")]
             Source::Encoded { bytes, decoded } => {
-                Cow::Borrowed(decoded.get_or_init(|| Box::new(decode(bytes))))
+                Cow::Borrowed(decoded.get_or_init(|| decode(bytes)))
             }
             #[cfg(not(feature = "std"))]
             Source::Encoded { bytes } => Cow::Owned(decode(bytes)),
@@ -124,32 +130,32 @@ impl General {
         let parsed = parser.parse(&program, RuleId(rule), part, limits.memory, sink);
         let memory = parser.memory();
         self.parsers.give(parser, memory);
-        parsed.map_or_else(|| self.parse_by_chart(rule, input, span, sink), Ok)
+        parsed.map_or_else(|| self.parse_by_chart(rule, input, span, sink).map(drop), Ok)
     }
 
-    /// The same as [`General::parse`], without trying the quick way first.
+    /// The same as [`General::parse`], without trying the quick way first. Gives the steps spent.
     pub fn parse_by_chart(
         &self,
         rule: u32,
         input: &[u8],
         span: Range<usize>,
         sink: &mut (impl Sink + ?Sized),
-    ) -> Result<(), Error> {
+    ) -> Result<u64, Error> {
         let (program, width) = (self.program(), self.settings.encoding.width());
         let limit = |(at, limit)| Error::limit(at / width, limit);
-        let start = span.start / width;
+        let (start, steps) = (span.start / width, self.limits.steps(span.len()));
         let (chart, accept) =
             Chart::fill(&program, RuleId(rule), input, span, &self.limits).map_err(limit)?;
         // Only a hook that changes its answer can leave matching input without a parse.
         let accept = accept.ok_or(Error::mismatch(start, Expected::NOTHING))?;
-        preferred::report(&program, chart, accept, sink).map_err(limit)
+        Ok(steps - preferred::report(&program, chart, accept, sink).map_err(limit)?)
     }
 }
 
 /// One match on the general engine.
 pub(crate) struct Session<'a> {
     general: &'a General,
-    program: Cow<'a, Program>,
+    program: ProgramRef<'a>,
     /// Present until the session is dropped.
     recognizer: Option<Box<Recognizer>>,
 }

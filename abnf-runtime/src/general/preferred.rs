@@ -26,13 +26,13 @@ struct Reader {
     todo: Vec<ItemId>,
 }
 
-/// Reports the preferred parse among those that end at `accept`.
+/// Reports the preferred parse among those that end at `accept`, and gives the steps left.
 pub(super) fn report(
     program: &Program,
     chart: Chart,
     accept: ItemId,
     sink: &mut (impl Sink + ?Sized),
-) -> Result<(), (usize, Limit)> {
+) -> Result<u64, (usize, Limit)> {
     let reached = vec![0; chart.items.len()];
     let mut reader = Reader { chart, useful: Vec::new(), reached, passes: 0, todo: vec![accept] };
     // For each call being read: the item that made it, and where its frame's links start.
@@ -57,7 +57,7 @@ pub(super) fn report(
             }
             None => {
                 let Some((call, outer)) = calls.pop() else {
-                    return Ok(());
+                    return Ok(reader.chart.budget.steps);
                 };
                 reader.chart.budget.memory += size_of_val(&reader.useful[frame..]) as u64;
                 reader.useful.truncate(frame);

@@ -38,11 +38,20 @@ pub(super) enum Frame {
     Root,
     /// A call: where to go on, and the stack below.
     Return(Pc, Stack),
-    /// A counted repetition: the iterations begun, and the stack below.
-    Count(u32, Stack),
+    /// A counted repetition, and the stack below.
+    Count(Count, Stack),
     /// The calls of a rule that nests, made at one position. The algorithm that makes such a frame
     /// keeps the callers, under the number.
     Shared(RuleId, u32),
+}
+
+/// How far a counted repetition has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Count {
+    /// The iterations begun.
+    pub begun: u32,
+    /// Whether they meet the minimum, so that only a maximum cares how many they are.
+    pub spare: bool,
 }
 
 /// How calls of rules that nest are made.
@@ -78,12 +87,14 @@ pub(super) struct Stacks {
     frames: Interner<Frame>,
     /// For each stack, the nearest at or below it whose top is `Root` or `Shared`.
     bases: Vec<Stack>,
+    has_spare_counts: bool,
 }
 
 impl Stacks {
     pub fn push(&mut self, frame: Frame) -> Stack {
         let (id, new) = self.frames.insert(frame);
         if new {
+            self.has_spare_counts |= matches!(frame, Frame::Count(count, _) if count.spare);
             self.bases.push(match frame {
                 Frame::Return(_, below) | Frame::Count(_, below) => self.bases[below.0 as usize],
                 Frame::Root | Frame::Shared(..) => Stack(id),
@@ -99,6 +110,10 @@ impl Stacks {
     /// The topmost frame that is `Root` or `Shared`.
     pub fn base(&self, stack: Stack) -> Frame {
         self.top(self.bases[stack.0 as usize])
+    }
+
+    pub fn has_spare_counts(&self) -> bool {
+        self.has_spare_counts
     }
 
     pub fn len(&self) -> usize {
@@ -136,23 +151,28 @@ impl Stacks {
             Inst::Begin(pc) => Move::Go(Thread { pc, stack, hungry: true }),
             Inst::End(_) if hungry => Move::Fail,
             Inst::End(next) | Inst::Mark(_, next) => Move::Go(thread.at(next)),
-            Inst::Count(pc) => {
-                Move::Go(Thread { pc, stack: self.push(Frame::Count(0, stack)), hungry })
-            }
+            Inst::Count(pc) => Move::Go(Thread {
+                pc,
+                stack: self.push(Frame::Count(Count::default(), stack)),
+                hungry,
+            }),
             Inst::Repeat(repeat) => {
-                let Frame::Count(count, below) = self.top(stack) else {
+                let Frame::Count(Count { begun, .. }, below) = self.top(stack) else {
                     unreachable!("a repetition runs above its count")
                 };
                 let done = Thread { pc: repeat.next, stack: below, hungry };
-                if count > repeat.min && hungry {
+                // Empty iterations meet any minimum, and only a parse has to show them.
+                let min = if repeat.nullable && mode == Mode::Matching { 0 } else { repeat.min };
+                if begun > min && hungry {
                     return Move::Fail;
-                } else if Some(count) == repeat.max {
+                } else if Some(begun) == repeat.max {
                     return Move::Go(done);
                 }
                 // Without a maximum, all counts past the minimum have the same future.
-                let most = repeat.max.unwrap_or(repeat.min.saturating_add(1));
-                let stack = self.push(Frame::Count(count.saturating_add(1).min(most), below));
-                if count < repeat.min {
+                let next = begun.saturating_add(1).min(repeat.max.unwrap_or(min.saturating_add(1)));
+                let count = Count { begun: next, spare: next >= min && repeat.max.is_some() };
+                let stack = self.push(Frame::Count(count, below));
+                if begun < min {
                     Move::Go(Thread { pc: repeat.body, stack, hungry })
                 } else {
                     Move::Fork(Thread { pc: repeat.body, stack, hungry: true }, done)
