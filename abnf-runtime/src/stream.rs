@@ -122,19 +122,24 @@ impl Core {
     }
 
     #[cfg(feature = "alloc")]
-    fn read_and_keep(&mut self, stack: &mut [u16], bytes: &[u8], more: bool) {
-        if self.kept.is_empty() {
-            let used = self.read(stack, bytes, more);
-            if used < bytes.len() && self.may_keep(bytes.len() - used) {
-                self.kept = bytes[used..].to_vec();
-            }
-        } else {
+    fn read_and_keep(&mut self, stack: &mut [u16], mut bytes: &[u8], more: bool) {
+        // A hook that waits may need little of a large chunk, so what it sees grows by doubling.
+        while !self.kept.is_empty() {
             let mut kept = core::mem::take(&mut self.kept);
-            kept.extend_from_slice(bytes);
+            let piece;
+            (piece, bytes) = bytes.split_at(bytes.len().min(kept.len().max(64)));
+            kept.extend_from_slice(piece);
             kept.drain(..self.read(stack, &kept, more));
             if !kept.is_empty() && self.may_keep(kept.len()) {
                 self.kept = kept;
             }
+            if bytes.is_empty() || self.answer.is_some() {
+                return;
+            }
+        }
+        let used = self.read(stack, bytes, more);
+        if used < bytes.len() && self.may_keep(bytes.len() - used) {
+            self.kept = bytes[used..].to_vec();
         }
     }
 
