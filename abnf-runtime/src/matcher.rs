@@ -1,7 +1,9 @@
 //! One rule's matcher: the place where the engines are chosen.
 
+use core::ops::Range;
+
 use crate::engine::{self, Chunk, Engine, Extent, Stop};
-use crate::error::Error;
+use crate::error::{Error, Expected};
 use crate::format::machine::{Flags, Machine};
 use crate::general::General;
 use crate::settings::Settings;
@@ -100,6 +102,28 @@ impl Matcher {
         }
         let (general, rule) = self.engines.general().expect("what hands over has a program");
         general.recognize(rule, input, extent)
+    }
+
+    /// Matches all of `input[span]`, with hooks that see what follows it too.
+    pub(crate) fn check_span<F: Frames>(
+        &self,
+        input: &[u8],
+        span: Range<usize>,
+    ) -> Result<(), Error> {
+        let halt = self.engines.with_stack::<F, _>(|stack| {
+            let mut walk =
+                self.walk(Place { at: span.start, ..Place::default() }, Memory::new(stack))?;
+            Some(walk.read(Chunk::whole(input), span.end, &mut ()))
+        });
+        let start = span.start / self.settings.encoding.width();
+        match (halt.map(|halt| (halt.stop, halt.longest)), self.engines.general()) {
+            (None | Some((Stop::HandOver, _)), Some((general, rule))) => {
+                general.parse(rule, input, span, &mut ())
+            }
+            (Some((Stop::Limit(limit), _)), _) => Err(Error::limit(start, limit)),
+            (Some((_, longest)), _) if longest == Some(span.end) => Ok(()),
+            _ => Err(Error::mismatch(start, Expected::NOTHING)),
+        }
     }
 
     pub(crate) fn walk<'a>(&self, place: Place, memory: Memory<'a>) -> Option<Walk<'a, ()>> {

@@ -106,8 +106,11 @@ fn recognize<'a, B: Builder<'a>>(
     span: Slot,
     extent: Extent,
 ) -> Result<usize, Error> {
-    match B::EXTRACTOR.matcher.recognize::<B::Frames>(&source.bytes()[span.start..span.end], extent)
-    {
+    let (matcher, input) = (B::EXTRACTOR.matcher, source.bytes());
+    if !matcher.settings.hooks.is_empty() && span.end < input.len() {
+        return matcher.check_span::<B::Frames>(input, span.start..span.end).map(|()| span.end);
+    }
+    match matcher.recognize::<B::Frames>(&input[span.start..span.end], extent) {
         Ok(len) => Ok(span.start + len),
         Err(error) => Err(error.shifted(span.start / size_of::<B::Unit>())),
     }
