@@ -1,12 +1,14 @@
 //! The `#[abnf]` attribute. Use it through `abnf-runtime`, which re-exports and documents it.
 
+mod configure;
 mod grammar;
 mod options;
 mod typed;
 mod unit;
 
 use proc_macro::TokenStream;
-use syn::{Fields, Item};
+use quote::quote;
+use syn::{Fields, Generics, Ident, Item, Visibility};
 
 use options::Attribute;
 
@@ -36,7 +38,12 @@ use options::Attribute;
 #[proc_macro_attribute]
 pub fn abnf(options: TokenStream, item: TokenStream) -> TokenStream {
     let item = syn::parse_macro_input!(item as Item);
-    let attribute = Attribute::parse(options.into());
+    let options = proc_macro2::TokenStream::from(options);
+    let attribute = Attribute::parse(options.clone());
+    let runtime = &attribute.context.runtime;
+    if let Some(both) = configure::split(&item, &quote!(#[#runtime::abnf(#options)])) {
+        return both.into();
+    }
     match item {
         Item::Struct(item) if matches!(item.fields, Fields::Unit) => unit::expand(&item, attribute),
         item => typed::expand(item, attribute),
@@ -60,6 +67,19 @@ impl Errors {
 
     fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// The errors, with the last as the definition of a type. The compiler then takes that type for
+    /// unknown, and reports nothing about code that uses it.
+    fn as_type(
+        &self,
+        vis: &Visibility,
+        name: &Ident,
+        generics: &Generics,
+    ) -> proc_macro2::TokenStream {
+        let mut errors: Vec<_> = self.0.iter().map(syn::Error::to_compile_error).collect();
+        let last = errors.pop();
+        quote!(#(#errors)* #vis type #name #generics = #last;)
     }
 }
 

@@ -2,14 +2,14 @@
 
 use abnf_compiler::emit::Context;
 use abnf_compiler::{Culprit, Encoding, Import, Input, Limits, Lists, Notation, Options, Tuning};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Ident, LitBool, LitInt, LitStr, Path, Token};
+use syn::{ExprPath, Ident, LitBool, LitInt, LitStr, Token};
 
 use crate::Errors;
 
@@ -31,7 +31,7 @@ pub(crate) struct Attribute {
 }
 
 impl Attribute {
-    /// Reads the options. Those before a faulty one still count.
+    /// Reads the options. A faulty one does not hide the others.
     pub fn parse(tokens: TokenStream) -> Self {
         let base = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
         let mut attribute = Self {
@@ -44,8 +44,15 @@ impl Attribute {
             errors: Errors::default(),
             given: Vec::new(),
         };
-        let parsed = syn::meta::parser(|meta| attribute.option(&meta)).parse2(tokens);
-        if attribute.errors.keep(parsed).is_some() && attribute.options.inputs.is_empty() {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let is_comma =
+            |token: &_| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
+        for option in tokens.split(is_comma) {
+            let parser = syn::meta::parser(|meta| attribute.option(&meta));
+            let parsed = parser.parse2(option.iter().cloned().collect());
+            attribute.errors.keep(parsed);
+        }
+        if attribute.errors.is_empty() && attribute.options.inputs.is_empty() {
             let message = "no grammar is given: write `#[abnf(file = \"...\")]` or `#[abnf(grammar = \"...\")]`";
             attribute.errors.0.push(syn::Error::new(Span::call_site(), message));
         }
@@ -97,7 +104,7 @@ impl Attribute {
                 }
             }
             "hooks" => {
-                for (Name(rule, span), function) in entries::<Path>(meta)? {
+                for (Name(rule, span), function) in entries::<ExprPath>(meta)? {
                     self.spans.push((Culprit::Hook(options.hooks.len()), span));
                     options.hooks.push(rule.clone());
                     self.context.hooks.push((rule, function.into_token_stream()));
@@ -138,6 +145,9 @@ impl Attribute {
     fn rules(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
         let (value, list);
         value = meta.value()?;
+        if !value.peek(syn::token::Bracket) {
+            return Err(value.error("expected a list, such as `[\"a\", \"b\"]`"));
+        }
         syn::bracketed!(list in value);
         let names = Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?;
         if names.is_empty() {
@@ -207,7 +217,7 @@ fn number<T: std::str::FromStr<Err: std::fmt::Display>>(
     meta: &ParseNestedMeta<'_>,
 ) -> syn::Result<T> {
     let literal: LitInt = meta.value()?.parse()?;
-    if !meta.input.is_empty() && !meta.input.peek(Token![,]) {
+    if !meta.input.is_empty() {
         return Err(syn::Error::new(
             meta.path.span(),
             "expected a plain number, such as `1_048_576`",
@@ -217,7 +227,7 @@ fn number<T: std::str::FromStr<Err: std::fmt::Display>>(
 }
 
 /// A path, also in quotes as other attributes take one.
-pub(crate) fn path(meta: &ParseNestedMeta<'_>) -> syn::Result<Path> {
+pub(crate) fn path(meta: &ParseNestedMeta<'_>) -> syn::Result<ExprPath> {
     let value = meta.value()?;
     if value.peek(LitStr) { value.parse::<LitStr>()?.parse() } else { value.parse() }
 }

@@ -15,6 +15,7 @@ use syn::{Item, LitStr};
 use crate::grammar::track;
 use crate::options::Attribute;
 use model::Type;
+pub(crate) use model::marked;
 
 pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
     attribute
@@ -26,13 +27,13 @@ pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
         }
         Item::Mod(syn::ItemMod { content: Some((_, items)), ident, .. }) => {
             attribute.forbid("rule", "`rule` belongs on each type in the module");
+            if !items.iter_mut().any(|item| marked(item).is_some()) {
+                attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
+            }
             for item in items {
                 if let Some(rule) = model::take_marker(item, &mut attribute.errors) {
                     types.extend(Type::read(item, rule, &mut attribute.errors));
                 }
-            }
-            if types.is_empty() && attribute.errors.is_empty() {
-                attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
             }
         }
         _ => {

@@ -4,7 +4,7 @@ use abnf_compiler::captures::{Field, Form, Holder, Item as Kind};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, Fields, GenericParam, Item, LitStr, Meta, Path, Visibility};
+use syn::{Attribute, ExprPath, Fields, GenericParam, Item, LitStr, Meta, Visibility};
 
 use super::field_type::FieldType;
 use crate::Errors;
@@ -27,21 +27,22 @@ pub(super) struct Member {
     /// The tokens that an error is shown on.
     pub place: TokenStream,
     selector: Option<LitStr>,
-    pub with: Option<Path>,
+    pub with: Option<ExprPath>,
     /// A unit variant has none.
     pub ty: Option<FieldType>,
+}
+
+fn is_ours(attribute: &Attribute) -> bool {
+    attribute.path().segments.last().is_some_and(|last| last.ident == "abnf")
 }
 
 /// Removes the `#[abnf]` attributes, and reads their `rule` and `with`.
 fn take_options(
     attributes: &mut Vec<Attribute>,
     errors: &mut Errors,
-) -> Option<(Option<LitStr>, Option<Path>)> {
-    let ours = |attribute: &mut Attribute| {
-        attribute.path().segments.last().is_some_and(|last| last.ident == "abnf")
-    };
+) -> Option<(Option<LitStr>, Option<ExprPath>)> {
     let mut options = None;
-    for attribute in attributes.extract_if(.., ours) {
+    for attribute in attributes.extract_if(.., |attribute| is_ours(attribute)) {
         let (rule, with) = options.get_or_insert((None, None));
         if !matches!(attribute.meta, Meta::Path(_)) {
             errors.keep(attribute.parse_nested_meta(|meta| {
@@ -57,15 +58,20 @@ fn take_options(
     options
 }
 
-/// Removes the `#[abnf]` of a type in a module, and gives its `rule` if it had one.
-pub(super) fn take_marker(item: &mut Item, errors: &mut Errors) -> Option<Option<LitStr>> {
+/// The attributes of an item in a module, if it is a type that the module's grammar fills.
+pub(crate) fn marked(item: &mut Item) -> Option<&mut Vec<Attribute>> {
     let attributes = match item {
         // A unit struct's attribute names a grammar of its own.
         Item::Struct(item) if !matches!(item.fields, Fields::Unit) => &mut item.attrs,
         Item::Enum(item) => &mut item.attrs,
         _ => return None,
     };
-    let (rule, with) = take_options(attributes, errors)?;
+    attributes.iter().any(is_ours).then_some(attributes)
+}
+
+/// Removes the `#[abnf]` of a type in a module, and gives its `rule` if it had one.
+pub(super) fn take_marker(item: &mut Item, errors: &mut Errors) -> Option<Option<LitStr>> {
+    let (rule, with) = take_options(marked(item)?, errors)?;
     if let Some(with) = with {
         errors.add(with, "`with` goes on a field");
     }
@@ -92,7 +98,9 @@ impl Type {
         if let Some(param) =
             generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_)))
         {
-            errors.add(param, "an `#[abnf]` type can be generic over lifetimes only");
+            let mut error = Errors::default();
+            error.add(param, "an `#[abnf]` type can be generic over lifetimes only");
+            *item = Item::Verbatim(error.as_type(&ty.vis, &ty.ident, &generics));
             return None;
         }
         Some(ty)
