@@ -1,13 +1,14 @@
-//! Writes the random grammars of `tests/random` as Rust, so that the attribute compiles them.
+//! Writes the random grammars of `tests/random` and the large ones of `tests/limits` as Rust, so
+//! that the attribute compiles them.
 //!
-//! `ABNF_SEEDS=1000..1200 cargo test -p abnf-tests --test random` tries others.
+//! `ABNF_SEEDS=1000..1200 cargo test -p abnf-tests --test random` tries other random ones.
 
 #[path = "tests/random/model/mod.rs"]
 mod model;
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::PathBuf;
 use std::{env, fs};
 
 use model::{Case, Holder};
@@ -16,6 +17,31 @@ const SEEDS: &str = "0..24";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");
+    let folder = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(folder.join("random.rs"), random()?)?;
+    Ok(fs::write(folder.join("large.rs"), large())?)
+}
+
+fn large() -> String {
+    let rules = |count: usize, body: fn(usize) -> String| -> String {
+        (0..count).map(|rule| format!("r{rule} = {}\n", body(rule))).collect()
+    };
+    let wide = |rule| {
+        let [first, second] = [1, 8].map(|step| (rule + step) % 500);
+        format!(r#""{rule}" [ "(" r{first} *( "," ( r{second} / r{} ) ) ")" ]"#, (first + 1) % 500)
+    };
+    let keywords: Vec<String> = (0..3000).map(|word| format!("\"k{word};\"")).collect();
+    let grammars = [
+        ("Wide", rules(500, wide)),
+        ("Chain", rules(3000, |rule| format!("r{}", rule + 1)) + "r3000 = \"a\""),
+        ("Doubling", rules(64, |rule| format!("r{0} r{0}", rule + 1)) + "r64 = \"a\""),
+        ("Literal", format!("r = \"{}\"", "ab".repeat(10_000))),
+        ("Keywords", format!("r = {}", keywords.join(" / "))),
+    ];
+    grammars.map(|(name, text)| format!("#[abnf(grammar = {text:?})] struct {name};\n")).concat()
+}
+
+fn random() -> Result<String, Box<dyn Error>> {
     let seeds = env::var("ABNF_SEEDS").unwrap_or(SEEDS.into());
     let (first, end) = seeds.split_once("..").ok_or("ABNF_SEEDS is a range, such as 100..200")?;
     let mut code = String::new();
@@ -25,7 +51,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let encoding = if case.grammar.utf8 { "utf-8" } else { "bytes" };
         writeln!(code, "case!(seed_{seed}, {seed}, {text:?}, {encoding:?}, {states}, {types});")?;
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("random.rs"), code)?)
+    Ok(code)
 }
 
 fn types(case: &Case) -> String {

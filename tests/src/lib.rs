@@ -76,6 +76,12 @@ pub fn steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
     G::GENERAL.steps(private::index_of(rule), input)
 }
 
+/// The chart's steps for the tree of input that matches.
+pub fn chart_steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
+    let steps = G::GENERAL.parse_by_chart(private::index_of(rule), input, 0..input.len(), &mut ());
+    steps.unwrap_or_else(|error| panic!("{rule} on {} bytes: {error}", input.len()))
+}
+
 /// Whether the tuned path hands this input to the general engine.
 pub fn hands_over<G: Compiled>(rule: Rule<G>, input: &[u8]) -> bool {
     G::MATCHERS[private::index_of(rule) as usize].hands_over::<G::Frames>(input)
@@ -120,4 +126,9 @@ pub fn by_every_engine<G: Grammar>(rule: Rule<G>, input: &[u8]) -> (Answer<()>, 
         assert_eq!(tree_by_chart(rule, input), tree(rule, input), "the chart's tree, {what}");
     }
     (check, prefix)
+}
+
+/// The answer of `check`, once every engine and chunking has agreed.
+pub fn check<G: Grammar>(rule: Rule<G>, input: &(impl AsRef<[u8]> + ?Sized)) -> Answer<()> {
+    by_every_engine(rule, input.as_ref()).0
 }

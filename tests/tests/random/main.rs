@@ -120,11 +120,21 @@ macro_rules! case {
 
             let tunings: [Tuning; 4] = [
                 tuning!(vectors, $text, $encoding, $types, direct_in_debug),
-                tuning!(mixed, $text, $encoding, $types, direct_in_debug, no_vectors, direct_states = $states),
+                tuning!(
+                    mixed,
+                    $text,
+                    $encoding,
+                    $types,
+                    direct_in_debug,
+                    no_vectors,
+                    direct_states = $states
+                ),
                 tuning!(tiny, $text, $encoding, $types, states = $states, direct_states = 0),
                 tuning!(general, $text, $encoding, $types, states = 0),
             ];
-            agree($seed, &tunings, |input| (answer(Utf16::R0.prefix(input)), tree(Utf16::R0, input)));
+            agree($seed, &tunings, |input| {
+                (answer(Utf16::R0.prefix(input)), tree(Utf16::R0, input))
+            });
         }
     };
 }

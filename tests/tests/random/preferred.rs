@@ -68,9 +68,7 @@ impl Search<'_> {
             nodes: rest.nodes.clone(),
         };
         match expr {
-            _ if done == 0 && self.ends(expr, span.start) & 1 << span.end == 0 => {
-                None
-            }
+            _ if done == 0 && self.ends(expr, span.start) & 1 << span.end == 0 => None,
             Expr::Text(_) | Expr::Range(..) => Some(Derivation::default()),
             Expr::Counted => {
                 let node = Node { rule: None, span, children: Vec::new() };

@@ -1,0 +1,113 @@
+//! What allocates nothing.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::fmt::Write;
+
+use abnf_runtime::{Progress, Stream, abnf};
+use arrayvec::{ArrayString, ArrayVec};
+
+use crate::{Data, Links};
+
+thread_local! {
+    /// The bytes that this thread holds, and the most that it has held.
+    static HELD: Cell<(isize, isize)> = const { Cell::new((0, 0)) };
+}
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn hold(bytes: isize) {
+    let (now, peak) = HELD.get();
+    HELD.set((now + bytes, peak.max(now + bytes)));
+}
+
+#[allow(unsafe_code, reason = "an allocator has no safe form")]
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        hold(layout.size() as isize);
+        // SAFETY: the caller's promises are those that `System` asks for.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        hold(-(layout.size() as isize));
+        // SAFETY: `alloc` had the pointer from `System`.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// The most bytes that `run` holds at once.
+pub fn peak_memory(run: impl FnOnce()) -> isize {
+    HELD.set((0, 0));
+    run();
+    HELD.get().1
+}
+
+#[test]
+fn the_counter_sees_an_allocation() {
+    assert_eq!(peak_memory(|| drop(std::hint::black_box(vec![0u8; 100]))), 100);
+}
+
+#[test]
+fn tuned_matchers_and_their_errors_allocate_nothing() {
+    let peak = peak_memory(|| {
+        assert!(Links::LINK.is_match("http://10.0.0.1:80/a?b"));
+        assert_eq!(Data::VALUE.prefix(r#"[{"a": [1]}] "#), Ok(12));
+        let error = Data::value("[[?").unwrap_err();
+        write!(ArrayString::<400>::new(), "{error} {}", error.render("[[?")).unwrap();
+    });
+    assert_eq!(peak, 0);
+}
+
+#[test]
+fn a_tuned_stream_is_small_and_allocates_nothing() {
+    let peak = peak_memory(|| {
+        let mut stream = Data::LIST.stream();
+        for chunk in ["["].into_iter().chain(["[[1]],"; 1000]) {
+            assert_eq!(stream.feed(chunk), Ok(Progress::NeedMore));
+        }
+        assert_eq!(stream.feed("1]"), Ok(Progress::Done(6003)));
+    });
+    assert_eq!(peak, 0);
+    assert!(size_of::<Stream<Links>>() <= 256 && size_of::<Stream<Data>>() <= 1024);
+}
+
+#[test]
+fn borrowed_fields_and_array_vecs_allocate_nothing() {
+    #[abnf(file = "grammars/link.abnf")]
+    struct Link<'a> {
+        host: Host<'a>,
+        port: Option<u16>,
+        segment: ArrayVec<&'a str, 4>,
+    }
+    #[abnf(file = "grammars/link.abnf")]
+    struct Host<'a>(&'a [u8]);
+
+    let peak = peak_memory(|| {
+        let link = Link::parse("a://b:1/c/d").unwrap();
+        assert_eq!(
+            (link.host.0, link.port, &link.segment[..]),
+            (&b"b"[..], Some(1), &["c", "d"][..])
+        );
+        assert_eq!(Link::parse_prefix("a://b:!").unwrap().1, 5);
+        assert!(Link::parse("a://b/////").is_err());
+    });
+    assert_eq!(peak, 0);
+}
+
+#[test]
+fn a_general_stream_keeps_no_input() {
+    #[abnf(file = "grammars/data.abnf", __tuning(states = 0))]
+    struct General;
+
+    let mut stream = General::LIST.stream();
+    assert_eq!(stream.feed("[[1], [1], "), Ok(Progress::NeedMore));
+    let peak = peak_memory(|| {
+        (0..100_000).for_each(|_| assert_eq!(stream.feed("[1], "), Ok(Progress::NeedMore)));
+    });
+    assert!(peak < 10_000, "{peak} bytes");
+}

@@ -1,0 +1,48 @@
+//! The documentation of generated items.
+
+use abnf_compiler::{Compiled, Encoding, Input, Limits, Options, Tuning, load};
+use abnf_runtime::abnf;
+
+/// The docs of a grammar's first rule.
+fn docs(text: &str, encoding: Option<Encoding>) -> String {
+    let options =
+        Options { inputs: vec![Input::Text(text.into())], encoding, ..Options::default() };
+    let grammar = load(&options).grammar.unwrap();
+    Compiled::new(&grammar, Limits::DEFAULT, Tuning::default()).unwrap().rule_docs(grammar.roots[0])
+}
+
+#[test]
+fn docs_show_the_rule_with_its_comments() {
+    let docs = docs("; A number.\nport = 1*DIGIT ; decimal\n", None);
+    assert!(docs.starts_with("```text\n; A number.\nport = 1*DIGIT ; decimal\n```\n"), "{docs}");
+}
+
+#[test]
+fn docs_state_the_engine() {
+    assert!(docs(r#"r = "(" [ r ] ")""#, None).contains("wholly on the tuned path"));
+    assert!(docs(r#"r = r r / "a""#, None).contains("general engine, because of"));
+}
+
+#[test]
+fn docs_state_the_encoding() {
+    assert!(docs("r = %xFF", None).contains("`bytes`"));
+    assert!(docs("r = %x100", None).contains("`utf-8`"));
+    assert!(docs("r = %xFF", Some(Encoding::Utf16)).contains("`utf-16`"));
+}
+
+#[test]
+fn a_comment_cannot_leave_its_code_block() {
+    let docs = docs("r = \"````\" ; ```rust\n ; ````` <script>\x1B\u{202E} [link]\n / \"b\"", None);
+    let (fence, rest) = docs.split_once("text\n").unwrap();
+    let (block, after) = rest.split_once(fence).unwrap();
+    assert!(block.contains("<script>") && block.ends_with("\"b\"\n"), "{docs}");
+    assert!(after.starts_with("\n\nIt is") && !docs.contains(['\x1B', '\u{202E}']), "{docs}");
+}
+
+#[test]
+fn text_that_looks_like_rust_stays_text() {
+    #[abnf(grammar = "r = \"*/\\\" \"{0}#\" ; \"] } compile_error!(\"out\"); /* \\u{0} \u{202E}")]
+    struct Hostile;
+
+    assert!(Hostile::R.is_match("*/\\{0}#"));
+}

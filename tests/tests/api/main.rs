@@ -1,0 +1,21 @@
+//! The public interface, one module for each part.
+
+mod allocation;
+mod combinators;
+mod documentation;
+mod encodings;
+mod errors;
+mod hooks;
+mod matchers;
+mod notations;
+mod streams;
+mod trees;
+mod typed;
+
+use abnf_runtime::abnf;
+
+#[abnf(file = "grammars/link.abnf", __tuning(direct_in_debug))]
+struct Links;
+
+#[abnf(file = "grammars/data.abnf")]
+struct Data;
