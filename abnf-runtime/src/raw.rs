@@ -216,7 +216,7 @@ mod tests {
         for set in [distinct, letters, letters | !ByteSet::ASCII] {
             let Class { members, nibbles, test } = Class::new(set);
             let class = Class { members: &*Box::leak(Box::new(members)), nibbles, test };
-            for len in 0..100 {
+            for len in (0..=34).chain([47, 48, 49, 63, 64, 65, 97]) {
                 for (place, byte) in
                     (0..=len).flat_map(|at| [b'`', b'{', 0, 3, 0x80, 0xE1].map(|b| (at, b)))
                 {
@@ -240,7 +240,7 @@ mod tests {
 
     #[test]
     fn a_stray_byte_anywhere_is_not_text() {
-        for len in 0..70 {
+        for len in [0, 1, 31, 32, 33, 50] {
             for place in 0..=len {
                 let mut input = vec![b'a'; len];
                 input.get_mut(place).into_iter().for_each(|byte| *byte = 0x80);

@@ -83,11 +83,13 @@ impl Flow {
     /// The body of a function that starts at `__state`, given each block's statements.
     pub fn write(&self, blocks: &[String], code: &mut String) {
         code.push_str("let mut __seek = __state != 0; 'all: loop {");
-        self.sequence(&self.items, blocks, code);
+        // Blocks that only a pop leads to may lie before the entry.
+        let enter = if self.items[0].first() == 0 { "" } else { "else { break 'to0; }" };
+        self.sequence(&self.items, blocks, enter, code);
         code.push('}');
     }
 
-    fn sequence(&self, items: &[Item], blocks: &[String], code: &mut String) {
+    fn sequence(&self, items: &[Item], blocks: &[String], enter: &str, code: &mut String) {
         // The first item is what the code falls into, so it needs no label.
         for item in items[1..].iter().rev() {
             let _ = write!(code, "'to{}: {{", self.states[item.first()]);
@@ -101,13 +103,14 @@ impl Flow {
             let _ = write!(code, "{} => {{ {found} {go} }}", states.join("|"));
         }
         code.push_str("_ => return (__at, __state), } }");
+        code.push_str(enter);
         for (index, item) in items.iter().enumerate() {
             code.extend((index > 0).then_some('}'));
             match item {
                 Item::Block(block) => code.push_str(&blocks[*block]),
                 Item::Loop(body) => {
                     let _ = write!(code, "'loop{}: loop {{", self.states[item.first()]);
-                    self.sequence(body, blocks, code);
+                    self.sequence(body, blocks, "", code);
                     code.push('}');
                 }
             }
