@@ -110,11 +110,9 @@ impl Matcher {
         input: &[u8],
         span: Range<usize>,
     ) -> Result<(), Error> {
-        let halt = self.engines.with_stack::<F, _>(|stack| {
-            let mut walk =
-                self.walk(Place { at: span.start, ..Place::default() }, Memory::new(stack))?;
-            Some(walk.read(Chunk::whole(input), span.end, &mut ()))
-        });
+        let (mut frames, place) = (None::<F>, Place { at: span.start, ..Place::default() });
+        let walk = self.walk(place, self.engines.memory(&mut frames));
+        let halt = walk.map(|mut walk| walk.read(Chunk::whole(input), span.end, &mut ()));
         let start = span.start / self.settings.encoding.width();
         match (halt.map(|halt| (halt.stop, halt.longest)), self.engines.general()) {
             (None | Some((Stop::HandOver, _)), Some((general, rule))) => {
