@@ -25,7 +25,7 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
         rule: 0,
     };
     let mut rules: Vec<Rule> =
-        (0..network.bodies.len()).map(|index| assembler.rule(index)).collect();
+        (0..).zip(network.follows()).map(|(index, follow)| assembler.rule(index, follow)).collect();
     let Assembler { insts, sets, recursion, .. } = assembler;
 
     let mut nests = vec![false; rules.len()];
@@ -116,7 +116,7 @@ struct Assembler<'a> {
 impl Assembler<'_> {
     const ACCEPT: Pc = Pc(0);
 
-    fn rule(&mut self, index: usize) -> Rule {
+    fn rule(&mut self, index: usize, follow: ByteSet) -> Rule {
         self.rule = index;
         let (id, start) = (RuleId(index as u32), self.network.facts.starts[index]);
         let counter = self.recursion.counters[index];
@@ -132,6 +132,7 @@ impl Assembler<'_> {
             entry,
             start: self.term(self.network.bodies[index], Site::BODY, end),
             first: self.set(start.first),
+            follow: self.set(follow),
             nullable: start.nullable,
             nests: false,
             tag: self.network.tags[index],

@@ -2,6 +2,7 @@
 
 mod exception;
 mod facts;
+mod follow;
 mod lower;
 pub(crate) mod moves;
 pub(crate) mod term;

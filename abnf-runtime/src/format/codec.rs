@@ -53,8 +53,8 @@ impl Writer {
         }
     }
 
-    fn rule(&mut self, Rule { entry, start, first, nullable, nests, tag, cycle }: Rule) {
-        self.words(&[entry.0, start.0, first.0, nullable.into(), nests.into()]);
+    fn rule(&mut self, Rule { entry, start, first, follow, nullable, nests, tag, cycle }: Rule) {
+        self.words(&[entry.0, start.0, first.0, follow.0, nullable.into(), nests.into()]);
         self.option(tag);
         self.option(cycle.map(|(group, _)| group));
         self.words(cycle.map(|(_, member)| member).as_slice());
@@ -112,7 +112,7 @@ impl Reader<'_> {
             6 => Inst::Count(self.pc()),
             7 => Inst::Repeat(Repeat {
                 min: self.word(),
-                nullable: self.word() != 0,
+                nullable: self.flag(),
                 body: self.pc(),
                 next: self.pc(),
                 max: self.option(),
@@ -134,6 +134,7 @@ impl Reader<'_> {
             entry: self.pc(),
             start: self.pc(),
             first: SetId(self.word()),
+            follow: SetId(self.word()),
             nullable: self.flag(),
             nests: self.flag(),
             tag: self.option(),

@@ -46,6 +46,8 @@ pub struct Rule {
     pub start: Pc,
     /// The bytes that can begin a match.
     pub first: SetId,
+    /// The bytes that can come after a call of it.
+    pub follow: SetId,
     /// Whether it can match the empty string.
     pub nullable: bool,
     /// Whether it can be on the stack twice. Calls of such a rule at one position share a frame.

@@ -180,6 +180,10 @@ impl Filler<'_> {
         }
     }
 
+    fn next_byte(&self) -> Option<u8> {
+        self.input[..self.end].get(self.at).copied()
+    }
+
     /// Runs one item, and says whether it accepts.
     fn run(&mut self, item: ItemId, path: Path) -> Result<bool, Limit> {
         let with = |thread| Path { thread, ..path };
@@ -240,6 +244,11 @@ impl Filler<'_> {
         origin: usize,
         (item, mut path): (ItemId, Path),
     ) -> Result<(), Limit> {
+        // Without this, a right-recursive list would end all its levels after each item.
+        let follow = self.program.set(self.program.rule(rule).follow);
+        if self.next_byte().is_some_and(|byte| !follow.contains(byte)) {
+            return Ok(());
+        }
         if let Some((_, member)) = self.program.rule(rule).cycle {
             let own = 1u64.checked_shl(member).ok_or(Limit::Work)?;
             if path.spanning & own != 0 {
@@ -295,7 +304,7 @@ impl Filler<'_> {
     /// The item for a path at this position, unless the next byte rules it out.
     fn item(&mut self, path: Path) -> Result<Option<usize>, Limit> {
         self.chart.budget.spend(1, 0)?;
-        if !self.program.admits(path.thread.pc, self.input[..self.end].get(self.at).copied()) {
+        if !self.program.admits(path.thread.pc, self.next_byte()) {
             return Ok(None);
         }
         let (index, new) = self.paths.insert(path);

@@ -67,6 +67,7 @@ pub(crate) fn link(part: &Part) -> General {
         entry: Pc(0),
         start: Pc(0),
         first: SetId(0),
+        follow: SetId(0),
         nullable: true,
         nests: false,
         tag: None,
@@ -190,6 +191,7 @@ impl Linker {
             entry: pc(old.entry),
             start: pc(old.start),
             first: set(old.first),
+            follow: set(old.follow),
             ..*old
         };
         own.rules.extend(other.rules.iter().map(moved));
