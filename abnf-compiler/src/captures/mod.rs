@@ -93,6 +93,7 @@ impl Captures {
                     format!("the types have over {MAX_FIELDS} fields: split the module"),
                 );
             }
+            fitter.faults.sort_by_key(|fault| (fault.shape, fault.field));
             match fitted.into_iter().collect::<Option<Vec<_>>>() {
                 Some(fitted) if fitter.faults.is_empty() => Ok(fitter.link(fitted, given)),
                 _ => Err(fitter.faults),
@@ -224,7 +225,7 @@ impl Fitter<'_> {
             selectors.iter().position(|other| *other == selectors[field]) == Some(field)
         };
         let target = |field: usize| {
-            Some(Target { field, selector: selectors[field].as_ref()?, inside: false })
+            Some(Target { field, selector: selectors[field].as_ref()?, widened: false })
         };
         let mut targets: Vec<Target<'_>> =
             (0..selectors.len()).filter(|&field| first(field)).filter_map(target).collect();
@@ -232,11 +233,11 @@ impl Fitter<'_> {
             search::search(grammar, rule, selectors.len(), targets, form == Form::Enum)
         };
         let mut copies = search(&targets);
-        if let (Some(found), Form::Struct) = (&copies, form) {
+        if let (Some(found), Form::Struct | Form::Enum) = (&copies, form) {
             targets.iter_mut().for_each(|target| {
-                target.inside = found.counts(&|field| field == target.field)[0].max == 0
+                target.widened = found.counts(&|field| field == target.field)[0].max == 0
             });
-            if targets.iter().any(|target| target.inside) {
+            if targets.iter().any(|target| target.widened) {
                 copies = search(&targets);
             }
         }

@@ -27,8 +27,9 @@ pub(super) struct Copies {
 pub(super) struct Target<'a> {
     pub field: usize,
     pub selector: &'a Selector,
-    /// Whether it also looks inside what other fields take.
-    pub inside: bool,
+    /// Whether it occurs nowhere in the usual places. A field then looks inside what other fields
+    /// take, and a variant takes a literal that is only part of an alternative.
+    pub widened: bool,
 }
 
 /// A path of a target, and how many of its steps lie behind.
@@ -42,8 +43,8 @@ struct Cursor {
 struct Search<'a> {
     grammar: &'a Grammar,
     targets: &'a [Target<'a>],
-    /// Whether literals count only where they are a whole alternative.
-    alternatives_only: bool,
+    /// Whether the targets are variants.
+    variants: bool,
     /// For each target, path and step, the rules below which it occurs.
     holders: Vec<Vec<Vec<Vec<bool>>>>,
     numbers: HashMap<(RuleId, Vec<Cursor>), usize>,
@@ -57,7 +58,7 @@ pub(super) fn search(
     rule: RuleId,
     fields: usize,
     targets: &[Target<'_>],
-    alternatives_only: bool,
+    variants: bool,
 ) -> Option<Copies> {
     let users = graph::reversed(&grammar.references());
     let holders = |step: &Step| {
@@ -81,7 +82,7 @@ pub(super) fn search(
     let mut search = Search {
         grammar,
         targets,
-        alternatives_only,
+        variants,
         holders: holders.collect(),
         numbers: HashMap::from([((rule, cursors.clone()), 0)]),
         queue: vec![(rule, cursors)],
@@ -107,8 +108,12 @@ impl Search<'_> {
         let span = expr.span;
         let kind = match &expr.kind {
             ExprKind::Rule(_) => return self.place(expr, cursors),
-            ExprKind::Text(..) | ExprKind::Values(_) if alternative || !self.alternatives_only => {
-                return self.place(expr, cursors);
+            ExprKind::Text(..) | ExprKind::Values(_) => {
+                let mut cursors = cursors.to_vec();
+                if self.variants && !alternative {
+                    cursors.retain(|cursor| self.targets[cursor.target].widened);
+                }
+                return self.place(expr, &cursors);
             }
             ExprKind::Exception(kept, refused) => ExprKind::Exception(
                 Box::new(self.copy(kept, cursors, alternative)),
@@ -140,8 +145,8 @@ impl Search<'_> {
         let mut copy = expr.clone();
         if let ExprKind::Rule(rule) = expr.kind {
             inner.retain(|cursor| {
-                let admitted = takers.is_empty()
-                    || self.targets[cursor.target].inside && !takers.contains(&cursor.target);
+                let inside = !self.variants && self.targets[cursor.target].widened;
+                let admitted = takers.is_empty() || inside && !takers.contains(&cursor.target);
                 admitted && self.holders[cursor.target][cursor.path][cursor.step][rule.index()]
             });
             if !inner.is_empty() {

@@ -29,7 +29,7 @@ pub(super) fn resolve(
             Ok(rule) if below[rule.index()] || !word => Step::Rule(rule),
             Err(message) if !word => {
                 return Err(format!(
-                    "{message}; rename it, or name its rule with `#[abnf(rule = \"...\")]`"
+                    "{message}\nhelp: name it after a rule that occurs in its type's rule, or give one with `#[abnf(rule = \"...\")]`"
                 ));
             }
             _ => Step::Word(field.name.clone()),

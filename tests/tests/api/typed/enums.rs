@@ -78,3 +78,23 @@ fn literals_that_differ_only_in_case_are_told_apart() {
 
     assert_eq!(["m", "M", ""].map(Unit::parse), [Unit::Milli, Unit::Mega, Unit::One].map(Ok));
 }
+
+#[test]
+fn a_literal_may_stand_for_the_alternative_that_it_is_part_of() {
+    #[abnf(
+        grammar = r#"command = "-" ( "[" "]" / "QUIT" *SP / "-" / word )"#,
+        grammar = "word = 1*DIGIT"
+    )]
+    #[derive(Debug, PartialEq)]
+    enum Command {
+        #[abnf(rule = r#""[""#)]
+        Empty,
+        Quit,
+        #[abnf(rule = r#""-""#)]
+        Dash,
+        Word(u8),
+    }
+
+    let commands = [Command::Empty, Command::Quit, Command::Dash, Command::Word(1)];
+    assert_eq!(["-[]", "-quit ", "--", "-1"].map(Command::parse), commands.map(Ok));
+}
