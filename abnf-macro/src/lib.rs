@@ -68,23 +68,16 @@ impl Errors {
     fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
-
-    /// The errors, with the last as the definition of a type. The compiler then takes that type for
-    /// unknown, and reports nothing about code that uses it.
-    fn as_type(
-        &self,
-        vis: &Visibility,
-        name: &Ident,
-        generics: &Generics,
-    ) -> proc_macro2::TokenStream {
-        let mut errors: Vec<_> = self.0.iter().map(syn::Error::to_compile_error).collect();
-        let last = errors.pop();
-        quote!(#(#errors)* #vis type #name #generics = #last;)
-    }
 }
 
 impl quote::ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut proc_macro2::TokenStream) {
         tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
     }
+}
+
+/// Declares a type that does not resolve, so that code which uses it gives no errors of its own.
+/// Beside a `compile_error!`, the compiler leaves the missing name unreported too.
+fn unknown_type(vis: &Visibility, name: &Ident, generics: &Generics) -> proc_macro2::TokenStream {
+    quote!(#vis type #name #generics = __TypeWithErrors;)
 }

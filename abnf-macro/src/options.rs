@@ -8,7 +8,6 @@ use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::spanned::Spanned;
 use syn::{ExprPath, Ident, LitBool, LitInt, LitStr, Token};
 
 use crate::Errors;
@@ -209,21 +208,19 @@ fn choice<T: Copy>(meta: &ParseNestedMeta<'_>, choices: &[(&str, T)]) -> syn::Re
     let chosen = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&literal.value()));
     chosen.map(|choice| choice.1).ok_or_else(|| {
         let names: Vec<String> = choices.iter().map(|choice| format!("{:?}", choice.0)).collect();
-        syn::Error::new(literal.span(), format!("expected {}", names.join(" or ")))
+        syn::Error::new(literal.span(), format!("expected one of {}", names.join(", ")))
     })
 }
 
-fn number<T: std::str::FromStr<Err: std::fmt::Display>>(
-    meta: &ParseNestedMeta<'_>,
-) -> syn::Result<T> {
-    let literal: LitInt = meta.value()?.parse()?;
-    if !meta.input.is_empty() {
-        return Err(syn::Error::new(
-            meta.path.span(),
-            "expected a plain number, such as `1_048_576`",
-        ));
+fn number<T: std::str::FromStr>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
+    let (input, mut value) = (meta.value()?, TokenStream::new());
+    while !input.is_empty() && !input.peek(Token![,]) {
+        value.extend([input.parse::<TokenTree>()?]);
     }
-    literal.base10_parse()
+    let error = |message| syn::Error::new_spanned(&value, message);
+    let literal: LitInt = syn::parse2(value.clone())
+        .map_err(|_| error("expected a plain number, such as `1_048_576`"))?;
+    literal.base10_digits().parse().map_err(|_| error("this number is out of range"))
 }
 
 /// A path, also in quotes as other attributes take one.

@@ -7,6 +7,7 @@ use syn::ItemStruct;
 
 use crate::grammar::track;
 use crate::options::Attribute;
+use crate::unknown_type;
 
 pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream {
     attribute.forbid("rule", "a unit struct gets a matcher for each rule: write `rules = [\"...\"]` to choose some, or give the struct fields");
@@ -29,6 +30,6 @@ pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream
             Err(diagnostic) => attribute.report(&diagnostic, &loaded.sources),
         }
     }
-    let errors = attribute.errors.as_type(&item.vis, &item.ident, &item.generics);
-    quote!(#errors #tracking)
+    let (errors, stub) = (&attribute.errors, unknown_type(&item.vis, &item.ident, &item.generics));
+    quote!(#errors #tracking #stub)
 }

@@ -98,9 +98,8 @@ impl Type {
         if let Some(param) =
             generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_)))
         {
-            let mut error = Errors::default();
-            error.add(param, "an `#[abnf]` type can be generic over lifetimes only");
-            *item = Item::Verbatim(error.as_type(&ty.vis, &ty.ident, &generics));
+            errors.add(param, "an `#[abnf]` type can be generic over lifetimes only");
+            *item = Item::Verbatim(crate::unknown_type(&ty.vis, &ty.ident, &generics));
             return None;
         }
         Some(ty)

@@ -213,14 +213,33 @@ pub trait ViaFromStr<T, U> {
     #[inline(always)]
     fn convert(&self, source: &Source<'_, U>, span: Slot) -> Result<T, Refusal>
     where
-        T: FromStr,
+        T: FromText,
         U: Text,
     {
-        U::with_text(source, span, |text| text.parse().map_err(|_| None))
+        U::with_text(source, span, |text| T::from_text(text).ok_or(None))
     }
 }
 
 impl<T, U> ViaFromStr<T, U> for &Probe<T, U> {}
+
+/// [`FromStr`], under a name that can explain its absence.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be made from matched input",
+    label = "neither a built-in field type nor `FromStr`",
+    note = "take `&str` (not under UTF-16), a slice, `String`, `Range<usize>`, a `FromStr` type or an `#[abnf]` type of the same encoding, or add `#[abnf(with = ...)]`"
+)]
+pub trait FromText: Sized {
+    /// The value, if the text is one.
+    fn from_text(text: &str) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromText for T {
+    #[inline(always)]
+    fn from_text(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+}
 
 /// What a `with` function may return for a field of type `T`.
 #[diagnostic::on_unimplemented(

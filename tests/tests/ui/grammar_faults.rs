@@ -1,0 +1,31 @@
+use abnf_runtime::{Grammar, abnf};
+
+#[abnf(grammar = r#"
+    greeting = word SP nmae
+    word     = 1*ALPHA / %x39-30
+    name     = <as the sender spells it>
+    word     = "again"
+    extra    =/ "more"
+    endless  = "a" endless
+    open     = ( "a" / 'b'
+"#)]
+struct Faulty;
+
+#[abnf(grammar = "a = \"a\" | \"b\"", strict)]
+struct Strict;
+
+#[abnf(grammar = "a = b - a; b = \"b\" | \"(\", b, \")\";", notation = "ebnf")]
+struct Exception;
+
+#[abnf(grammar = "pair = key \"=\" value\nkey = 1*ALPHA")]
+struct Pair<'a> {
+    key: &'a str,
+}
+
+fn main() {
+    let _ = Faulty::greeting("a b");
+    let _ = Faulty::WORD.parse("a").map(|tree| matches!(tree.root().rule(), Faulty::NAME));
+    let _ = Faulty::rule_named("word").map(|rule| rule.stream().feed("a"));
+    let _ = (Strict::a("a"), Exception::A.prefix("b"));
+    let _ = (Pair::parse("a=b").map(|pair| pair.key), Pair::stream().finish());
+}
