@@ -1,0 +1,58 @@
+//! Generated code without `std`. `./run` tries each set of features.
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[cfg(test)]
+mod tests;
+
+use abnf_runtime::abnf;
+use arrayvec::ArrayVec;
+
+#[abnf(file = "../grammars/data.abnf", __tuning(direct_in_debug))]
+pub struct Data;
+
+#[abnf(file = "../grammars/data.abnf", encoding = "utf-16", rules = ["list"])]
+pub struct Wide;
+
+/// The rule that needs the general engine is not listed.
+#[abnf(grammar = "word = 1*ALPHA\npairs = pairs pairs / word", rules = ["word"])]
+pub struct Words;
+
+#[abnf(file = "../grammars/link.abnf", __tuning(direct_in_debug))]
+pub mod links {
+    #[abnf]
+    pub struct Link<'a> {
+        pub host: Host<'a>,
+        pub port: Option<super::Port>,
+        pub segment: super::ArrayVec<&'a str, 2>,
+    }
+
+    #[abnf]
+    pub enum Host<'a> {
+        Ipv4Address(core::net::Ipv4Addr),
+        Name(&'a [u8]),
+    }
+}
+
+#[abnf(file = "../grammars/link.abnf")]
+pub struct Port(pub u16);
+
+#[abnf(file = "../grammars/data.abnf", encoding = "utf-16")]
+pub struct Entry<'a> {
+    pub string: &'a [u16],
+    pub value: core::ops::Range<usize>,
+}
+
+#[cfg(feature = "general")]
+#[abnf(grammar = r#"pairs = pairs pairs / "a""#)]
+pub struct Pairs;
+
+#[cfg(feature = "alloc")]
+#[abnf(file = "../grammars/data.abnf")]
+pub struct List {
+    pub string: alloc::vec::Vec<alloc::string::String>,
+    pub list: alloc::vec::Vec<List>,
+}
