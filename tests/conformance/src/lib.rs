@@ -1,12 +1,19 @@
 //! Running the cases of the shared corpus.
 
+use std::path::{Path, PathBuf};
+
 use abnf_runtime::{ErrorKind, Grammar};
 use serde_json::Value;
 
+/// Where a file or folder of the corpus is.
+pub fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus").join(name)
+}
+
 /// The text of a file in the corpus.
-pub fn read(path: &str) -> String {
-    let path = format!("{}/../../../shared/corpus/{path}", env!("CARGO_MANIFEST_DIR"));
-    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"))
+pub fn read(name: &str) -> String {
+    let path = path(name);
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("cannot read {path:?}: {error}"))
 }
 
 /// Checks one case on every engine, and says whether the tuned path handed it over.
