@@ -1,7 +1,7 @@
 //! Algorithms on directed graphs, given as each node's successors. None recurses natively.
 
 /// The strongly connected components of a graph.
-pub(crate) struct Components {
+pub struct Components {
     /// Each node's component. An edge never leads to a component with a higher number.
     pub of: Vec<usize>,
     /// The nodes by rising component, so that a node comes after what it reaches, cycles aside.
@@ -62,10 +62,7 @@ impl Components {
 }
 
 /// Which nodes can be reached from `starts`, themselves included.
-pub(crate) fn reachable(
-    edges: &[Vec<usize>],
-    starts: impl IntoIterator<Item = usize>,
-) -> Vec<bool> {
+pub fn reachable(edges: &[Vec<usize>], starts: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut seen = vec![false; edges.len()];
     let mut todo: Vec<usize> = starts.into_iter().collect();
     while let Some(node) = todo.pop() {
@@ -77,7 +74,7 @@ pub(crate) fn reachable(
 }
 
 /// The graph with every edge turned round.
-pub(crate) fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, targets) in edges.iter().enumerate() {
         for &to in targets {
@@ -89,7 +86,7 @@ pub(crate) fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 
 /// Finds a fixed point. `update` recomputes a node's value from those of its successors, and says
 /// whether it changed.
-pub(crate) fn settle(edges: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
+pub fn settle(edges: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
     let users = reversed(edges);
     let mut todo = std::collections::VecDeque::from(Components::new(edges).order);
     let mut queued = vec![true; edges.len()];

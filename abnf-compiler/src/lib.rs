@@ -30,7 +30,7 @@ pub mod diagnostic;
 mod document;
 pub mod emit;
 pub mod grammar;
-mod graph;
+pub mod graph;
 mod load;
 mod network;
 mod options;

@@ -4,6 +4,7 @@ mod code;
 mod render;
 
 pub use code::Code;
+pub use render::{escape, is_unprintable};
 
 use crate::source::Span;
 
@@ -63,7 +64,7 @@ pub enum Culprit {
 
 impl Diagnostic {
     /// A diagnostic with its code's usual severity, and no place yet.
-    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self {
             severity: code.severity(),
             code,
@@ -74,7 +75,8 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn at(self, span: Span) -> Self {
+    /// Adds a place that needs no words.
+    pub fn at(self, span: Span) -> Self {
         self.label(span, "")
     }
 
@@ -83,7 +85,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+    /// Says what to write.
+    pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
@@ -103,7 +106,7 @@ impl Diagnostic {
 }
 
 /// A piece of the user's text, short enough to quote in a message.
-pub(crate) fn brief(text: &str) -> String {
+pub fn brief(text: &str) -> String {
     const LONGEST: usize = 80;
     match text.char_indices().nth(LONGEST) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
@@ -112,7 +115,7 @@ pub(crate) fn brief(text: &str) -> String {
 }
 
 /// The first few items, joined as in "a, b and c".
-pub(crate) fn enumerate(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub fn enumerate(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     const MOST: usize = 12;
     let mut items: Vec<String> = items.into_iter().collect();
     if items.len() > MOST {

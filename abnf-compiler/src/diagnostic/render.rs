@@ -56,26 +56,34 @@ fn underline(label: &Label, sources: &Sources) -> (String, String) {
     (shown, " ".repeat(indent) + &"^".repeat(carets.max(1)))
 }
 
-fn escape(text: &str) -> String {
+/// The text on one line, with what is unprintable spelled out.
+pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     text.chars().for_each(|character| push_escaped(&mut escaped, character));
     escaped
 }
 
-/// Spells out what would move a terminal's cursor, reorder the line or not be seen.
 fn push_escaped(text: &mut String, character: char) {
     match character {
         '\t' => text.push_str("    "),
-        '\0'..='\u{1F}'
-        | '\u{7F}'..='\u{9F}'
-        | '\u{AD}'
-        | '\u{61C}'
-        | '\u{200B}'..='\u{200F}'
-        | '\u{2028}'..='\u{202E}'
-        | '\u{2060}'..='\u{206F}'
-        | '\u{FEFF}' => text.extend(character.escape_unicode()),
+        _ if is_unprintable(character) => text.extend(character.escape_unicode()),
         _ => text.push(character),
     }
+}
+
+/// Whether a character would move a terminal's cursor, reorder the line or not be seen.
+pub fn is_unprintable(character: char) -> bool {
+    matches!(
+        character,
+        '\0'..='\u{1F}'
+            | '\u{7F}'..='\u{9F}'
+            | '\u{AD}'
+            | '\u{61C}'
+            | '\u{200B}'..='\u{200F}'
+            | '\u{2028}'..='\u{202E}'
+            | '\u{2060}'..='\u{206F}'
+            | '\u{FEFF}'
+    )
 }
 
 /// The columns that a character takes, near enough to place a caret.

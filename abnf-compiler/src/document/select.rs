@@ -39,6 +39,7 @@ impl Document {
             return Ok(parsed);
         }
         parsed.strays.retain(|stray| stray.span().is_some_and(is_within));
+        parsed.comments.retain(|comment| is_within(comment.span));
         parsed.fatal = parsed.fatal.filter(|fatal| fatal.span().is_some_and(is_within));
         parsed.definitions = match section {
             Some(_) => inside,

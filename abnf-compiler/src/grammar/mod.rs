@@ -17,4 +17,5 @@ mod scope;
 mod table;
 
 pub use model::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
-pub(crate) use resolve::{CORE_RULES, Definitions, resolve};
+pub use resolve::CORE_RULES;
+pub(crate) use resolve::{Definitions, resolve};

@@ -1,7 +1,7 @@
 //! The resolved grammar, which every later stage reads.
 
 pub use crate::format::Encoding;
-use crate::source::Span;
+use crate::source::{Comment, Span};
 
 /// A grammar without faults. It holds the roots and the rules that they reach, and no others.
 #[derive(Clone, Debug)]
@@ -42,8 +42,8 @@ pub struct Rule {
     pub hook: Option<HookId>,
     /// The definition as written, with its comments and any `=/` parts, unindented.
     pub text: String,
-    /// The rule's comments, a line each, without their markers.
-    pub comments: Vec<String>,
+    /// The comments above, inside and beside its definition.
+    pub comments: Vec<Comment>,
     /// The name in the definition.
     pub span: Span,
 }
@@ -146,6 +146,13 @@ impl Grammar {
 }
 
 impl Rule {
+    /// A further rule that serves this one. It has the same name and place, and no text.
+    pub fn helper(&self, body: Expr) -> Self {
+        let (name, origin) = (self.name.clone(), self.origin.clone());
+        let (text, comments) = Default::default();
+        Self { name, origin, body, hook: None, text, comments, span: self.span }
+    }
+
     /// The name that users see: `LABEL:name` for an imported rule.
     pub fn qualified_name(&self) -> String {
         match &self.origin {

@@ -14,7 +14,7 @@ use crate::options::Options;
 use crate::syntax::Definition;
 
 /// The 16 rules of RFC 5234, appendix B.1.
-pub(crate) const CORE_RULES: &str = include_str!("core.abnf");
+pub const CORE_RULES: &str = include_str!("core.abnf");
 
 /// The definitions of every text. Imports and patches are in the order of the options.
 pub(crate) struct Definitions {

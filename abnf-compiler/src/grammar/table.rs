@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Case, Origin, RuleId};
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::source::Span;
+use crate::source::{Comment, Span};
 use crate::syntax::{Definition, Name, Node, NodeKind};
 
 /// An index into [`Table::namespaces`]: the own rules, then each import, then the core rules.
@@ -37,7 +37,7 @@ pub(super) struct Entry {
 pub(super) struct Part {
     pub body: Node,
     pub text: String,
-    pub comments: Vec<String>,
+    pub comments: Vec<Comment>,
     pub from_patch: bool,
 }
 

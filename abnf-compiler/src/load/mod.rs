@@ -9,8 +9,8 @@ use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{self, Grammar};
-use crate::options::Options;
-use crate::source::Sources;
+use crate::options::{Notation, Options};
+use crate::source::{Comment, Sources};
 use crate::stack::with_deep_stack;
 use texts::Texts;
 
@@ -27,13 +27,19 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// The names of the own rules, even if there are errors. No two give one Rust name.
     pub names: Vec<String>,
+    /// The comments that belong to no rule.
+    pub comments: Vec<Comment>,
+    /// How the first input is written.
+    pub notation: Notation,
 }
 
 /// Reads, resolves and checks the grammar that the options describe.
 pub fn load(options: &Options) -> Loaded {
     with_deep_stack(|| {
         let mut opened = Texts::open(options);
-        let (definitions, loose) = parse::definitions(&mut opened, options);
+        let (definitions, mut loose) = parse::definitions(&mut opened, options);
+        let comments = std::mem::take(&mut loose.comments);
+        let is_ebnf = opened.texts.first().is_some_and(|text| !text.ebnf().is_empty());
         let resolved = grammar::resolve(definitions, options);
         let diagnostics =
             conclude::diagnostics(resolved.diagnostics, loose, &opened.texts, options);
@@ -44,6 +50,8 @@ pub fn load(options: &Options) -> Loaded {
             sources: opened.sources,
             files: opened.files,
             names: resolved.names,
+            comments,
+            notation: if is_ebnf { Notation::Ebnf } else { Notation::Abnf },
         }
     })
 }

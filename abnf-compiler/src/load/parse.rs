@@ -4,11 +4,11 @@ use super::texts::{Content, Text, Texts};
 use crate::diagnostic::{Code, Culprit, Diagnostic};
 use crate::grammar::{CORE_RULES, Definitions};
 use crate::options::{Notation, Options};
-use crate::source::Excerpt;
+use crate::source::{Comment, Excerpt};
 use crate::syntax::ebnf::{self, Vocabulary};
 use crate::syntax::{Definition, Labels, Parsed, abnf};
 
-/// The diagnostics that belong to no rule.
+/// The diagnostics and comments that belong to no rule.
 #[derive(Default)]
 pub(super) struct Loose {
     /// Errors after which any rule may be missing.
@@ -19,6 +19,7 @@ pub(super) struct Loose {
     pub imported_strays: Vec<Diagnostic>,
     /// What counts whichever rules are used.
     pub others: Vec<Diagnostic>,
+    pub comments: Vec<Comment>,
 }
 
 pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, Loose) {
@@ -95,6 +96,7 @@ fn add(text: &Text, vocabulary: &Vocabulary, all: &Texts, to: &mut Definitions, 
     }
     definitions.extend(parsed.definitions);
     strays.extend(parsed.strays);
+    loose.comments.extend(parsed.comments);
     loose.gaps.extend(parsed.fatal);
 }
 

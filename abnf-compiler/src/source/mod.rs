@@ -28,6 +28,15 @@ impl Span {
     }
 }
 
+/// One line of a comment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comment {
+    /// What it says, without its markers.
+    pub text: String,
+    /// The whole comment that the line belongs to.
+    pub span: Span,
+}
+
 /// A place as an editor shows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {

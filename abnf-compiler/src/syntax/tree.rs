@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Case;
-use crate::source::Span;
+use crate::source::{Comment, Span};
 
 /// What a text holds.
 #[derive(Debug, Default)]
@@ -12,6 +12,8 @@ pub(crate) struct Parsed {
     pub definitions: Vec<Definition>,
     /// Diagnostics about text that belongs to no rule.
     pub strays: Vec<Diagnostic>,
+    /// The comments that belong to no rule.
+    pub comments: Vec<Comment>,
     /// An error that hid the rest of the text, so that any rule may be missing.
     pub fatal: Option<Diagnostic>,
 }
@@ -27,7 +29,7 @@ pub(crate) struct Definition {
     pub body: Node,
     /// As written, with its comments, unindented.
     pub text: String,
-    pub comments: Vec<String>,
+    pub comments: Vec<Comment>,
     /// These count only if the rule is used.
     pub diagnostics: Vec<Diagnostic>,
     /// Names that seem to be defined inside a garbled body. Their absence is no further error.
@@ -82,6 +84,7 @@ impl Parsed {
     pub fn append(&mut self, other: Parsed) {
         self.definitions.extend(other.definitions);
         self.strays.extend(other.strays);
+        self.comments.extend(other.comments);
         self.fatal = self.fatal.take().or(other.fatal);
     }
 

@@ -3,7 +3,7 @@
 use abnf_compiler::{Options, load};
 
 use crate::support::{definition, grammar};
-use crate::{assert_errors, meaning, places, text};
+use crate::{assert_errors, meaning, places, text, texts};
 
 #[test]
 fn accepted_forms_pass_even_under_strict() {
@@ -93,6 +93,10 @@ fn a_rule_keeps_its_text_and_comments() {
         "  ; title\n\n  ; above\n  a = b ; beside\n      ; below\n  ;; next\n  b = SP\n  a =/ CR";
     let grammar = grammar(&text(written));
     assert_eq!(grammar.rules[0].text, "; above\na = b ; beside\n    ; below\na =/ CR");
-    assert_eq!(grammar.rules[0].comments, ["above", "beside", "below"]);
-    assert_eq!(grammar.rules[1].comments, ["next"]);
+    assert_eq!(texts(&grammar.rules[0].comments), ["above", "beside", "below"]);
+    assert_eq!(texts(&grammar.rules[1].comments), ["next"]);
+
+    let loaded = load(&text(written));
+    assert_eq!(texts(&loaded.comments), ["title"]);
+    assert_eq!(loaded.sources.locate(grammar.rules[0].comments[1].span), "<grammar>:4:9");
 }

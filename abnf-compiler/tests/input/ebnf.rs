@@ -3,7 +3,7 @@
 use abnf_compiler::{Encoding, Notation, Options, load};
 
 use crate::support::{grammar, strings};
-use crate::{assert_errors, meaning, places, saved, text};
+use crate::{assert_errors, meaning, places, saved, text, texts};
 
 fn ebnf(written: &str) -> Options {
     Options { notation: Some(Notation::Ebnf), ..text(written) }
@@ -33,6 +33,8 @@ fn both_forms_are_read() {
         ("a = {'x'}-, 2 * 'y' - 'yy';", "a = ((0*'x' - '') (2*2'y' - 'yy'))"),
         ("a = 'x' - 'y', [a];", "a = (('x' - 'y') [a])"),
         ("größe = 'é' | DIGIT;", "größe = ('é' / DIGIT)"),
+        ("a = ? %x0D.0A ?, ?%d48-57?;", "a = (%x0D.0A %x30-39)"),
+        ("a = 3 * ['x'];", "a = 0*3'x'"),
         ("a = 0 * ? anything ?;", r#"a = """#),
     ];
     for (written, expected) in table {
@@ -104,6 +106,7 @@ fn a_rule_keeps_its_text_and_comments() {
         "(* title *)\n\n  (* above *)\n  a = 'x' (* inside *)\n    | b; (* beside *)\n  b = 'y';";
     let grammar = grammar(&ebnf(written));
     assert_eq!(grammar.rules[0].text, "(* above *)\na = 'x' (* inside *)\n  | b; (* beside *)");
-    assert_eq!(grammar.rules[0].comments, ["above", "inside", "beside"]);
+    assert_eq!(texts(&grammar.rules[0].comments), ["above", "inside", "beside"]);
     assert_eq!(grammar.rules[1].text, "b = 'y';");
+    assert_eq!(texts(&load(&ebnf(written)).comments), ["title"]);
 }

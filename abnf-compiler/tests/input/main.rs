@@ -15,6 +15,7 @@ mod support;
 use std::path::{Path, PathBuf};
 
 use abnf_compiler::grammar::Origin;
+use abnf_compiler::source::Comment;
 use abnf_compiler::{Input, Loaded, Options, load};
 
 fn text(grammar: &str) -> Options {
@@ -43,6 +44,10 @@ fn meaning(options: &Options) -> String {
     let grammar = support::grammar(options);
     let rules = grammar.rules.iter().filter(|rule| rule.origin != Origin::Core);
     rules.map(|rule| support::definition(&grammar, rule)).collect::<Vec<_>>().join("; ")
+}
+
+fn texts(comments: &[Comment]) -> Vec<&str> {
+    comments.iter().map(|comment| comment.text.as_str()).collect()
 }
 
 /// Each diagnostic as `code line:column`, with `, ` between them.

@@ -1,7 +1,7 @@
 //! However a grammar was saved, it is the same grammar.
 
 use crate::support::grammar;
-use crate::{assert_errors, meaning, saved};
+use crate::{assert_errors, meaning, saved, texts};
 
 const CLEAN: &str = "; déjà vu\npair = key \" = \" value ; côté\n       [CRLF]\n\nkey = 1*ALPHA\nvalue = *%x20-7E\n";
 
@@ -41,7 +41,11 @@ fn every_variant_gives_the_same_rules_and_comments() {
         for name in ["grammar.abnf", "grammar.txt"] {
             let options = saved(name, &bytes);
             assert_eq!(meaning(&options), expected, "{variant}");
-            assert_eq!(grammar(&options).rules[0].comments, ["déjà vu", "côté"], "{variant}");
+            assert_eq!(
+                texts(&grammar(&options).rules[0].comments),
+                ["déjà vu", "côté"],
+                "{variant}"
+            );
         }
     }
 }

@@ -22,7 +22,8 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub(super) struct Body<'a> {
     pub extends: bool,
     pub node: Node,
-    pub comments: Vec<&'a str>,
+    /// Each with its offset in the excerpt.
+    pub comments: Vec<(usize, &'a str)>,
     pub diagnostics: Vec<Diagnostic>,
     pub swallowed: Vec<String>,
 }
@@ -84,7 +85,7 @@ impl<'a> Reader<'a> {
         Body {
             extends,
             node,
-            comments: self.comments.into_iter().map(|(_, comment)| comment).collect(),
+            comments: self.comments,
             diagnostics: self.diagnostics,
             swallowed: self.swallowed,
         }
@@ -127,7 +128,9 @@ impl<'a> Reader<'a> {
         let mut significant = Vec::new();
         for pair in pairs {
             match pair.as_rule() {
-                Rule::comment => self.comments.push((pair.as_span().start(), pair.as_str())),
+                Rule::comment => {
+                    self.comments.push((self.range.start + pair.as_span().start(), pair.as_str()))
+                }
                 Rule::unusual_space => {
                     self.report(unusual_space(first_character(&pair), self.span(&pair)));
                 }

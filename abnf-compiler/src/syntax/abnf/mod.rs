@@ -8,9 +8,10 @@ use super::spacing::{self, Line, plain_spaces};
 use super::{Definition, Labels, Name, Parsed, lookalike};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::grammar::Case;
-use crate::source::{Excerpt, Span};
+use crate::source::{Comment, Excerpt, Span};
 use elements::Reader;
 use layout::Extent;
+pub(super) use terminals::number;
 
 /// Reads every definition in a text.
 pub(crate) fn parse(excerpt: &Excerpt, labels: Labels) -> Parsed {
@@ -23,8 +24,22 @@ pub(crate) fn parse(excerpt: &Excerpt, labels: Labels) -> Parsed {
     Parsed {
         definitions: extents.iter().map(read).collect(),
         strays: stray.map(|line| stray_text(excerpt, line)).into_iter().collect(),
+        comments: loose_comments(excerpt, &lines, &extents),
         fatal: None,
     }
+}
+
+fn loose_comments(excerpt: &Excerpt, lines: &[Line<'_>], extents: &[Extent]) -> Vec<Comment> {
+    let starts = std::iter::once(0).chain(extents.iter().map(|rule| rule.end));
+    let ends = extents.iter().map(|rule| rule.first).chain([lines.len()]);
+    let between = starts.zip(ends).flat_map(|(start, end)| &lines[start..end]);
+    let comments = between.filter(|line| layout::is_comment(line));
+    comments.map(|line| comment(excerpt, (line.at, line.content))).collect()
+}
+
+fn comment(excerpt: &Excerpt, (at, written): (usize, &str)) -> Comment {
+    let text = plain_spaces(written.trim_start_matches(';').trim());
+    Comment { text, span: excerpt.span(at..at + written.len()) }
 }
 
 fn definition(
@@ -41,8 +56,7 @@ fn definition(
     let name = defined_name(&mut reader, &head.content[..rule.name_len], span);
     let body = reader.finish();
 
-    let above = lines[rule.first..rule.head].iter().map(|line| line.content);
-    let comment_text = |comment: &str| plain_spaces(comment.trim_start_matches(';').trim());
+    let above = lines[rule.first..rule.head].iter().map(|line| (line.at, line.content));
     let mut diagnostics = body.diagnostics;
     if !diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Syntax) {
         diagnostics.extend(layout::departures(excerpt, lines, rule, margin));
@@ -53,7 +67,7 @@ fn definition(
         extends: body.extends,
         body: body.node,
         text: spacing::unindent(&lines[rule.lines()], head.indent),
-        comments: above.chain(body.comments).map(comment_text).collect(),
+        comments: above.chain(body.comments).map(|written| comment(excerpt, written)).collect(),
         diagnostics,
         swallowed: body.swallowed,
     }

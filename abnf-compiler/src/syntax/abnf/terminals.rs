@@ -9,7 +9,7 @@ use crate::syntax::{Bounds, NodeKind, lookalike, too_large};
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 /// Reads `%x41`, `%d13.10`, `%b0-1` and their like.
-pub(super) fn number(written: &str, span: Span) -> Result<NodeKind> {
+pub(in crate::syntax) fn number(written: &str, span: Span) -> Result<NodeKind> {
     let invalid = |cause: &str, help: &str| {
         let message = format!("`{}` {cause}", brief(written));
         Box::new(Diagnostic::new(Code::InvalidNumber, message).at(span).help(help))

@@ -164,10 +164,16 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         match (count, primary) {
-            (Some(Item::Count(min, span)), Some(body)) => Node {
-                span: span.to(body.span),
-                kind: NodeKind::Repetition(Bounds { min, max: Some(min) }, Box::new(body)),
-            },
+            (Some(Item::Count(count, span)), Some(body)) => {
+                let span = span.to(body.span);
+                let (min, body) = match body.kind {
+                    // `3 * [x]` is how EBNF says "at most 3". Read so, an engine need not keep
+                    // every way of leaving some of the options out.
+                    NodeKind::Repetition(Bounds { min: 0, max: Some(1) }, inner) => (0, inner),
+                    _ => (count, Box::new(body)),
+                };
+                Node { span, kind: NodeKind::Repetition(Bounds { min, max: Some(count) }, body) }
+            }
             (Some(Item::Count(_, span)), None) => {
                 let error = Diagnostic::new(Code::Syntax, "this count has nothing to repeat");
                 self.garble(error.at(span).help("write it as in `3 * x` or `2 * (3 * x)`"));
@@ -215,7 +221,7 @@ impl<'a> Reader<'a> {
                 Ok(NodeKind::Text(tokens::literal(written, span, self.context)?, Case::Sensitive))
             }
             Rule::special => match written[1..].strip_suffix('?') {
-                Some(content) => Ok(NodeKind::Prose(squeeze(content))),
+                Some(content) => Ok(tokens::special(content, span)),
                 None => Err(Diagnostic::new(Code::Syntax, "this `?` is never closed")
                     .at(span)
                     .help("prose is written `? … ?`, and an option `[ x ]`")

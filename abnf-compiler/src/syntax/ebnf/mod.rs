@@ -12,7 +12,7 @@ use super::spacing::{self, squeeze};
 use super::{Definition, Labels, Name, Parsed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Case;
-use crate::source::Excerpt;
+use crate::source::{Comment, Excerpt};
 use expressions::Reader;
 
 #[derive(pest_derive::Parser)]
@@ -67,6 +67,7 @@ pub(crate) fn parse(
     for (index, pair) in pairs.iter().enumerate() {
         if pair.as_rule() == Rule::production {
             let first = first_comment_above(excerpt.text(), &pairs, taken, index);
+            parsed.comments.extend(comments(excerpt, &pairs[taken..first]));
             taken = end_of_comments_beside(excerpt.text(), &pairs, index);
             let is_last = last == Some(index);
             let mut rule = definition(context, &pairs[first..taken], index - first, is_last);
@@ -81,7 +82,20 @@ pub(crate) fn parse(
             parsed.strays.push(tokens::stray(excerpt, pair));
         }
     }
+    parsed.comments.extend(comments(excerpt, &pairs[taken..]));
     parsed
+}
+
+/// The lines of the comments among `pairs`.
+fn comments(excerpt: &Excerpt, pairs: &[Pair<'_>]) -> Vec<Comment> {
+    let mut comments = Vec::new();
+    for pair in pairs.iter().filter(|pair| pair.as_rule() == Rule::comment) {
+        let span = excerpt.span(range(pair));
+        let lines = pair.as_str()[2..].trim_end_matches("*)").lines();
+        let lines = lines.map(|line| squeeze(line.trim().trim_matches('*')));
+        comments.extend(lines.filter(|text| !text.is_empty()).map(|text| Comment { text, span }));
+    }
+    comments
 }
 
 fn range(pair: &Pair<'_>) -> std::ops::Range<usize> {
@@ -124,10 +138,7 @@ fn definition<'a>(
     let mut definition = reader.production(pairs[index].clone(), is_last);
 
     reader.comments.sort_by_key(|comment| range(comment).start);
-    let inner = |comment: &Pair<'a>| comment.as_str()[2..].trim_end_matches("*)").lines();
-    let lines = reader.comments.iter().flat_map(inner);
-    let lines = lines.map(|line| squeeze(line.trim().trim_matches('*')));
-    definition.comments = lines.filter(|line| !line.is_empty()).collect();
+    definition.comments = comments(context.excerpt, &reader.comments);
 
     let text = context.excerpt.text();
     let (start, end) = (range(&pairs[0]).start, range(&pairs[pairs.len() - 1]).end);

@@ -3,7 +3,8 @@
 use super::{Context, Pair, Rule, range};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Excerpt, Span};
-use crate::syntax::{self, lookalike};
+use crate::syntax::spacing::squeeze;
+use crate::syntax::{self, NodeKind, abnf, lookalike};
 
 /// The text that a literal stands for.
 pub(super) fn literal(
@@ -27,6 +28,15 @@ pub(super) fn literal(
             .into());
     }
     Ok(content.replace(&quote.repeat(2), quote))
+}
+
+/// What stands between two `?`. EBNF has no other way to name a control character or a range, so
+/// an ABNF number there has its usual meaning. All else is prose.
+pub(super) fn special(content: &str, span: Span) -> NodeKind {
+    let content = squeeze(content);
+    let plain = content.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"%.-".contains(&byte));
+    let number = plain.then(|| abnf::number(&content, span).ok()).flatten();
+    number.unwrap_or(NodeKind::Prose(content))
 }
 
 /// The error for a pair that swallows the rest of the text.
