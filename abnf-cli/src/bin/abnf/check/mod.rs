@@ -1,0 +1,113 @@
+//! `abnf check`.
+
+mod core;
+mod hidden;
+mod unused;
+
+use std::io::Write;
+
+use abnf_cli::Alphabet;
+use abnf_cli::generate::Generator;
+use abnf_cli::regular::{Terms, Translation};
+use abnf_compiler::diagnostic::escape;
+use abnf_compiler::{Executable, Grammar, Limits, Loaded};
+use clap::Args;
+use serde_json::json;
+
+use crate::console::{Console, Outcome};
+use crate::finding::Finding;
+use crate::options::{FORMATS, Format, Reading, Roots, one_of};
+use crate::text::{self, counted};
+
+/// The steps that one question about a language may take, and all of one lint's together. A
+/// question that needs more is dropped, so a lint may miss a fault but never invents one.
+const FUEL_EACH: usize = 100_000;
+const FUEL_IN_ALL: usize = 4_000_000;
+
+/// How many findings one lint reports.
+const MAX_FINDINGS: usize = 200;
+
+/// The arguments of `abnf check`.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  abnf check grammars/*.abnf
+  abnf check rfc3339.txt --section 5.6 --strict --format json")]
+pub struct Check {
+    /// Grammars or whole documents, each checked alone; see --file for one in several parts
+    #[arg(value_name = "GRAMMAR", required = true)]
+    paths: Vec<String>,
+    /// The form of the report
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    roots: Roots,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Check {
+    /// Checks each grammar.
+    pub fn run(&self, console: &mut Console) -> Outcome {
+        // The status must not depend on whether anyone still reads the reports.
+        let written: Vec<Outcome> = self.paths.iter().map(|path| self.one(path, console)).collect();
+        written.into_iter().collect()
+    }
+
+    fn one(&self, path: &str, console: &mut Console) -> Outcome {
+        let rules = self.roots.or(None);
+        let loaded = self.reading.read(path, rules.clone());
+        let mut findings: Vec<Finding> = loaded.diagnostics.iter().map(Finding::from).collect();
+        if let Some(grammar) = &loaded.grammar {
+            findings.extend(lints(grammar, &loaded, rules.is_some()));
+        }
+        findings.sort_by_key(|finding| (!finding.is_error(), finding.span()));
+        findings.iter().for_each(|finding| console.raise(finding.status));
+
+        let errors = findings.iter().filter(|finding| finding.is_error()).count();
+        let (rules, warnings) = (loaded.names.len(), findings.len() - errors);
+        let summary = match self.format {
+            Format::Text => {
+                findings.iter().for_each(|finding| console.report(finding, &loaded.sources));
+                let counts = [(rules, "rule"), (errors, "error"), (warnings, "warning")];
+                format!("{}: {}", escape(path), counts.map(|(n, noun)| counted(n, noun)).join(", "))
+            }
+            Format::Json => {
+                let findings = findings.iter().map(|finding| finding.to_json(&loaded.sources));
+                text::json(&json!({
+                    "grammar": path,
+                    "rules": rules,
+                    "errors": errors,
+                    "warnings": warnings,
+                    "diagnostics": findings.collect::<Vec<_>>(),
+                }))
+            }
+        };
+        Ok(writeln!(console.out, "{summary}")?)
+    }
+}
+
+fn lints(grammar: &Grammar, loaded: &Loaded, has_roots: bool) -> Vec<Finding> {
+    // An exception that is too large shows only when the engines are built.
+    if let Err(error) = Executable::new(grammar) {
+        return vec![Finding::from(&error)];
+    }
+    let core = core::rules(grammar.encoding);
+    let unused = match has_roots {
+        true => Vec::from_iter(unused::beyond_roots(grammar, &loaded.names)),
+        false => unused::isolated(grammar, &core),
+    };
+    let lints = [unused, core::redefined(grammar, &core, loaded.notation), hidden::find(grammar)];
+    lints.into_iter().flat_map(|findings| findings.into_iter().take(MAX_FINDINGS)).collect()
+}
+
+/// What a lint needs to ask about a grammar's languages.
+fn translate(grammar: &Grammar) -> (Terms, Translation) {
+    let mut terms = Terms::new(FUEL_EACH);
+    let translation = Translation::new(&mut terms, grammar, Alphabet::full(grammar.encoding));
+    (terms, translation)
+}
+
+/// What a lint needs to make inputs and to try them on the engine.
+fn generator(grammar: &Grammar) -> Option<Generator> {
+    Generator::new(grammar, Alphabet::full(grammar.encoding), Limits::DEFAULT).ok()
+}

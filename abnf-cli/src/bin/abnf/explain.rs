@@ -1,0 +1,90 @@
+//! `abnf explain`.
+
+use std::io::Write;
+
+use abnf_compiler::diagnostic::escape;
+use abnf_compiler::{Compiled, Plan, Tuning};
+use clap::Args;
+use serde_json::json;
+
+use crate::console::{Console, Outcome};
+use crate::options::{Budgets, FORMATS, Format, Reading, Roots, encoding_name, one_of};
+use crate::text;
+
+/// A longer name does not widen the table.
+const MAX_NAME_WIDTH: usize = 40;
+
+/// The arguments of `abnf explain`.
+#[derive(Args)]
+#[command(after_help = "Engines:
+  tuned    an automaton answers for every input, and allocates nothing
+  both     the automaton hands some input over to the general engine
+  general  the general engine answers for every input
+
+Example:
+  abnf explain uri.abnf host")]
+pub struct Explain {
+    /// A grammar or a whole document
+    #[arg(value_name = "GRAMMAR")]
+    path: String,
+    /// The one rule to explain
+    #[arg(conflicts_with = "rules")]
+    rule: Option<String>,
+    /// The form of the results
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    roots: Roots,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+impl Explain {
+    /// Writes a line for each rule.
+    pub fn run(&self, console: &mut Console) -> Outcome {
+        let rules = self.roots.or(self.rule.as_ref());
+        let (grammar, loaded) = self.reading.load(&self.path, rules, console)?;
+        let compiled = Compiled::new(&grammar, self.budgets.limits(), Tuning::default());
+        let compiled = console.accept(compiled, &loaded.sources)?;
+
+        let names = grammar.roots.iter().map(|&rule| grammar[rule].qualified_name());
+        let widest = names.clone().map(|name| name.chars().count()).max().unwrap_or(0);
+        let width = widest.clamp("rule".len(), MAX_NAME_WIDTH);
+        let (out, encoding) = (&mut console.out, encoding_name(grammar.encoding));
+        if self.format == Format::Text {
+            writeln!(out, "encoding: {encoding}")?;
+            writeln!(out, "{:width$}  engine   states  frames  hands over because of", "rule")?;
+        }
+        for (name, &rule) in names.zip(&grammar.roots) {
+            let plan = compiled.plan(rule);
+            let (engine, states, frames) = (engine(plan), plan.states(), plan.frames());
+            let reasons: Vec<String> = plan.reasons.iter().map(ToString::to_string).collect();
+            let line = match self.format {
+                Format::Text => {
+                    let (name, reasons) = (escape(&name), reasons.join("; "));
+                    format!("{name:width$}  {engine:7}  {states:6}  {frames:6}  {reasons}")
+                }
+                Format::Json => text::json(&json!({
+                    "rule": name,
+                    "encoding": encoding,
+                    "engine": engine,
+                    "states": states,
+                    "frames": frames,
+                    "reasons": reasons,
+                })),
+            };
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+}
+
+fn engine(plan: &Plan) -> &'static str {
+    match (plan.reasons.is_empty(), plan.states()) {
+        (true, _) => "tuned",
+        (false, 0) => "general",
+        (false, _) => "both",
+    }
+}

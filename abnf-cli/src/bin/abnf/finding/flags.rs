@@ -1,0 +1,40 @@
+//! The compiler's advice names the attribute's options. Here it comes to name the flags.
+
+/// Each option and its flag.
+const FLAGS: [(&str, &str); 8] = [
+    ("encoding", "--encoding"),
+    ("file", "--file"),
+    ("hooks", "--hook"),
+    ("import", "--import"),
+    ("notation", "--notation"),
+    ("patch", "--patch"),
+    ("rules", "--rules"),
+    ("section", "--section"),
+];
+
+/// The words after which a bare name is an option. Elsewhere it may be a rule called `section`.
+const LEADS: [&str; 9] = ["a", "another", "in", "no", "remove", "the", "through", "use", "with"];
+
+pub(super) fn reword(help: &str) -> String {
+    let mut pieces: Vec<String> = help.split('`').map(Into::into).collect();
+    for at in (1..pieces.len()).step_by(2) {
+        let lead = pieces[at - 1].split_whitespace().next_back();
+        if let Some(flag) = flag(&pieces[at], lead.is_none_or(|word| LEADS.contains(&word))) {
+            pieces[at] = flag;
+        }
+    }
+    pieces.join("`")
+}
+
+fn flag(code: &str, may_be_bare: bool) -> Option<String> {
+    let (flag, rest) =
+        FLAGS.iter().find_map(|(option, flag)| Some((flag, code.strip_prefix(option)?)))?;
+    if rest.is_empty() {
+        return may_be_bare.then(|| flag.to_string());
+    }
+    if let Some(entry) = rest.strip_prefix('(') {
+        return Some(format!("{flag} {}=PATH", entry.split_once(" = ")?.0));
+    }
+    let value = rest.strip_prefix(" = \"")?.strip_suffix('"')?;
+    Some(if value.contains(' ') { format!("{flag} '{value}'") } else { format!("{flag} {value}") })
+}

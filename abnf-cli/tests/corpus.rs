@@ -1,0 +1,125 @@
+//! Published grammars and test suites, read in place from the folder that `ABNF_SHARED` names.
+//!
+//! Run with `cargo test -p abnf-cli --test corpus -- --ignored`.
+
+mod support;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use abnf_cli::Alphabet;
+use abnf_cli::generate::{Failure, Generator, Missed, Random};
+use abnf_compiler::{Grammar, Limits, Options, load};
+use serde_json::Value;
+use support::{Run, assert_same_language, command, file, grammar, run};
+
+fn entries(folder: &str) -> Vec<PathBuf> {
+    let shared = std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into());
+    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(shared).join("corpus");
+    corpus.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+fn abnf(verb: &str, path: &Path, arguments: &[&str], input: &str) -> Run {
+    let arguments = [&[verb, path.to_str().unwrap()], arguments].concat();
+    run(command(Path::new("."), &arguments), input.as_bytes())
+}
+
+fn sound_grammars() -> Vec<(PathBuf, Grammar)> {
+    let read = |path: PathBuf| load(&file(&path)).grammar.map(|grammar| (path, grammar));
+    let grammars: Vec<_> = entries("grammars").into_iter().filter_map(read).collect();
+    assert_eq!(grammars.len(), 36);
+    grammars
+}
+
+/// A tree as the suites write it.
+fn bracketed(node: &Value) -> String {
+    let children = node["children"].as_array().unwrap().iter();
+    let children: String = children.map(|child| format!(" {}", bracketed(child))).collect();
+    let rule = node["rule"].as_str().unwrap().to_lowercase();
+    format!("({rule} {} {}{children})", node["start"], node["end"])
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn match_gives_every_verdict_offset_and_tree_of_the_suites() {
+    let mut count = 0;
+    for suite in entries("suites") {
+        let mut groups: BTreeMap<(String, bool), Vec<Value>> = BTreeMap::new();
+        for line in std::fs::read_to_string(suite.join("cases.jsonl")).unwrap().lines() {
+            let case: Value = serde_json::from_str(line).unwrap();
+            let key = (case["rule"].as_str().unwrap().to_owned(), case["tree"].is_string());
+            groups.entry(key).or_default().push(case);
+        }
+        for ((rule, has_tree), cases) in groups {
+            let mut arguments = vec![rule.as_str(), "--json-lines", "--format=json"];
+            arguments.extend(has_tree.then_some("--tree"));
+            let input: String = cases.iter().map(|case| format!("{case}\n")).collect();
+            let status = i32::from(cases.iter().any(|case| case["match"] == false));
+            let answers = abnf("match", &suite.join("grammar.abnf"), &arguments, &input);
+            let answers = answers.exits(status).json();
+            assert_eq!(answers.len(), cases.len());
+            for (case, answer) in cases.iter().zip(answers) {
+                assert_eq!(answer["match"], case["match"], "{case}");
+                assert_ne!(answer["kind"], "limit", "{case}");
+                assert!(case["offset"].is_null() || case["offset"] == answer["offset"], "{case}");
+                assert!(!has_tree || bracketed(&answer["tree"]) == case["tree"], "{case}");
+                count += 1;
+            }
+        }
+    }
+    assert_eq!(count, 3225);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn check_succeeds_on_just_the_grammars_that_load() {
+    for path in entries("grammars") {
+        abnf("check", &path, &[], "").exits(i32::from(load(&file(&path)).grammar.is_none()));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_rule_gives_sentences_and_every_start_rule_is_covered() {
+    for (path, grammar) in sound_grammars() {
+        let alphabet = Alphabet::full(grammar.encoding);
+        let generator = Generator::new(&grammar, alphabet, Limits::DEFAULT).unwrap();
+        let (used, mut random) = (grammar.references().concat(), Random::new(0));
+        for &rule in &grammar.roots {
+            let mut sentences = vec![generator.random(rule, &mut random)];
+            if rule.index() == 0 || !used.contains(&rule.index()) {
+                let cover = generator.cover(rule, &mut random);
+                sentences.extend(cover.map(|step| step.map_err(|Missed { failure, .. }| failure)));
+            }
+            // The generator tries each sentence on the engine, and fails if it does not match.
+            for failure in sentences.into_iter().filter_map(Result::err) {
+                let name = &grammar[rule].name;
+                assert!(matches!(failure, Failure::Impossible), "{path:?}, {name}: {failure}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn convert_keeps_the_language_there_and_back() {
+    /// How many rules of each grammar are tried, each with all that it reaches.
+    const SAMPLE: usize = 12;
+    let folder = tempfile::tempdir().unwrap();
+    for (path, mut original) in sound_grammars() {
+        let step = original.roots.len().div_ceil(SAMPLE);
+        original.roots.retain(|root| root.index() % step == 0);
+        let convert = |from: &Path, name: &str| {
+            let (to, notation) = (folder.path().join(name), name.rsplit('.').next().unwrap());
+            std::fs::write(&to, abnf("convert", from, &["--to", notation], "").exits(0).out)
+                .unwrap();
+            to
+        };
+        let there = convert(&path, "there.ebnf");
+        for result in [convert(&path, "clean.abnf"), convert(&there, "back.abnf"), there] {
+            println!("{path:?} as {result:?}");
+            let options = Options { strict: true, ..file(&result) };
+            assert_ne!(assert_same_language(&original, &grammar(&options), 1)[1], 0);
+        }
+    }
+}
