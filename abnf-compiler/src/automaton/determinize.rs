@@ -54,6 +54,8 @@ pub(super) struct Determinizer<'a> {
     waiting: ListInterner<Waiting>,
     registers: Interner<(Event, u8)>,
     seen: Interner<(u8, Term)>,
+    lone: Interner<u64>,
+    lone_targets: Vec<Result<Target, Reason>>,
 }
 
 impl<'a> Determinizer<'a> {
@@ -78,6 +80,8 @@ impl<'a> Determinizer<'a> {
             waiting,
             registers: Interner::default(),
             seen: Interner::default(),
+            lone: Interner::default(),
+            lone_targets: Vec::new(),
         }
     }
 
@@ -196,6 +200,10 @@ impl<'a> Determinizer<'a> {
         if let Step::Hook(hook, guard) = first {
             ops.push(Op::Hook(hook.0 as u16, guard.nullable));
         }
+        if let ([only], Step::Read(_), false) = (holders, first, self.ordered) {
+            let (thread, next) = ways[*only];
+            return Ok((ops, self.lone_target(Thread { term: next.rest, ..thread })?));
+        }
         let (mut threads, mut events) = (Vec::new(), Vec::new());
         if holders.len() > 1 {
             self.seen.clear();
@@ -267,6 +275,17 @@ impl<'a> Determinizer<'a> {
             thread.waiting = self.waiting.insert(events).0;
         }
         Ok(())
+    }
+
+    /// The same as `target`, for one thread without events. Most edges have no more.
+    fn lone_target(&mut self, thread: Thread) -> Result<Target, Reason> {
+        let (index, new) =
+            self.lone.insert(u64::from(thread.term.0) << 8 | u64::from(thread.region));
+        if new {
+            let target = self.target(vec![thread]);
+            self.lone_targets.push(target);
+        }
+        self.lone_targets[index as usize]
     }
 
     /// Where threads that have just read a byte lead. They must agree on whether it is a bracket.

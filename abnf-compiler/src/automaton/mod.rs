@@ -25,6 +25,16 @@ impl Budget {
     /// The states kept of an automaton that is over budget.
     const KEPT: usize = 256;
 
+    /// The budget after one more rule has used up its own in vain, so that many such rules do not
+    /// stall a build. Such a grammar needs `alloc` in any case.
+    fn shrunk(self) -> Self {
+        let shrunk = |now: usize, default: usize| now.min((now * 3 / 4).max(default / 32));
+        Self {
+            states: shrunk(self.states, Self::DEFAULT.states),
+            work: shrunk(self.work, Self::DEFAULT.work),
+        }
+    }
+
     /// The budget of a rule that calls one over budget, and so will all but surely pass it too.
     fn reduced(self) -> Self {
         Self { states: self.states.min(64), work: self.work / 100 }
@@ -60,9 +70,12 @@ impl Matchers {
         };
         let mut over = vec![false; bodies.len()];
         let mut deriver = Deriver::new(false);
-        for index in Components::new(&calls).order.into_iter().filter(|&index| needed[index]) {
-            let doomed = calls[index].iter().any(|&callee| over[callee]);
-            let budget = if doomed { budget.reduced() } else { budget };
+        let components = Components::new(&calls);
+        let (mut over_together, mut allowed) = (vec![false; bodies.len()], budget);
+        for &index in components.order.iter().filter(|&&index| needed[index]) {
+            let doomed = over_together[components.of[index]]
+                || calls[index].iter().any(|&callee| over[callee]);
+            let budget = if doomed { budget.reduced() } else { allowed };
             let rules = Rules { bodies: &bodies, matchers: &matchers, usable: &matchers.reusable };
             let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(
                 bodies[index],
@@ -72,6 +85,10 @@ impl Matchers {
             let dfa = minimize::minimize(dfa);
             let reasons = dfa.reasons();
             over[index] = reasons.contains(&Reason::Budget);
+            over_together[components.of[index]] |= over[index];
+            if over[index] && !doomed {
+                allowed = allowed.shrunk();
+            }
             matchers.reusable[index] = reasons.is_empty()
                 && !dfa.edges().any(Edge::calls_hook)
                 && dfa.frames.iter().all(|frame| frame.regions.len() == 1);
