@@ -177,6 +177,11 @@ impl Plan {
         self.automaton.as_ref().map_or(0, |automaton| automaton.dfa.frames.len())
     }
 
+    /// Its automaton's table.
+    pub fn table(&self) -> Option<&Table> {
+        self.automaton.as_ref().map(|automaton| &automaton.table)
+    }
+
     pub(crate) fn calls_hooks(&self) -> bool {
         self.automaton.as_ref().is_some_and(|automaton| automaton.dfa.edges().any(Edge::calls_hook))
     }

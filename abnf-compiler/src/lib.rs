@@ -39,6 +39,7 @@ pub mod source;
 mod stack;
 mod syntax;
 
+pub use automaton::table::Table;
 pub use automaton::{Budget, Reason};
 pub use compile::{Compiled, Executable, Plan, Tuning};
 pub use diagnostic::{Code, Culprit, Diagnostic, Label, Severity};

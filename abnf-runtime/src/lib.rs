@@ -1,4 +1,32 @@
 //! Exact, fast, typed parsers from ABNF grammars as published.
+//!
+//! Put [`abnf`] on a unit struct for a matcher of each [`Rule`], or on your own types to fill them.
+//!
+//! ```
+//! use abnf_runtime::abnf;
+//!
+//! #[abnf(grammar = "version = major \".\" minor\nmajor = 1*DIGIT\nminor = 1*DIGIT")]
+//! struct Versions;
+//!
+//! #[abnf(grammar = "version = major \".\" minor\nmajor = 1*DIGIT\nminor = 1*DIGIT")]
+//! struct Version {
+//!     major: u32,
+//!     minor: u32,
+//! }
+//!
+//! assert_eq!(Versions::version("1.x").unwrap_err().offset(), 2);
+//! assert_eq!(Version::parse("1.88")?.minor, 88);
+//! # Ok::<(), abnf_runtime::Error>(())
+//! ```
+//!
+//! A rule matches an input if and only if the grammar derives it: `/` is no ordered choice, and left
+//! recursion works. Where there are several derivations, a [`Tree`] or a typed value shows the one
+//! with the earliest alternatives and the most iterations. A [`Stream`] takes input in chunks.
+//!
+//! The default features are `std` and `macro`. Without `std` the crate is `no_std`, and `alloc`
+//! brings back trees, hooks, [`combinators`] and the rules that need the general engine. The manual
+//! is in the repository's `docs` folder.
+
 #![no_std]
 
 #[cfg(feature = "alloc")]

@@ -69,11 +69,7 @@ impl Engines {
 impl Matcher {
     /// The length in bytes of the wanted match.
     #[inline(always)]
-    pub(crate) fn recognize<F: Frames>(
-        &self,
-        input: &[u8],
-        extent: Extent,
-    ) -> Result<usize, Error> {
+    pub fn recognize<F: Frames>(&self, input: &[u8], extent: Extent) -> Result<usize, Error> {
         let mut frames = None::<F>;
         let mut memory = self.engines.memory(&mut frames);
         let (mut at, mut state) = (0, 0);

@@ -61,7 +61,10 @@ fn family<G: Grammar>(rule: Rule<G>, [head, middle, tail]: [&str; 3]) -> [f64; 2
         };
         let inputs = [1, 10, 100].map(|scale| input(scale * 4000 / middle.len()));
         let inputs = inputs.each_ref().map(|input| [&input[..]]);
-        let peaks = inputs.map(|[input]| memory::peak(|| assert_eq!(run(input), valid, "{rule}")));
+        let peaks = inputs.map(|[input]| {
+            G::GENERAL.forget();
+            memory::peak(|| assert_eq!(run(input), valid, "{rule}"))
+        });
         let times = race(
             &mut inputs.each_ref().map(|input| each("", input, run)),
             Duration::from_millis(200),
@@ -76,8 +79,7 @@ fn family<G: Grammar>(rule: Rule<G>, [head, middle, tail]: [&str; 3]) -> [f64; 2
             if valid { "valid" } else { "invalid" }
         );
         for step in 0..2 {
-            // An engine that an earlier match has warmed may allocate nothing at all.
-            let memory = peaks[step + 1] as f64 / peaks[step].max(4096) as f64;
+            let memory = peaks[step + 1] as f64 / peaks[step].max(1) as f64;
             worst = [worst[0].max(times[step + 1] / times[step]), worst[1].max(memory)];
         }
     }

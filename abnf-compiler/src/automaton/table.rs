@@ -4,8 +4,9 @@ use crate::format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Mach
 
 use super::dfa::{Dfa, Edge, Role, State, Target};
 
-/// The parts of a [`Machine`].
-pub(crate) struct Table {
+/// The parts of the runtime's `Machine`, which documents them.
+#[allow(missing_docs)]
+pub struct Table {
     pub classes: Classes,
     rows: Vec<u8>,
     pub expected: Vec<u8>,
@@ -16,7 +17,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// The table, unless the format has too few bits for it.
-    pub fn new(dfa: &Dfa) -> Option<Self> {
+    pub(crate) fn new(dfa: &Dfa) -> Option<Self> {
         let mut sets = Interner::<ByteSet>::default();
         let set_of: Vec<u32> = dfa.edges().map(|edge| sets.insert(edge.bytes).0).collect();
         let classes = Classes::new(sets.values().iter().copied());
@@ -72,10 +73,15 @@ impl Table {
         fits.then_some(Self { classes, rows, expected, ops: ops.bytes, frames, counters: count })
     }
 
+    /// The words in a row.
+    pub fn row_len(&self) -> usize {
+        Machine::ROW_HEAD + self.classes.count
+    }
+
     /// The rows, with these states marked as having direct code.
     pub fn rows(&self, direct: impl Iterator<Item = usize>) -> Vec<u8> {
         let mut rows = self.rows.clone();
-        let row_bytes = (Machine::ROW_HEAD + self.classes.count) * 2;
+        let row_bytes = self.row_len() * 2;
         direct.for_each(|state| rows[state * row_bytes] |= Flags::DIRECT.to_le_bytes()[0]);
         rows
     }

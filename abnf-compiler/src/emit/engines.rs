@@ -1,6 +1,6 @@
 //! The statics and direct code that grammars and typed values both consist of.
 
-use crate::format::{ByteSet, Interner, Machine};
+use crate::format::{ByteSet, Interner};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -125,7 +125,7 @@ impl<'a> Emitter<'a> {
         let rows = automaton.table.rows(blocks.iter().map(|block| block.0));
         let [class_of, rows, expected, ops, frames] =
             [&classes.of[..], &rows, expected, ops, frames].map(Literal::byte_string);
-        let row_len = Machine::ROW_HEAD + classes.count;
+        let row_len = automaton.table.row_len();
         self.items.extend(quote! {
             static #machine: __abnf::Machine = __abnf::Machine {
                 classes: #class_of, row_len: #row_len, rows: #rows, expected: #expected, ops: #ops, frames: #frames, counters: #counters,
@@ -203,7 +203,6 @@ impl<'a> Emitter<'a> {
                 static __GENERAL: __abnf::General = __abnf::General::new(&__SETTINGS, #program);
                 #engines
                 #optimized
-                #[allow(unused, non_local_definitions)]
                 const _: () = {
                     use ::core::primitive::{u8, u16, usize};
                     #code

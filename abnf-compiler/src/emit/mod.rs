@@ -59,7 +59,6 @@ pub fn grammar(
     let names = grammar.rules.iter().map(|rule| rule.qualified_name());
     let roots = roots.iter().map(|root| root.0);
     emitter.finish(&quote! {
-        #[allow(dead_code)]
         impl #name {
             #(#members)*
         }

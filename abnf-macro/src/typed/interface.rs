@@ -89,7 +89,6 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
         }
     });
     quote! {
-        #[allow(dead_code)]
         impl<#lifetime> #spelled {
             #[doc = #parse_docs]
             #[inline]

@@ -109,6 +109,12 @@ impl General {
         engine::verdict(&mut session, self.settings, halt, input, extent)
     }
 
+    /// Drops what earlier matches worked out, so that the next one's memory can be measured.
+    pub fn forget(&self) {
+        self.recognizers.clear();
+        self.parsers.clear();
+    }
+
     /// The steps that matching costs, as counted against `max_work`.
     pub fn steps(&self, rule: u32, input: &[u8]) -> u64 {
         let mut session = self.start(rule);

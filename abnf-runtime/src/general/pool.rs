@@ -26,6 +26,13 @@ impl<T: Default> Pool<T> {
         Box::default()
     }
 
+    pub fn clear(&self) {
+        #[cfg(feature = "std")]
+        if let Ok(mut idle) = self.idle.lock() {
+            idle.clear();
+        }
+    }
+
     /// Keeps a value that takes `memory` bytes, if it is small and few are idle.
     #[cfg(feature = "std")]
     pub fn give(&self, value: Box<T>, memory: usize) {

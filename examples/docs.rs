@@ -1,0 +1,19 @@
+//! The code in the README and the manual, as documentation tests. It uses the grammars here.
+
+#![cfg(doctest)]
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "../README.md",
+    attribute: "../docs/attribute.md",
+    grammar_input: "../docs/grammar-input.md",
+    guide: "../docs/guide.md",
+    matching: "../docs/matching.md",
+    typed: "../docs/typed.md",
+}
