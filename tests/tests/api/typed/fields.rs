@@ -199,3 +199,25 @@ fn a_field_or_variant_that_is_configured_out_is_left_out() {
 
     assert_eq!(Authority::parse("a:1").unwrap().host, "a");
 }
+
+#[test]
+fn the_element_of_a_list_is_one_place() {
+    #[abnf(grammar = r#"
+        row  = n ":" 1#n ";" #pair
+        pair = n "-" n
+        n    = 1*DIGIT
+    "#)]
+    struct Row {
+        #[abnf(rule = "n")]
+        label: u8,
+        #[abnf(rule = "n")]
+        cells: Vec<u8>,
+        #[abnf(rule = "n")]
+        lows: Vec<u8>,
+        #[abnf(rule = "n")]
+        highs: Vec<u8>,
+    }
+
+    let Row { label, cells, lows, highs } = Row::parse("1:2,3;4-5,6-7").unwrap();
+    assert_eq!((label, [cells, lows, highs]), (1, [[2, 3], [4, 6], [5, 7]].map(Vec::from)));
+}
