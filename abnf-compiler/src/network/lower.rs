@@ -5,7 +5,7 @@ use crate::format::{ByteSet, Event, EventKind};
 use super::term::{Guard, Node, Term, Terms};
 use super::{Facts, Network, call_graph, exception};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin};
+use crate::grammar::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin, RuleId};
 use crate::graph::{self, Components};
 use crate::source::Span;
 
@@ -33,6 +33,7 @@ impl Network {
         network.bind_hooks(grammar);
         network.drop_dead_ends();
         network.facts = Facts::new(&network.terms, &network.bodies);
+        network.shorten_lists();
         Ok(network)
     }
 
@@ -103,6 +104,26 @@ impl Network {
             let nullable = start.nullable || start.first.is_empty();
             let first = self.terms.set_id(if nullable { ByteSet::ALL } else { start.first });
             self.bodies[index] = self.terms.leaf(Node::Hook(hook, Guard { first, nullable }));
+        }
+    }
+
+    /// Turns `r = a *( b r )` into `r = a [ b r ]`, which is a plain list and no nesting.
+    ///
+    /// The inner `r` can take all that a second iteration could, and is preferred. So neither the
+    /// language nor the preferred parse changes.
+    fn shorten_lists(&mut self) {
+        let Self { terms, facts, bodies, .. } = self;
+        for (rule, body) in (0..).map(RuleId).zip(bodies) {
+            let mut parts = terms.parts(*body);
+            if let Some(Node::Repeat { min: 0, max: None, body: step }) =
+                parts.pop().map(|last| terms.node(last))
+                && let [separator @ .., call] = &terms.parts(step)[..]
+                && terms.node(*call) == Node::Rule(rule)
+                && separator.iter().any(|&part| !facts.nullable(terms, part))
+            {
+                parts.push(terms.repeat(0, Some(1), step));
+                *body = terms.sequence(&parts);
+            }
         }
     }
 

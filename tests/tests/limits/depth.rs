@@ -100,7 +100,7 @@ on_both_engines! {
         fn long_lists_are_no_nesting() {
             on_a_small_stack(|| {
                 let input = format!("x{}", ",x".repeat(19_999));
-                for rule in [Shallow::LEFT, Shallow::RIGHT, Shallow::MUTUAL_LEFT, Shallow::MUTUAL_RIGHT] {
+                for rule in [Shallow::LEFT, Shallow::RIGHT, Shallow::LOOPING, Shallow::MUTUAL_LEFT, Shallow::MUTUAL_RIGHT] {
                     let tree = rule.parse(&input).unwrap();
                     assert_eq!(tree.root().find_all(Shallow::ITEM).count(), 20_000, "{rule}");
                 }

@@ -63,7 +63,13 @@ fn a_long_run_of_spaces_beside_a_recursive_rule_is_linear() {
 
 #[test]
 fn lists_are_linear() {
-    for rule in [Nesting::LEFT, Nesting::RIGHT, Nesting::MUTUAL_LEFT, Nesting::MUTUAL_RIGHT] {
+    for rule in [
+        Nesting::LEFT,
+        Nesting::RIGHT,
+        Nesting::LOOPING,
+        Nesting::MUTUAL_LEFT,
+        Nesting::MUTUAL_RIGHT,
+    ] {
         linear(rule, ["", "x,", "x"]);
     }
     linear(Nesting::SUM, ["", "(x+x)+", "x"]);

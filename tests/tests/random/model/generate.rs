@@ -99,8 +99,11 @@ impl Drawer {
     fn body(&mut self, rule: usize) -> Expr {
         self.rule = rule;
         let depth = self.rng.u32(1..=3);
-        if self.kind != Kind::Bracketed || self.rng.u32(..4) > 0 {
+        if !matches!(self.kind, Kind::Bracketed | Kind::Tangled) || self.rng.u32(..4) > 0 {
             return self.expr(depth);
+        } else if self.rng.u32(..3) == 0 {
+            let step = Expr::Sequence(vec![self.expr(1), Expr::Rule(rule)]);
+            return Expr::Sequence(vec![self.expr(1), Expr::Repeat(0, None, Box::new(step))]);
         }
         let mut list = vec![Expr::Rule(rule), self.expr(1)];
         self.rng.shuffle(&mut list);
