@@ -70,7 +70,8 @@ http! {
 
 #[test]
 fn http_messages_give_their_request_lines_and_fields() {
-    let input = "PUT /a?b HTTP/1.1\r\nHost: example.org\r\nNote: \t two  words \r\nEmpty:\r\n\r\nbody";
+    let input =
+        "PUT /a?b HTTP/1.1\r\nHost: example.org\r\nNote: \t two  words \r\nEmpty:\r\n\r\nbody";
     assert_eq!(check(Messages::HTTP_MESSAGE, input), Ok(()));
     assert_eq!(check(Messages::REQUEST_LINE, "PUT /a b HTTP/1.1").unwrap_err().0, 7);
 
