@@ -13,7 +13,7 @@ use std::{env, fs};
 
 use model::{Case, Holder};
 
-const SEEDS: &str = "0..24";
+const SEEDS: &str = "12..36";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");
