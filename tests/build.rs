@@ -35,6 +35,8 @@ fn large() -> String {
         ("Wide", rules(500, wide)),
         ("Chain", rules(3000, |rule| format!("r{}", rule + 1)) + "r3000 = \"a\""),
         ("Doubling", rules(64, |rule| format!("r{0} r{0}", rule + 1)) + "r64 = \"a\""),
+        ("Optional", rules(64, |rule| format!("r{0} r{0}", rule + 1)) + "r64 = [ \"a\" ]"),
+        ("Either", rules(64, |rule| format!("r{0} \"b\" / r{0} \"c\"", rule + 1)) + "r64 = \"a\""),
         ("Literal", format!("r = \"{}\"", "ab".repeat(10_000))),
         ("Keywords", format!("r = {}", keywords.join(" / "))),
     ];

@@ -97,7 +97,7 @@ impl<'a> Compiled<'a> {
         let mut network = Network::new(grammar, captures.is_none())?;
         let originals = captures.map_or(&[][..], |captures| &captures.originals);
         let program = program::assemble(&mut network, originals).encode();
-        let matchers = Matchers::new(&mut network, grammar.roots.iter().copied(), tuning.budget);
+        let matchers = Matchers::new(&mut network, &grammar.roots, tuning.budget);
 
         let entries = captures.map_or(Vec::new(), Captures::entries);
         let mut reporting = matchers

@@ -9,6 +9,9 @@ use crate::graph::Components;
 use crate::network::term::{Node, Term};
 use crate::network::{Facts, Network, Site};
 
+/// How many calls a rule may lead to at one position before its own calls share a frame.
+const MAX_WIDTH: usize = 500;
+
 /// The program of a network. `originals` names, for each rule of the grammar, the rule that it is
 /// a copy of, or itself: a copy must not derive its original over the same span either.
 pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()> {
@@ -31,7 +34,8 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
     let mut nests = vec![false; rules.len()];
     recursion.framed.iter().for_each(|&rule| nests[recursion.all.of[rule]] = true);
     for (index, rule) in rules.iter_mut().enumerate() {
-        rule.nests = nests[recursion.all.of[index]] || rule.cycle.is_some();
+        rule.nests =
+            nests[recursion.all.of[index]] || rule.cycle.is_some() || recursion.wide[index];
     }
     Program {
         insts,
@@ -51,6 +55,9 @@ struct Recursion {
     cycles: Vec<Option<(u32, u32)>>,
     /// For some rules, a counter of their nesting. Every recursion that is no list passes one.
     counters: Vec<Option<u32>>,
+    /// The rules that make very many calls before they read a byte. Sharing their frames keeps
+    /// rules that each call the next twice from taking exponential time.
+    wide: Vec<bool>,
     /// The rules found so far to make a recursive call that needs a frame.
     framed: Vec<usize>,
 }
@@ -78,6 +85,14 @@ impl Recursion {
             cycles[copy] = cycles[original];
         }
 
+        let (mut wide, mut widths) = (vec![false; count], vec![1; count]);
+        let leading = calls.graph(|from, to, site| site.left && !all.together(from, to));
+        for &rule in &all.order {
+            let width = 1 + leading[rule].iter().map(|&to| widths[to]).sum::<usize>();
+            wide[rule] = width > MAX_WIDTH;
+            widths[rule] = if wide[rule] { 1 } else { width };
+        }
+
         // In each recursion, count the rule that most calls nest into, until none is left.
         let nesting = |from, to, site: Site| !(site.tail || site.left && left.together(from, to));
         let mut counters = vec![None; count];
@@ -95,7 +110,7 @@ impl Recursion {
             chosen.sort_by_key(|&rule| (rest.of[rule], std::cmp::Reverse(votes[rule])));
             chosen.dedup_by_key(|rule| rest.of[*rule]);
             if chosen.is_empty() {
-                return Self { all, left, cycles, counters, framed: Vec::new() };
+                return Self { all, left, cycles, counters, wide, framed: Vec::new() };
             }
             chosen.into_iter().for_each(|rule| counters[rule] = next.next());
         }

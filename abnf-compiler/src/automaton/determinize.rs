@@ -6,6 +6,7 @@
 
 use crate::format::{ByteSet, Event, Interner, ListInterner, Op};
 
+use super::Budget;
 use super::dfa::{Dfa, Edge, Frame, Reason, Role, State, Target};
 use crate::network::moves::{Definitions, Deriver, Move, Step, partition};
 use crate::network::term::{Region, Term, Terms};
@@ -16,16 +17,7 @@ const MAX_REGIONS: usize = 3;
 const MAX_WAITING: usize = 32;
 /// The positions that may wait for one kind of event.
 const MAX_VERSIONS: u8 = 3;
-pub(super) const MAX_REGISTERS: usize = 128;
-
-/// What one automaton may take.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget {
-    /// States, before minimising.
-    pub states: usize,
-    /// Steps of work.
-    pub work: usize,
-}
+const MAX_REGISTERS: usize = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Thread {

@@ -1,13 +1,15 @@
 //! From a network to automata for the tuned path.
 
 mod brackets;
+mod budget;
 mod determinize;
 pub(crate) mod dfa;
 mod minimize;
 mod recursion;
 pub(crate) mod table;
 
-pub use determinize::Budget;
+use budget::Allowance;
+pub use budget::Budget;
 use determinize::Determinizer;
 pub use dfa::Reason;
 use dfa::{Dfa, Edge, Role, Target};
@@ -17,29 +19,6 @@ use crate::graph::{self, Components};
 use crate::network::moves::{Definitions, Deriver, Step};
 use crate::network::term::{Node, Term, Terms};
 use crate::network::{Network, call_graph};
-
-impl Budget {
-    /// What each rule may take. Builds without `alloc` depend on it, so it must never shrink.
-    pub const DEFAULT: Self = Self { states: 4096, work: 400_000 };
-
-    /// The states kept of an automaton that is over budget.
-    const KEPT: usize = 256;
-
-    /// The budget after one more rule has used up its own in vain, so that many such rules do not
-    /// stall a build. Such a grammar needs `alloc` in any case.
-    fn shrunk(self) -> Self {
-        let shrunk = |now: usize, default: usize| now.min((now * 3 / 4).max(default / 32));
-        Self {
-            states: shrunk(self.states, Self::DEFAULT.states),
-            work: shrunk(self.work, Self::DEFAULT.work),
-        }
-    }
-
-    /// The budget of a rule that calls one over budget, and so will all but surely pass it too.
-    fn reduced(self) -> Self {
-        Self { states: self.states.min(64), work: self.work / 100 }
-    }
-}
 
 /// The matchers of a network's rules.
 ///
@@ -55,14 +34,12 @@ pub(crate) struct Matchers {
 
 impl Matchers {
     /// The matchers of `roots` and of the rules that they reach.
-    pub fn new(
-        network: &mut Network,
-        roots: impl IntoIterator<Item = RuleId>,
-        budget: Budget,
-    ) -> Self {
+    pub fn new(network: &mut Network, roots: &[RuleId], budget: Budget) -> Self {
         let bodies = recursion::unwind(network, false);
         let calls = call_graph(&network.terms, &bodies);
-        let needed = graph::reachable(&calls, roots.into_iter().map(RuleId::index));
+        let needed = graph::reachable(&calls, roots.iter().map(|root| root.index()));
+        let mut is_root = vec![false; bodies.len()];
+        roots.iter().for_each(|root| is_root[root.index()] = true);
         let mut matchers = Self {
             automata: vec![None; bodies.len()],
             reusable: vec![false; bodies.len()],
@@ -71,24 +48,23 @@ impl Matchers {
         let mut over = vec![false; bodies.len()];
         let mut deriver = Deriver::new(false);
         let components = Components::new(&calls);
-        let (mut over_together, mut allowed) = (vec![false; bodies.len()], budget);
+        let mut over_together = vec![false; bodies.len()];
+        let mut allowance = Allowance::new(budget, roots.len());
         for &index in components.order.iter().filter(|&&index| needed[index]) {
             let doomed = over_together[components.of[index]]
                 || calls[index].iter().any(|&callee| over[callee]);
-            let budget = if doomed { budget.reduced() } else { allowed };
+            let Some(budget) = allowance.budget(is_root[index], doomed) else { continue };
             let rules = Rules { bodies: &bodies, matchers: &matchers, usable: &matchers.reusable };
             let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(
                 bodies[index],
                 budget,
                 Budget::KEPT,
             );
-            let dfa = minimize::minimize(dfa);
+            let (states, dfa) = (dfa.states.len(), minimize::minimize(dfa));
             let reasons = dfa.reasons();
             over[index] = reasons.contains(&Reason::Budget);
             over_together[components.of[index]] |= over[index];
-            if over[index] && !doomed {
-                allowed = allowed.shrunk();
-            }
+            allowance.spend(states, over[index] && !doomed);
             matchers.reusable[index] = reasons.is_empty()
                 && !dfa.edges().any(Edge::calls_hook)
                 && dfa.frames.iter().all(|frame| frame.regions.len() == 1);

@@ -6,7 +6,7 @@ mod engines;
 mod flow;
 mod layout;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 pub use engines::{Emitter, Engines};
@@ -30,6 +30,16 @@ impl Default for Context {
     }
 }
 
+/// A user's visibility as part of the expansion, so that no lint calls the generated item unused.
+/// An `allow` would clash with a `forbid` of the user's.
+pub fn own_visibility(visibility: &TokenStream) -> TokenStream {
+    let own = |mut token: TokenTree| {
+        token.set_span(Span::call_site());
+        token
+    };
+    visibility.clone().into_iter().map(own).collect()
+}
+
 /// The functions, constants and trait implementations of the unit struct `name`.
 pub fn grammar(
     compiled: &Compiled<'_>,
@@ -51,7 +61,7 @@ pub fn grammar(
     by_need.into_iter().for_each(|root| drop(emitter.matcher(root)));
     let matchers: Vec<Ident> = grammar.ids().map(|rule| emitter.matcher(rule)).collect();
 
-    let unit = emitter.unit();
+    let (unit, visibility) = (emitter.unit(), &own_visibility(visibility));
     let members =
         grammar.ids().filter(|&rule| listed[rule.index()] || grammar[rule].origin == Origin::Own);
     let members =

@@ -50,7 +50,7 @@ pub struct Rule {
     pub follow: SetId,
     /// Whether it can match the empty string.
     pub nullable: bool,
-    /// Whether it can be on the stack twice. Calls of such a rule at one position share a frame.
+    /// Whether its calls at one position share a frame, as they must if it can be on the stack twice.
     pub nests: bool,
     /// The tag of its nodes, if it gives any.
     pub tag: Option<u32>,

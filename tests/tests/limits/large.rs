@@ -32,6 +32,14 @@ fn rules_that_each_double_the_next() {
 }
 
 #[test]
+fn rules_that_each_begin_with_the_next_twice() {
+    assert_eq!(check(Optional::R0, "aa"), Ok(()));
+    assert_eq!(check(Optional::R0, "ab"), Err((1, Mismatch)));
+    assert_eq!(check(Either::R0, &format!("a{}", "bc".repeat(32))), Ok(()));
+    assert_eq!(check(Either::R0, "abca"), Err((3, Mismatch)));
+}
+
+#[test]
 fn a_long_literal() {
     assert_eq!(answer(Literal::r(&"aB".repeat(10_000))), Ok(()));
     assert_eq!(answer(Literal::r(&"aB".repeat(10_001))), Err((20_000, Mismatch)));

@@ -203,7 +203,7 @@ impl<'a> Reader<'a> {
         }
         if parts.is_empty() {
             let error = Diagnostic::new(Code::Syntax, "an element must follow here");
-            let help = "write `\"\"` for the empty string; `=/` has no space inside";
+            let help = "add one, or write `\"\"` for the empty string";
             self.garble(error.at(before).help(help));
             return Node { kind: NodeKind::Invalid, span: before };
         }
