@@ -7,6 +7,10 @@ const STACK_BYTES: usize = 256 << 20;
 ///
 /// Where the system refuses such a thread, `f` runs on the caller's. A panic in `f` is passed on.
 pub fn with_deep_stack<T: Send>(f: impl FnOnce() -> T + Send) -> T {
+    // A sanitizer takes far longer to set up such a stack than a fuzzer's small input takes to run.
+    if cfg!(fuzzing) {
+        return f();
+    }
     let mut job = Some(f);
     let mut run = || job.take().expect("the job runs on one thread or the other")();
     let finished = std::thread::scope(|scope| {

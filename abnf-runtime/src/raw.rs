@@ -26,27 +26,35 @@ pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
     (at.checked_add(N)? <= input.len()).then(|| unsafe { &*input.as_ptr().add(at).cast() })
 }
 
+/// The 32 bytes from `at`, or the last 32 if fewer follow, with their start.
+#[inline(always)]
+fn window(input: &[u8], at: usize) -> Option<(usize, &[u8; 32])> {
+    let start = at.min(input.len().checked_sub(32)?);
+    // SAFETY: `start + 32 <= input.len()`, so the bytes lie within `input`.
+    Some((start, unsafe { &*input.as_ptr().add(start).cast() }))
+}
+
 /// `input[start..end]` as text. Short ASCII, as most fields are, takes a few instructions.
 #[inline(always)]
 pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
     #[inline(never)]
-    fn any_text(bytes: &[u8]) -> Option<&str> {
+    fn any_text(input: &[u8], start: usize, end: usize) -> Option<&str> {
+        let bytes = input.get(start..end)?;
         // SAFETY: ASCII is UTF-8.
         let ascii = bytes.is_ascii().then(|| unsafe { core::str::from_utf8_unchecked(bytes) });
         ascii.or_else(|| core::str::from_utf8(bytes).ok())
     }
 
-    let bytes = input.get(start..end)?;
     // The test looks beyond the field, which can only send it the slow way.
-    let last = input.len().checked_sub(32).filter(|_| bytes.len() <= 32);
-    // SAFETY: the 32 bytes start at `last` or before, so they lie within `input`.
-    let block = last.map(|last| unsafe { &*input.as_ptr().add(start.min(last)).cast() });
-    if block.is_some_and(is_ascii) {
-        // SAFETY: the block covers `bytes`: it starts where they do, or it starts earlier and
-        // reaches the end of `input`. ASCII is UTF-8.
-        return Some(unsafe { core::str::from_utf8_unchecked(bytes) });
+    if let Some((first, block)) = window(input, start)
+        && (start..=first + 32).contains(&end)
+        && is_ascii(block)
+    {
+        // SAFETY: `first <= start <= end <= first + 32`, so the bytes lie within the block, which
+        // lies within `input`. ASCII is UTF-8.
+        return Some(unsafe { core::str::from_utf8_unchecked(input.get_unchecked(start..end)) });
     }
-    any_text(bytes)
+    any_text(input, start, end)
 }
 
 #[inline(always)]
@@ -56,6 +64,7 @@ fn is_ascii(block: &[u8; 32]) -> bool {
 }
 
 /// Runs direct code, compiled once for each way to skip, with the best way that the CPU has.
+/// Input shorter than a vector goes the portable way.
 #[inline]
 pub(crate) fn run_with_best_scan<C: Code<S>, S>(
     input: &[u8],
@@ -65,7 +74,7 @@ pub(crate) fn run_with_best_scan<C: Code<S>, S>(
     sink: &mut S,
 ) -> (usize, State) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(scan) = avx2::Avx2::detect() {
+    if let Some(scan) = avx2::Avx2::detect().filter(|_| input.len() >= 32) {
         // SAFETY: holding `scan` proves that the CPU has the features that `run` is compiled for.
         return unsafe { avx2::run::<C, S>(scan, input, at, state, memory, sink) };
     }
@@ -88,9 +97,9 @@ fn run_portable<C: Code<S>, S>(
 mod avx2 {
     use core::arch::x86_64::*;
 
-    use super::{Code, Memory, State, peek};
+    use super::{Code, Memory, State, peek, window};
     use crate::format::class::{Class, Test};
-    use crate::tuned::scan::Scan;
+    use crate::tuned::scan::{Scan, skip_each};
 
     /// Skips 32 bytes at a time. Holding one proves that the CPU has AVX2, BMI1 and BMI2.
     #[derive(Clone, Copy)]
@@ -105,6 +114,8 @@ mod avx2 {
         memory: &mut Memory<'_>,
         sink: &mut S,
     ) -> (usize, State) {
+        // Knowing this, the optimiser drops each skip's way for shorter input.
+        assert!(input.len() >= 32);
         C::run(scan, input, at, state, memory, sink)
     }
 
@@ -138,17 +149,17 @@ mod avx2 {
         }
 
         #[inline(always)]
-        fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
-            // SAFETY: `self` proves AVX2, and two unaligned loads read just these bytes.
-            unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
+        fn load_twice(self, bytes: &[u8; 16]) -> __m256i {
+            // SAFETY: `self` proves AVX2, and an unaligned load reads just these 16 bytes.
+            unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(bytes.as_ptr().cast())) }
         }
 
         /// A bit for each byte that ends a run of `class`.
         #[inline(always)]
         fn stops(self, class: &Class, bytes: __m256i) -> u32 {
             const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
-            let nibbles = self.load_halves(&class.nibbles, &class.nibbles);
-            let bits = self.load_halves(&BITS, &BITS);
+            let nibbles = self.load_twice(&class.nibbles);
+            let bits = self.load_twice(&BITS);
             // SAFETY: `self` proves AVX2, and none of these touches memory.
             unsafe {
                 // A shuffle gives zero for a byte above ASCII, so no such byte is equal or listed.
@@ -175,26 +186,35 @@ mod avx2 {
                 }
                 at += 32;
             }
-            let Some(last) = input.len().checked_sub(16) else {
-                while input.get(at).is_some_and(|&byte| class.has(byte)) {
-                    at += 1;
+            // Near the end, a load is pulled back to lie within the input. Branching to a special
+            // case there would often be mispredicted, as short inputs vary so much in length.
+            while let Some((start, block)) = window(input, at) {
+                let stops = u64::from(self.stops(class, self.load(block))) | 1 << 32;
+                let len = stops.wrapping_shr((at - start) as u32).trailing_zeros() as usize;
+                if len != 32 {
+                    return at + len;
                 }
-                return at;
-            };
-            // Near the end, two loads are pulled back to lie within the input. Branching on the
-            // length instead would often be mispredicted, as short inputs vary so much in it.
-            loop {
-                let (low, high) = (at.min(last), at.wrapping_add(16).min(last));
-                let (Some(first), Some(second)) = (peek(input, low), peek(input, high)) else {
-                    return at;
-                };
-                let stops = u64::from(self.stops(class, self.load_halves(first, second)));
-                let stops = stops & 0xFFFF | stops >> 16 << (high - low) | 1 << (high - low + 16);
-                at += (stops >> (at - low)).trailing_zeros() as usize;
-                if at != low + 32 {
-                    return at;
+                at += 32;
+            }
+            skip_each(class, input, at)
+        }
+
+        #[inline(always)]
+        fn skip_few(self, class: &Class, input: &[u8], mut at: usize) -> usize {
+            for _ in 0..2 {
+                match input.get(at) {
+                    Some(&byte) if class.has(byte) => at += 1,
+                    _ => return at,
                 }
             }
+            while let Some(block) = peek(input, at) {
+                let stops = self.stops(class, self.load(block));
+                if stops != 0 {
+                    return at + stops.trailing_zeros() as usize;
+                }
+                at += 32;
+            }
+            skip_each(class, input, at)
         }
     }
 }

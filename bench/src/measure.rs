@@ -1,10 +1,11 @@
-//! Timing on a noisy machine: contenders take turns, and each keeps its best round.
+//! Timing on a noisy machine. Contenders take turns, so that those of one round meet the same
+//! conditions, and a ratio is the median of the rounds' ratios.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// How long one comparison runs, at least.
-const DURATION: Duration = Duration::from_secs(2);
+const DURATION: Duration = Duration::from_secs(3);
 const MIN_ROUNDS: usize = 5;
 
 /// A name, and one pass over the input.
@@ -24,19 +25,25 @@ pub fn each<'a, I: Copy, T>(
     (name, Box::new(pass))
 }
 
-/// Each contender's best time for a pass, in seconds.
+/// Each contender's time for a pass, in seconds: the median for the first, and for each other that
+/// times its median ratio to the first.
 pub fn race(contenders: &mut [Contender<'_>], duration: Duration) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; contenders.len()];
-    let (start, mut rounds) = (Instant::now(), 0);
-    while rounds < MIN_ROUNDS || start.elapsed() < duration {
-        for ((_, pass), best) in contenders.iter_mut().zip(&mut best) {
-            let began = Instant::now();
-            pass();
-            *best = best.min(began.elapsed().as_secs_f64());
-        }
-        rounds += 1;
+    let time = |(_, pass): &mut Contender<'_>| {
+        let began = Instant::now();
+        pass();
+        began.elapsed().as_secs_f64()
+    };
+    let (start, mut rounds) = (Instant::now(), Vec::<Vec<f64>>::new());
+    while rounds.len() < MIN_ROUNDS || start.elapsed() < duration {
+        rounds.push(contenders.iter_mut().map(time).collect());
     }
-    best
+    let median = |of: &dyn Fn(&Vec<f64>) -> f64| {
+        let mut values: Vec<f64> = rounds.iter().map(of).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let first = median(&|round| round[0]);
+    (0..contenders.len()).map(|index| first * median(&|round| round[index] / round[0])).collect()
 }
 
 /// What one pass covers.

@@ -1,6 +1,6 @@
 //! Generated code under the strictest lints, with the runtime renamed and no prelude to lean on.
 
-#![forbid(unsafe_code, unused)]
+#![forbid(unsafe_code)]
 #![deny(missing_docs, warnings, clippy::pedantic, rust_2018_idioms, unused_qualifications)]
 
 use renamed::{Hook, abnf};

@@ -1,9 +1,9 @@
 //! Nesting blocks of code so that jumps between them need no `goto`.
 //!
 //! A `match` on the state would cost an indirect jump for each transition. Instead, blocks lie in
-//! topological order, so a jump forward is a `break` out of a labelled block, and each cycle is a
-//! `loop`, so a jump back is a `continue`. Only a jump into the middle of a loop, or resuming at any
-//! state, has to *seek* its block, through a `match` at the head of each loop on the way.
+//! topological order, so a jump forward is a `break` out of a labelled block, and each cycle with
+//! one entry is a `loop`, so a jump back is a `continue`. Only other jumps, and resuming at any
+//! state, have to *seek* their block, through a `match` at the head of each loop on the way.
 
 use std::fmt::Write;
 
@@ -21,6 +21,8 @@ pub(super) struct Flow {
     items: Vec<Item>,
     /// For each block, the first block of each loop round it, from the outermost.
     loops: Vec<Vec<usize>>,
+    /// For each block, its place in the code.
+    places: Vec<usize>,
     /// For each block, its state.
     states: Vec<usize>,
 }
@@ -28,8 +30,17 @@ pub(super) struct Flow {
 impl Flow {
     /// Arranges the blocks of `states`, given the jumps from each and roughly how often they are made.
     pub fn new(states: Vec<usize>, jumps: &[Vec<(usize, f32)>]) -> Self {
-        let mut flow = Self { items: Vec::new(), loops: vec![Vec::new(); states.len()], states };
+        let mut flow = Self {
+            items: Vec::new(),
+            loops: vec![Vec::new(); states.len()],
+            places: vec![0; states.len()],
+            states,
+        };
         flow.items = flow.arrange(&(0..jumps.len()).collect::<Vec<_>>(), jumps);
+        let mut place = 0;
+        for item in &flow.items {
+            item.each(&mut |block| (flow.places[block], place) = (place, place + 1));
+        }
         flow
     }
 
@@ -50,15 +61,21 @@ impl Flow {
             }
             // The block that is most often entered from outside leads the loop.
             let mut entries = vec![0.0f32; jumps.len()];
-            entries[0] = f32::MAX;
+            entries[0] = 1e30;
             for from in (0..jumps.len()).filter(|from| !members.contains(from)) {
                 jumps[from].iter().for_each(|&(to, weight)| entries[to] += weight);
             }
             members.sort_by(|&a, &b| entries[b].total_cmp(&entries[a]));
-            members.iter().for_each(|&block| self.loops[block].push(members[0]));
+            // A loop that is often entered in its middle would make those jumps seek, and as such
+            // loops nest, several times over. Without one, only its jumps back seek, and once.
+            let sideways: f32 = members[1..].iter().map(|&block| entries[block]).sum();
+            let is_loop = sideways * 8.0 <= entries[members[0]];
+            if is_loop {
+                members.iter().for_each(|&block| self.loops[block].push(members[0]));
+            }
             let mut body = vec![Item::Block(members[0])];
             body.extend(self.arrange(&members[1..], jumps));
-            items.push(Item::Loop(body));
+            items.extend(if is_loop { vec![Item::Loop(body)] } else { body });
         }
         items
     }
@@ -68,11 +85,14 @@ impl Flow {
         let shared =
             self.loops[from].iter().zip(&self.loops[to]).take_while(|(a, b)| a == b).count();
         let state = self.states[to];
-        match self.loops[to].get(shared) {
-            None if self.loops[to].last() == Some(&to) => format!("continue 'loop{state};"),
-            Some(&head) if head != to => {
-                format!("__state = {state}; __seek = true; break 'to{};", self.states[head])
-            }
+        let seek = format!("__state = {state}; __seek = true;");
+        match (self.loops[to][..shared].last(), self.loops[to].get(shared)) {
+            (Some(&head), _) if head == to => format!("continue 'loop{state};"),
+            (round, _) if self.places[to] <= self.places[from] => match round {
+                Some(&head) => format!("{seek} continue 'loop{};", self.states[head]),
+                None => format!("{seek} continue 'all;"),
+            },
+            (_, Some(&head)) if head != to => format!("{seek} break 'to{};", self.states[head]),
             _ => format!("break 'to{state};"),
         }
     }

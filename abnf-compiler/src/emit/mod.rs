@@ -6,7 +6,7 @@ mod engines;
 mod flow;
 mod layout;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 pub use engines::{Emitter, Engines};
@@ -30,16 +30,6 @@ impl Default for Context {
     }
 }
 
-/// A user's visibility as part of the expansion, so that no lint calls the generated item unused.
-/// An `allow` would clash with a `forbid` of the user's.
-pub fn own_visibility(visibility: &TokenStream) -> TokenStream {
-    let own = |mut token: TokenTree| {
-        token.set_span(Span::call_site());
-        token
-    };
-    visibility.clone().into_iter().map(own).collect()
-}
-
 /// The functions, constants and trait implementations of the unit struct `name`.
 pub fn grammar(
     compiled: &Compiled<'_>,
@@ -61,7 +51,7 @@ pub fn grammar(
     by_need.into_iter().for_each(|root| drop(emitter.matcher(root)));
     let matchers: Vec<Ident> = grammar.ids().map(|rule| emitter.matcher(rule)).collect();
 
-    let (unit, visibility) = (emitter.unit(), &own_visibility(visibility));
+    let unit = emitter.unit();
     let members =
         grammar.ids().filter(|&rule| listed[rule.index()] || grammar[rule].origin == Origin::Own);
     let members =
@@ -69,6 +59,7 @@ pub fn grammar(
     let names = grammar.rules.iter().map(|rule| rule.qualified_name());
     let roots = roots.iter().map(|root| root.0);
     emitter.finish(&quote! {
+        #[allow(dead_code)]
         impl #name {
             #(#members)*
         }

@@ -147,8 +147,13 @@ pub(super) fn builder(
             }
 
             #[inline(always)]
-            fn finish(mut self, __span: __abnf::Slot) -> ::core::result::Result<#value, __runtime::Error> {
-                self.#root_slots.finish(&mut self.context, __span).ok_or_else(|| self.context.failure())
+            fn finish(&mut self, __span: __abnf::Slot)
+                -> ::core::result::Result<impl ::core::ops::FnOnce(Self) -> #value + use<'a>, __runtime::Error>
+            {
+                match self.#root_slots.finish(&mut self.context, __span) {
+                    ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: Self| __assemble(__all.#root_slots)),
+                    ::core::option::Option::None => ::core::result::Result::Err(self.context.failure()),
+                }
             }
         }
     }
@@ -236,7 +241,7 @@ impl<'a> Shape<'a> {
             Form::Whole => {
                 let (ident, value) =
                     (&self.types[self.index].ident, fields[0].once(&fields[0].converted()));
-                quote!(#value.map(#ident))
+                quote!(#value.map(|__value| move |_| #ident(__value)))
             }
             Form::Enum => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
@@ -245,7 +250,12 @@ impl<'a> Shape<'a> {
                     quote!(::core::option::Option<#value_type>),
                     none,
                 ));
-                quote!(self.value)
+                quote!(
+                    self.value
+                        .take()
+                        .filter(|_| !__context.failed())
+                        .map(|__value| move |_| __value)
+                )
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
@@ -282,7 +292,9 @@ impl<'a> Shape<'a> {
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn finish(self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot) -> ::core::option::Option<#value_type> {
+                fn finish(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot)
+                    -> ::core::option::Option<impl ::core::ops::FnOnce(Self) -> #value_type + use<'a>>
+                {
                     #finish
                 }
             }
@@ -291,26 +303,32 @@ impl<'a> Shape<'a> {
 
     /// Converts every field, even after a failure, so that the leftmost failure is found.
     fn finish_struct(self, fields: &[Field<'_>]) -> TokenStream {
-        let (mut prepare, mut values) = (TokenStream::new(), Vec::new());
+        let (mut prepare, mut unwrap, mut values) =
+            (TokenStream::new(), TokenStream::new(), Vec::new());
         for field @ Field { span, value, member, .. } in fields {
+            let optional = member.ty.as_ref().is_some_and(|ty| ty.wrapper == Wrapper::Option);
             let found = match field.keeps() {
                 Keeps::List(_) => {
-                    values.push(quote!(self.#value));
+                    values.push(quote!(__slots.#value));
                     continue;
                 }
                 Keeps::Span if field.item == Item::Presence => {
                     quote!(::core::option::Option::Some(self.#span.matched().is_some()))
                 }
+                Keeps::Span if !optional => {
+                    let converted = field.converted();
+                    quote!({ let __span = self.#span; #converted })
+                }
                 Keeps::Span => {
                     let converted = field.converted();
                     quote!(self.#span.matched().and_then(|__span| #converted))
                 }
-                Keeps::Value => quote!(self.#value),
+                Keeps::Value => quote!(self.#value.take()),
             };
             let local = format_ident!("__{value}");
             prepare.extend(quote!(let #local = #found;));
-            let optional = member.ty.as_ref().is_some_and(|ty| ty.wrapper == Wrapper::Option);
-            values.push(if optional { quote!(#local) } else { quote!(#local?) });
+            unwrap.extend((!optional).then(|| quote!(let #local = #local?;)));
+            values.push(quote!(#local));
         }
         let value = if self.form() == Form::Payload {
             quote!(#(#values)*)
@@ -324,7 +342,8 @@ impl<'a> Shape<'a> {
             if __context.failed() {
                 return ::core::option::Option::None;
             }
-            ::core::option::Option::Some(#value)
+            #unwrap
+            ::core::option::Option::Some(move |__slots: Self| #value)
         }
     }
 
@@ -365,18 +384,21 @@ impl<'a> Shape<'a> {
             Some(nested) => {
                 let (inner, stack, ty) =
                     (nested.slots_field(), nested.stack_field(), nested.slots_type());
-                if nested.recursive() {
-                    let prepare = quote! {
-                        let __depth = self.#stack.len();
+                let take = if nested.recursive() {
+                    quote! {
+                        __context.check_depth(self.#stack.len(), #max_depth, __span);
                         let ::core::option::Option::Some(__outer) = self.#stack.pop() else { return };
-                        let __inner = ::core::mem::replace(&mut self.#inner, __outer);
-                        #whole_span
-                        __context.check_depth(__depth, #max_depth, __span);
-                    };
-                    (prepare, field.boxed(&quote!(__inner.finish(__context, __span))))
+                    }
                 } else {
-                    (whole_span, field.boxed(&quote!(::core::mem::replace(&mut self.#inner, #ty::new()).finish(__context, __span))))
-                }
+                    quote!(let __outer = #ty::new();)
+                };
+                let prepare = quote!(#whole_span #take let mut __inner = ::core::mem::replace(&mut self.#inner, __outer););
+                (
+                    prepare,
+                    field.boxed(&quote!(
+                        __inner.finish(__context, __span).map(|__assemble| __assemble(__inner))
+                    )),
+                )
             }
         };
         let (ident, name) = (&member.ident, member.name());

@@ -1,9 +1,8 @@
 //! The functions and traits that a typed value offers.
 
 use abnf_compiler::Encoding;
-use abnf_compiler::emit::own_visibility;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use super::model::Type;
 
@@ -70,11 +69,7 @@ pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> Tok
 
 fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStream {
     let Bodies { parse, parse_prefix, stream, from_span, from_str } = bodies;
-    let (vis, spelled, lasting) = (
-        own_visibility(&ty.vis.to_token_stream()),
-        ty.spelled(),
-        ty.with_lifetime(&quote!('static)),
-    );
+    let (vis, spelled, lasting) = (&ty.vis, ty.spelled(), ty.with_lifetime(&quote!('static)));
     let lifetime = ty.borrows().then(|| quote!('a));
     let errors = "# Errors\n\nIf the grammar does not derive the input, the input passes a limit, or a part does not fit its field's type.";
     let parse_docs = format!("Parses the whole input.\n\n{docs}\n\n{errors}");
@@ -94,6 +89,7 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
         }
     });
     quote! {
+        #[allow(dead_code)]
         impl<#lifetime> #spelled {
             #[doc = #parse_docs]
             #[inline]

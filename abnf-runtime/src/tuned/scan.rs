@@ -5,21 +5,24 @@ use crate::raw::peek;
 
 /// A way to skip.
 pub trait Scan: Copy {
-    /// The end of the run of members that starts at `at`. It may stop early at a member above
+    /// The end of the run of members that starts at `at`, which is at most `input.len()`. It may stop early at a member above
     /// ASCII, if the class lacks other such bytes.
     fn skip(self, class: &Class, input: &[u8], at: usize) -> usize;
 
-    /// The same, for a class whose runs are often empty or one byte long.
+    /// The same, for a class whose runs are short, and often empty or one byte long.
     #[inline(always)]
-    fn skip_few(self, class: &Class, input: &[u8], mut at: usize) -> usize {
-        for _ in 0..2 {
-            match input.get(at) {
-                Some(&byte) if class.has(byte) => at += 1,
-                _ => return at,
-            }
-        }
-        self.skip(class, input, at)
+    fn skip_few(self, class: &Class, input: &[u8], at: usize) -> usize {
+        skip_each(class, input, at)
     }
+}
+
+/// Skips a byte at a time.
+#[inline(always)]
+pub(crate) fn skip_each(class: &Class, input: &[u8], mut at: usize) -> usize {
+    while input.get(at).is_some_and(|&byte| class.has(byte)) {
+        at += 1;
+    }
+    at
 }
 
 /// Skips by table, on any CPU.
@@ -37,10 +40,7 @@ impl Scan for Portable {
                 at += 1;
             }
         }
-        while at < input.len() && class.has(input[at]) {
-            at += 1;
-        }
-        at
+        skip_each(class, input, at)
     }
 }
 

@@ -38,8 +38,12 @@ pub trait Builder<'a>: Sink + Sized {
     /// The input.
     fn source(&self) -> Source<'a, Self::Unit>;
 
-    /// The value, once all events of the match over these bytes have come.
-    fn finish(self, span: Slot) -> Result<Self::Value, Error>;
+    /// Converts the fields, once all events of the match over `span` have come, and gives the
+    /// function that puts the value together. In two steps, a large `ArrayVec` is moved only once.
+    fn finish(
+        &mut self,
+        span: Slot,
+    ) -> Result<impl FnOnce(Self) -> Self::Value + use<'a, Self>, Error>;
 }
 
 /// Parses the whole input.
@@ -96,7 +100,8 @@ fn extract<'a, B: Builder<'a>>(
             }
         }
     };
-    builder.finish(*span)
+    let assemble = builder.finish(*span)?;
+    Ok(assemble(builder))
 }
 
 /// The end of the match, by the plain matcher.
