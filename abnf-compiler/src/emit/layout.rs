@@ -86,7 +86,15 @@ impl<'a> Layout<'a> {
             }
             jumps
         };
-        let jumps: Vec<_> = blocks.iter().map(jumps).collect();
+        let mut jumps: Vec<Vec<(usize, f32)>> = blocks.iter().map(jumps).collect();
+        // A run has already taken what leads from its twin back to it, so that jump needs no loop.
+        for (index, (_, block)) in blocks.iter().enumerate() {
+            if let Some(&Edge { target: Target::Goto(twin), .. }) = block.twin()
+                && let Some(twin) = block_of[twin]
+            {
+                jumps[twin].retain(|jump| jump.0 != index);
+            }
+        }
         let states = blocks.iter().map(|block| block.0).collect();
         Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns })
     }

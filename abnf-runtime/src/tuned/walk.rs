@@ -14,6 +14,10 @@ use crate::sink::Sink;
 /// its last events are reported.
 pub const CONCLUDED: State = State::MAX;
 
+/// The bytes that the table takes once direct code has returned. Entering that again costs as much
+/// as several of them, and input that has left it once tends to do so again.
+const DETOUR: usize = 16;
+
 /// The direct code of one automaton.
 pub trait Code<S> {
     /// Runs from `state` at `at` as far as it can, and returns the position and state reached.
@@ -139,13 +143,18 @@ impl<S: Sink> Walk<'_, S> {
         let machine = self.machine;
         let input = &chunk.bytes[..end];
         let (mut at, mut state) = (self.place.at - chunk.start, self.place.state);
+        let mut direct_from = at;
         let stop = loop {
             if at > end {
                 break Stop::Drained;
             }
-            (at, state) = self.stride(input, at, state);
-            if let (true, Some(direct)) = (machine.flags(state).has(Flags::DIRECT), self.direct) {
+            (at, state) = self.stride(input, at, state, direct_from);
+            if let Some(direct) = self.direct
+                && at >= direct_from
+                && machine.flags(state).has(Flags::DIRECT)
+            {
                 (at, state) = direct(input, at, state, &mut self.memory, sink);
+                direct_from = at + DETOUR;
             }
             if state == CONCLUDED {
                 self.memory.accepted = Some(at);
@@ -181,13 +190,21 @@ impl<S: Sink> Walk<'_, S> {
         Halt { stop, at: self.place.at, longest }
     }
 
-    /// Takes plain steps by the table, up to anything else or a state that has direct code.
+    /// Takes plain steps by the table, up to anything else, or from `direct_from` on up to a state
+    /// that has direct code.
     #[inline]
-    fn stride(&mut self, input: &[u8], mut at: usize, mut state: State) -> (usize, State) {
+    fn stride(
+        &mut self,
+        input: &[u8],
+        mut at: usize,
+        mut state: State,
+        direct_from: usize,
+    ) -> (usize, State) {
         let direct = if self.direct.is_some() { Flags::DIRECT } else { 0 };
         while let Some(&byte) = input.get(at) {
             let flags = self.machine.flags(state);
-            let (Entry::State(next), false) = (self.machine.entry(state, byte), flags.has(direct))
+            let (Entry::State(next), false) =
+                (self.machine.entry(state, byte), flags.has(direct) && at >= direct_from)
             else {
                 break;
             };
