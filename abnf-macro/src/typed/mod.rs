@@ -1,9 +1,12 @@
 //! Structs with fields, enums, and modules of them: typed parsing.
 
 mod builder;
+mod field;
 mod field_type;
 mod interface;
 mod model;
+mod shape;
+mod slots;
 
 use abnf_compiler::captures::{Captures, Shape};
 use abnf_compiler::emit::Emitter;
@@ -119,7 +122,7 @@ fn implement(
         .enumerate()
         .map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string()))
         .collect();
-    let mut items = builder::slots(types, &captures);
+    let mut items = slots::slots(types, &captures);
     for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
         let rule = grammar.roots[index];
         let matcher = emitter.matcher(rule);
