@@ -163,15 +163,18 @@ impl Shape<'_> {
             Some(nested) => {
                 let (inner, stack, ty) =
                     (nested.slots_field(), nested.stack_field(), nested.slots_type());
-                let take = if nested.recursive() {
+                // The start of the span may lie in the slots that were set aside.
+                let prepare = if nested.recursive() {
                     quote! {
-                        __context.check_depth(self.#stack.len(), #max_depth, __span);
+                        let __depth = self.#stack.len();
                         let ::core::option::Option::Some(__outer) = self.#stack.pop() else { return };
+                        let mut __inner = ::core::mem::replace(&mut self.#inner, __outer);
+                        #whole_span
+                        __context.check_depth(__depth, #max_depth, __span);
                     }
                 } else {
-                    quote!(let __outer = #ty::new();)
+                    quote!(let mut __inner = ::core::mem::replace(&mut self.#inner, #ty::new()); #whole_span)
                 };
-                let prepare = quote!(#whole_span #take let mut __inner = ::core::mem::replace(&mut self.#inner, __outer););
                 (
                     prepare,
                     field.boxed(&quote!(

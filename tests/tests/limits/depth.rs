@@ -44,6 +44,13 @@ on_both_engines! {
         }
     }
 
+    #[grammar(grammar = "signed = \"-\" signed / \"x\"", max_depth = 3)]
+    #[derive(Debug, PartialEq)]
+    enum Signed {
+        Signed(Box<Signed>),
+        X,
+    }
+
     #[grammar(file = "grammars/nesting.abnf", rules = ["round", "right"], max_depth = 20_000)]
     struct Deep;
 
@@ -117,6 +124,13 @@ on_both_engines! {
                 let error = lists::Linked::parse(&format!("x{}", ",x".repeat(20_000))).err().unwrap();
                 assert_eq!(error.to_string(), "at offset 8: nested deeper than max_depth");
             });
+        }
+
+        #[test]
+        fn so_does_a_recursive_enum() {
+            assert_eq!(Signed::parse("-x"), Ok(Signed::Signed(Box::new(Signed::X))));
+            assert_eq!(kind(Signed::parse("---x")), None);
+            assert_eq!(kind(Signed::parse("----x")), Some(Limit));
         }
 
         #[test]
