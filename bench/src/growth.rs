@@ -20,6 +20,9 @@ struct Rfc9110;
 "#)]
 struct Lists;
 
+/// Says whether an input matches.
+type Way<'a> = &'a dyn Fn(&[u8]) -> bool;
+
 pub fn run() {
     println!("\nGrowth at 1, 10 and 100 times the size: nanoseconds a byte, then peak heap bytes");
     let growths = [
@@ -42,7 +45,7 @@ fn family<G: Grammar>(rule: Rule<G>, [head, middle, tail]: [&str; 3]) -> [f64; 2
     let check = |input: &[u8]| rule.check(input).is_ok();
     let general = |input: &[u8]| abnf_tests::check_generally(rule, input).is_ok();
     let tree = |input: &[u8]| rule.parse(input).is_ok();
-    let ways: [(&str, bool, &dyn Fn(&[u8]) -> bool); 5] = [
+    let ways: [(&str, bool, Way<'_>); 5] = [
         ("tuned", true, &check),
         ("tuned", false, &check),
         ("general", true, &general),
