@@ -60,7 +60,7 @@ pub use abnf_macro::abnf;
 pub use error::{Error, ErrorKind, Expected};
 pub use hook::Hook;
 pub use input::Input;
-pub use rule::{Grammar, Rule};
+pub use rule::{Grammar, Rule, RuleOf};
 pub use stream::{Progress, Stream, Streamable};
 #[cfg(feature = "alloc")]
 pub use tree::{Node, Tree};

@@ -52,7 +52,9 @@ pub trait Compiled: Layout + Sized + 'static {
 /// The constants that `#[abnf]` generates have this type, and can be used as patterns.
 pub type Rule<G> = RuleOf<PhantomData<fn() -> G>>;
 
-/// The type behind [`Rule`]. A pattern needs derived equality, and deriving on a marker asks
+/// The type behind [`Rule`], which is the name to write.
+///
+/// A pattern needs derived equality, and deriving on a marker asks
 /// nothing of the grammar's own type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleOf<M> {

@@ -15,13 +15,13 @@ pub struct Machine {
     pub classes: &'static [u8; 256],
     /// The words in a row.
     pub row_len: usize,
-    /// A row for each state: its [`Flags`], an index into `expected`, an [`Entry`] for the end of
+    /// A row for each state: its `Flags`, an index into `expected`, an `Entry` for the end of
     /// input, and one for each class.
     pub rows: &'static [u8],
     /// What states expect, [`Machine::EXPECTED_LEN`] words each: a set of bytes, and one more than
     /// the number of a hook, or 0.
     pub expected: &'static [u8],
-    /// Lists of [`Op`], three words each.
+    /// Lists of `Op`, three words each.
     pub ops: &'static [u8],
     /// For each kind of frame, [`Machine::FRAME_LEN`] words: the counter of its nesting, then the
     /// state to return to for each exit.
