@@ -1,6 +1,6 @@
 //! The parts of the `abnf` command that run a grammar without generating code.
 //!
-//! They serve that command and the project's fuzz targets alone, and change in any release.
+//! They serve that command and its tests alone, and change in any release.
 //! Whatever takes a grammar here recurses over its expressions, so call it inside
 //! [`abnf_compiler::with_deep_stack`].
 #![doc(hidden)]

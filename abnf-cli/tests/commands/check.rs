@@ -43,6 +43,8 @@ fn a_tolerated_form_is_a_warning_and_under_strict_an_error() {
 #[test]
 fn only_a_rule_without_ties_is_unused() {
     assert_eq!(warnings("g.abnf", &format!("{LIST}stray = 1*DIGIT\n")), ["unused-rule 6:1"]);
+    let case_counts = "a = b; b = 'x';\ndigit = '0';\n";
+    assert_eq!(warnings("g.ebnf", case_counts), ["unused-rule 2:1"]);
     let quiet = [
         &format!("{LIST}pair = word \"=\" item\nSP = %x20\nBIT = %x30-31\n"),
         "year = 4DIGIT\ntag = 1*ALPHA\ncode = 3HEXDIG\n",

@@ -31,7 +31,7 @@ pub struct Explain {
     #[arg(conflicts_with = "rules")]
     rule: Option<String>,
     /// The form of the results
-    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    #[arg(long, value_parser = one_of(FORMATS), ignore_case = true, default_value = "text")]
     format: Format,
     #[command(flatten)]
     roots: Roots,

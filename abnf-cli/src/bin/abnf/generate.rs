@@ -38,7 +38,7 @@ pub struct Generate {
     #[arg(long)]
     cover: bool,
     /// With text, only sentences that fit on a line are made [default: text if all do, else json]
-    #[arg(long, value_parser = one_of(FORMATS))]
+    #[arg(long, value_parser = one_of(FORMATS), ignore_case = true)]
     format: Option<Format>,
     #[command(flatten)]
     reading: Reading,

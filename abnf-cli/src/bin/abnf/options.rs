@@ -89,7 +89,7 @@ pub struct Budgets {
 }
 
 /// The names of the encodings.
-pub const ENCODINGS: &[(&str, Encoding)] =
+const ENCODINGS: &[(&str, Encoding)] =
     &[("bytes", Encoding::Bytes), ("utf-8", Encoding::Utf8), ("utf-16", Encoding::Utf16)];
 /// The names of the formats.
 pub const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("json", Format::Json)];

@@ -19,15 +19,17 @@ pub(super) fn rules(encoding: Encoding) -> Grammar {
     load(&options).grammar.expect("the core rules are sound")
 }
 
+/// The core rule that a rule of this name stands in for.
+pub(super) fn namesake(core: &Grammar, name: &str, notation: Notation) -> Option<RuleId> {
+    core.ids().find(|&id| match notation {
+        Notation::Abnf => core[id].name.eq_ignore_ascii_case(name),
+        Notation::Ebnf => core[id].name == name,
+    })
+}
+
 /// Each finding has an input that the engine takes for one of the two rules and not for the other.
 pub(super) fn redefined(grammar: &Grammar, core: &Grammar, notation: Notation) -> Vec<Finding> {
-    let namesake = |id: RuleId| {
-        let fits = |&other: &RuleId| match notation {
-            Notation::Abnf => core[other].name.eq_ignore_ascii_case(&grammar[id].name),
-            Notation::Ebnf => core[other].name == grammar[id].name,
-        };
-        Some((id, core.ids().find(fits)?))
-    };
+    let namesake = |id: RuleId| Some((id, namesake(core, &grammar[id].name, notation)?));
     let own = grammar.ids().filter(|&id| grammar[id].origin == Origin::Own);
     let pairs = own.filter_map(namesake).filter(|pair| reached_hook(grammar, pair.0).is_none());
 

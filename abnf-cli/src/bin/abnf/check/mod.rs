@@ -37,7 +37,7 @@ pub struct Check {
     #[arg(value_name = "GRAMMAR", required = true)]
     paths: Vec<String>,
     /// The form of the report
-    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    #[arg(long, value_parser = one_of(FORMATS), ignore_case = true, default_value = "text")]
     format: Format,
     #[command(flatten)]
     roots: Roots,
@@ -94,7 +94,7 @@ fn lints(grammar: &Grammar, loaded: &Loaded, has_roots: bool) -> Vec<Finding> {
     let core = core::rules(grammar.encoding);
     let unused = match has_roots {
         true => Vec::from_iter(unused::beyond_roots(grammar, &loaded.names)),
-        false => unused::isolated(grammar, &core),
+        false => unused::isolated(grammar, &core, loaded.notation),
     };
     let lints = [unused, core::redefined(grammar, &core, loaded.notation), hidden::find(grammar)];
     lints.into_iter().flat_map(|findings| findings.into_iter().take(MAX_FINDINGS)).collect()

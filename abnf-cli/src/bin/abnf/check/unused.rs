@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use abnf_compiler::Grammar;
 use abnf_compiler::diagnostic::{brief, enumerate};
 use abnf_compiler::grammar::Origin;
+use abnf_compiler::{Grammar, Notation};
 
+use super::core::namesake;
 use crate::finding::Finding;
 
 const CODE: &str = "unused-rule";
@@ -25,11 +26,10 @@ pub(super) fn beyond_roots(grammar: &Grammar, names: &[String]) -> Option<Findin
 /// A grammar does not say where it starts, and many have several starts. So a rule that nothing
 /// uses is taken for one if it comes first or is built from other rules, and so is every rule of a
 /// file that is mostly such loose definitions. Core rules are often restated whether used or not.
-pub(super) fn isolated(grammar: &Grammar, core: &Grammar) -> Vec<Finding> {
-    let restates_core = |name: &str| core.rules.iter().any(|r| r.name.eq_ignore_ascii_case(name));
+pub(super) fn isolated(grammar: &Grammar, core: &Grammar, notation: Notation) -> Vec<Finding> {
     let counts = |index: usize| {
         let rule = &grammar.rules[index];
-        rule.origin != Origin::Core && !restates_core(&rule.name)
+        rule.origin != Origin::Core && namesake(core, &rule.name, notation).is_none()
     };
     let mut tied = vec![false; grammar.rules.len()];
     for (from, targets) in grammar.references().into_iter().enumerate() {

@@ -48,7 +48,7 @@ pub struct Match {
     #[arg(long)]
     tree: bool,
     /// The form of the results
-    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    #[arg(long, value_parser = one_of(FORMATS), ignore_case = true, default_value = "text")]
     format: Format,
     #[command(flatten)]
     reading: Reading,
