@@ -117,7 +117,7 @@ codes! {
 impl Code {
     /// Whether this is a departure from the notation that has one evident reading: a warning, or
     /// an error under `strict`.
-    pub fn is_tolerated(self) -> bool {
+    pub(crate) fn is_tolerated(self) -> bool {
         self.class() == Class::Tolerated
     }
 

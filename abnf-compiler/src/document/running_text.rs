@@ -10,7 +10,7 @@ use crate::syntax::spacing::{self, Line, is_space};
 pub(super) struct Setting {
     /// It is not a line in the midst of a paragraph.
     pub apart: bool,
-    /// It has a space beside `=`, which `name=value` in an example has not.
+    /// A space or the line's end follows the name or its `=`, unlike in an example's `name=value`.
     pub spaced: bool,
 }
 

@@ -127,16 +127,7 @@ impl std::ops::Index<RuleId> for Grammar {
 impl Grammar {
     /// For each rule, the index of each rule that its body names.
     pub fn references(&self) -> Vec<Vec<usize>> {
-        let references = |rule: &Rule| {
-            let mut found = Vec::new();
-            rule.body.walk(&mut |expr| {
-                if let ExprKind::Rule(rule) = expr.kind {
-                    found.push(rule.index());
-                }
-            });
-            found
-        };
-        self.rules.iter().map(references).collect()
+        self.rules.iter().map(|rule| super::draft::references_in(&rule.body)).collect()
     }
 
     /// Every rule's id, in order.

@@ -85,7 +85,8 @@ fn tabulate(definitions: Definitions, options: &Options, errors: &mut Vec<Diagno
             errors.push(error.help("give each its own").blame(Culprit::Import(index)));
             continue;
         }
-        let stem = std::path::Path::new(&import.path).file_stem().unwrap_or_default();
+        let path = import.path.rsplit_once('#').map_or(&*import.path, |(path, _section)| path);
+        let stem = std::path::Path::new(path).file_stem().unwrap_or_default();
         let origin = Origin::Imported(import.label.clone());
         table.add_namespace(origin, stem.to_string_lossy().into_owned(), rules);
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::files;
-use crate::diagnostic::{Culprit, Diagnostic};
+use crate::diagnostic::{Code, Culprit, Diagnostic};
 use crate::document::{Document, Format};
 use crate::options::{Input, Notation, Options};
 use crate::source::{Decoded, Excerpt, SourceId, Sources};
@@ -128,6 +128,11 @@ impl Texts {
                 Document::read(format, &whole, notation)?,
                 section.map(Into::into),
             ),
+            None if section.is_some() && matches!(culprit, Culprit::Import(_)) => {
+                let error =
+                    Diagnostic::new(Code::InvalidOption, "`#section` needs a whole document");
+                return Err(error.help("remove it from the import's path").into());
+            }
             None => {
                 Content::Grammar(whole, notation.or(options.notation).unwrap_or(Notation::Abnf))
             }

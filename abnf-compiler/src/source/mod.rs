@@ -93,11 +93,6 @@ impl Sources {
         SourceId(self.0.len() as u32 - 1)
     }
 
-    /// The texts, in the order of their ids.
-    pub fn iter(&self) -> impl Iterator<Item = (SourceId, &Source)> {
-        (0..).map(SourceId).zip(&self.0)
-    }
-
     /// Where a span starts, as `file:line:column`.
     pub fn locate(&self, span: Span) -> String {
         let source = &self[span.source];

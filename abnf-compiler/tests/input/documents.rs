@@ -97,6 +97,20 @@ fn the_collected_grammar_is_the_default_unless_it_has_a_rival() {
     assert_eq!(meaning(&importer), "x = D:b; D:b = CR");
 }
 
+#[test]
+fn the_section_of_an_import_is_no_part_of_its_name_and_needs_a_document() {
+    let base = saved("rfc1.txt", "1.1.  Syntax\n\n   b = CR\n   top = b\n").base;
+    std::fs::write(base.join("other.abnf"), "b = LF").unwrap();
+    let importer = |other| Options {
+        base: base.clone(),
+        imports: imports(&[("D", "rfc1.txt#1.1"), ("O", other)]),
+        ..text("b = <b, see [RFC1]>")
+    };
+    assert_eq!(meaning(&importer("other.abnf")), "b = CR");
+    let errors = abnf_compiler::load(&importer("other.abnf#9")).diagnostics;
+    assert_eq!(errors[0].message, "`#section` needs a whole document");
+}
+
 fn xml(declarations: &str, code: &str) -> Options {
     let document = format!(
         "<?xml version='1.0'?>\n<!DOCTYPE rfc [{declarations}]>\n<rfc><middle>
