@@ -85,7 +85,7 @@ pub mod __private {
     pub use crate::general::General;
     pub use crate::hook::call_hook;
     pub use crate::matcher::{Engines, Matcher};
-    pub use crate::raw::peek;
+    pub use crate::raw::{peek, vectored};
     pub use crate::rule::{Compiled, Layout, index_of, rule};
     pub use crate::settings::Settings;
     pub use crate::sink::Sink;
@@ -93,7 +93,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::tree::{Record, Recorder};
     pub use crate::tuned::scan::{Scan, rarely, skip_back};
-    pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable, vectored};
+    pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable};
     pub use crate::typed::convert::{
         Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr,
     };

@@ -66,7 +66,7 @@ fn is_ascii(block: &[u8; 32]) -> bool {
 /// Runs direct code, compiled once for each way to skip, with the best way that the CPU has.
 /// Input shorter than a vector goes the portable way.
 #[inline]
-pub(crate) fn run_with_best_scan<C: Code<S>, S>(
+pub fn vectored<C: Code<S>, S>(
     input: &[u8],
     at: usize,
     state: State,

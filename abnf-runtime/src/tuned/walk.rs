@@ -6,7 +6,6 @@ use crate::error::Limit;
 use crate::format::byte_set::ByteSet;
 use crate::format::machine::{Entry, Flags, Machine, Op, State};
 use crate::hook::{self, Hook};
-use crate::raw;
 use crate::settings::Settings;
 use crate::sink::Sink;
 
@@ -44,18 +43,6 @@ pub fn portable<C: Code<S>, S>(
     sink: &mut S,
 ) -> (usize, State) {
     C::run(Portable, input, at, state, memory, sink)
-}
-
-/// Runs direct code with vectors, if the CPU has them.
-#[inline]
-pub fn vectored<C: Code<S>, S>(
-    input: &[u8],
-    at: usize,
-    state: State,
-    memory: &mut Memory<'_>,
-    sink: &mut S,
-) -> (usize, State) {
-    raw::run_with_best_scan::<C, S>(input, at, state, memory, sink)
 }
 
 /// What a run keeps beside its position and state.
