@@ -1,8 +1,8 @@
 //! A grammar running on the general engine.
 
 use abnf_compiler::grammar::RuleId;
-use abnf_compiler::{Diagnostic, Encoding, Executable, Grammar, Limits, graph};
-use abnf_runtime::__private::{self as runtime, ByteSet, Extent, General, Record, Recorder};
+use abnf_compiler::{Diagnostic, Executable, Grammar, Limits, graph};
+use abnf_runtime::__private::{self as runtime, Extent, General, Record, Recorder};
 use abnf_runtime::{Error, Hook};
 
 /// Matches input against any rule of a grammar.
@@ -21,21 +21,13 @@ impl Interpreter {
     /// If an EBNF exception is too large.
     pub fn new(grammar: &Grammar, limits: Limits) -> Result<Self, Box<Diagnostic>> {
         let Executable { program, vocabulary } = Executable::new(grammar)?;
-        let vocabulary = vocabulary.into_iter().map(|(name, set)| (&*name.leak(), ByteSet(set)));
+        let vocabulary = vocabulary.into_iter().map(|(name, set)| (&*name.leak(), set));
         let refuse: fn(&[u8], bool) -> Hook = |_, _| Hook::Mismatch;
         let last_hook = grammar.rules.iter().filter_map(|rule| rule.hook).max();
         let hooks = last_hook.map_or(0, |hook| hook.0 as usize + 1);
         let settings = runtime::Settings {
-            encoding: match grammar.encoding {
-                Encoding::Bytes => runtime::Encoding::Bytes,
-                Encoding::Utf8 => runtime::Encoding::Utf8,
-                Encoding::Utf16 => runtime::Encoding::Utf16,
-            },
-            limits: runtime::Limits {
-                depth: limits.depth,
-                work: limits.work,
-                memory: limits.memory,
-            },
+            encoding: grammar.encoding,
+            limits,
             vocabulary: vocabulary.collect::<Vec<_>>().leak(),
             hooks: vec![("a hook", refuse); hooks].leak(),
         };

@@ -1,6 +1,6 @@
 //! The back end as a whole: from a resolved grammar to what each rule runs on.
 
-use crate::format::{ByteSet, Limits};
+use abnf_format::{ByteSet, Limits};
 
 use crate::automaton::dfa::{Dfa, Edge};
 use crate::automaton::table::Table;
@@ -48,6 +48,8 @@ pub struct Compiled<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) limits: Limits,
     pub(crate) tuning: Tuning,
+    /// For each of the grammar's rules, whether it is a root.
+    pub(crate) listed: Vec<bool>,
     /// A matcher's plan for each of the grammar's rules.
     pub(crate) matchers: Vec<Plan>,
     /// With captures, a plan for each type that has fields.
@@ -108,17 +110,18 @@ impl<'a> Compiled<'a> {
             .map(|entry| Some(Plan::new(entry?, reporting.next(), limits)))
             .collect();
 
+        let mut listed = vec![false; grammar.rules.len()];
+        grammar.roots.iter().for_each(|root| listed[root.index()] = true);
         let plan = |(rule, dfa): (RuleId, Option<Dfa>)| {
             // An own rule that is not listed keeps its constant, which should work without `alloc`.
             let has_constant = captures.is_none() && grammar[rule].origin == Origin::Own;
-            let wanted = |dfa: &Dfa| {
-                grammar.roots.contains(&rule) || has_constant && dfa.reasons().is_empty()
-            };
+            let wanted =
+                |dfa: &Dfa| listed[rule.index()] || has_constant && dfa.reasons().is_empty();
             Plan::new(rule, dfa.filter(wanted), limits)
         };
         let matchers = grammar.ids().zip(matchers.automata).map(plan).collect();
         let vocabulary = vocabulary(grammar, &mut network);
-        Ok(Self { grammar, limits, tuning, matchers, extractors, program, vocabulary })
+        Ok(Self { grammar, limits, tuning, listed, matchers, extractors, program, vocabulary })
     }
 
     /// What a root runs on.
@@ -131,8 +134,8 @@ impl<'a> Compiled<'a> {
 pub struct Executable {
     /// The encoded program, which reports trees. Its rules have their indexes in the grammar.
     pub program: Vec<u8>,
-    /// The rules that match one of several bytes, each set as four words of bits.
-    pub vocabulary: Vec<(String, [u64; 4])>,
+    /// The rules that match one of several bytes, the largest first.
+    pub vocabulary: Vec<(String, ByteSet)>,
 }
 
 impl Executable {
@@ -141,11 +144,7 @@ impl Executable {
         with_deep_stack(|| {
             let mut network = Network::new(grammar, true)?;
             let program = program::assemble(&mut network, &[]).encode();
-            let vocabulary = vocabulary(grammar, &mut network)
-                .into_iter()
-                .map(|(name, set)| (name, set.0))
-                .collect();
-            Ok(Self { program, vocabulary })
+            Ok(Self { program, vocabulary: vocabulary(grammar, &mut network) })
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::grammar::Encoding;
+use abnf_format::Encoding;
 
 /// The options of the attribute that decide what the grammar is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

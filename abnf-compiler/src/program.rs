@@ -1,9 +1,7 @@
 //! From a network to the general engine's program.
 
-use crate::format::program::{
-    Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail,
-};
-use crate::format::{ByteSet, Classes, Interner};
+use abnf_format::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+use abnf_format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
 use crate::network::term::{Node, Term};

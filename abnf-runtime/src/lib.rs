@@ -34,36 +34,31 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(feature = "alloc")]
-pub mod combinators;
-mod engine;
-mod error;
-mod format;
-#[cfg_attr(not(feature = "alloc"), path = "no_general.rs")]
-mod general;
-mod hook;
-mod input;
+// Each of these imports only those below it.
+mod api;
+
 mod matcher;
-mod raw;
-mod rule;
-mod settings;
-mod sink;
-mod stream;
-#[cfg(feature = "alloc")]
-mod tree;
+
+#[cfg_attr(not(feature = "alloc"), path = "general/absent.rs")]
+mod general;
 mod tuned;
-mod typed;
-pub mod with;
+
+mod base;
+
+mod raw;
 
 #[cfg(feature = "macro")]
 pub use abnf_macro::abnf;
-pub use error::{Error, ErrorKind, Expected};
-pub use hook::Hook;
-pub use input::Input;
-pub use rule::{Grammar, Rule, RuleOf};
-pub use stream::{Progress, Stream, Streamable};
 #[cfg(feature = "alloc")]
-pub use tree::{Node, Tree};
+pub use api::combinators;
+pub use api::rule::{Grammar, Rule, RuleOf};
+pub use api::stream::{Progress, Stream, Streamable};
+#[cfg(feature = "alloc")]
+pub use api::tree::{Node, Tree};
+pub use api::with;
+pub use base::error::{Error, ErrorKind, Expected};
+pub use base::hook::Hook;
+pub use base::input::Input;
 
 /// What generated code and the compiler use. It is no part of the public interface, and may change
 /// in any release.
@@ -72,32 +67,26 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use alloc::{boxed::Box, vec::Vec};
 
+    pub use abnf_format::{ByteSet, Class, Encoding, Event, Limits, Machine, Test};
+
     pub use crate::__abnf_require_alloc as require_alloc;
-    pub use crate::engine::Extent;
-    pub use crate::format::{
-        byte_set::ByteSet,
-        class::{Class, Test},
-        encoding::Encoding,
-        event::Event,
-        limits::Limits,
-        machine::Machine,
-    };
-    pub use crate::general::General;
-    pub use crate::hook::call_hook;
-    pub use crate::matcher::{Engines, Matcher};
-    pub use crate::raw::{peek, vectored};
-    pub use crate::rule::{Compiled, Layout, index_of, rule};
-    pub use crate::settings::Settings;
-    pub use crate::sink::Sink;
-    pub use crate::stream::stream;
+    pub use crate::api::rule::{Compiled, index_of, rule};
+    pub use crate::api::stream::stream;
     #[cfg(feature = "alloc")]
-    pub use crate::tree::{Record, Recorder};
-    pub use crate::tuned::scan::{Scan, rarely, skip_back};
-    pub use crate::tuned::walk::{CONCLUDED, Code, Direct, Memory, portable};
-    pub use crate::typed::convert::{
+    pub use crate::api::tree::{Record, Recorder};
+    pub use crate::api::typed::convert::{
         Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr,
     };
-    pub use crate::typed::{Builder, Extractor, parse, parse_prefix, parse_span};
+    pub use crate::api::typed::{Builder, Extractor, parse, parse_prefix, parse_span};
+    pub use crate::base::engine::Extent;
+    pub use crate::base::hook::call_hook;
+    pub use crate::base::settings::Settings;
+    pub use crate::base::sink::Sink;
+    pub use crate::general::General;
+    pub use crate::matcher::{Engines, Layout, Matcher};
+    pub use crate::raw::peek;
+    pub use crate::raw::scan::{Scan, rarely, skip_back};
+    pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
 }
 
 /// Fails the build with this message, unless the `alloc` feature is on.

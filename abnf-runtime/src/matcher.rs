@@ -2,12 +2,14 @@
 
 use core::ops::Range;
 
-use crate::engine::{self, Chunk, Engine, Extent, Stop};
-use crate::error::{Error, Expected};
-use crate::format::machine::{Flags, Machine};
+use abnf_format::{Flags, Machine};
+
+use crate::base::engine::{self, Chunk, Engine, Extent, Stop};
+use crate::base::error::{Error, Expected};
+use crate::base::input::Unit;
+use crate::base::settings::Settings;
 use crate::general::General;
-use crate::settings::Settings;
-use crate::tuned::walk::{Direct, Memory, Place, Walk};
+use crate::tuned::{Direct, Memory, Place, Walk};
 
 /// Room for the frames of a grammar's deepest automaton.
 pub trait Frames: AsMut<[u16]> + Send + Sync + 'static {
@@ -17,6 +19,14 @@ pub trait Frames: AsMut<[u16]> + Send + Sync + 'static {
 
 impl<const N: usize> Frames for [u16; N] {
     const EMPTY: Self = [0; N];
+}
+
+/// The types that a grammar's or a typed value's matchers work with.
+pub trait Layout {
+    /// The unit of input.
+    type Unit: Unit;
+    /// The stack of the deepest automaton.
+    type Frames: Frames;
 }
 
 /// The ways to match one rule.

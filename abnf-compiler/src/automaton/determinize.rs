@@ -4,7 +4,7 @@
 //! carries the events that it would report. Once all threads agree on an event it is reported; until
 //! then its position waits in a register. So events come out in order, in the one pass.
 
-use crate::format::{ByteSet, Event, Interner, ListInterner, Op};
+use abnf_format::{ByteSet, Event, Interner, ListInterner, Op};
 
 use super::Budget;
 use super::dfa::{Dfa, Edge, Frame, Reason, Role, State, Target};

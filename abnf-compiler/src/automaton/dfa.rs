@@ -1,6 +1,6 @@
 //! A deterministic automaton with a stack for brackets.
 
-use crate::format::{ByteSet, Op};
+use abnf_format::{ByteSet, Op};
 
 use crate::grammar::RuleId;
 use crate::network::term::Region;

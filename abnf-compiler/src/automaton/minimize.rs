@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::format::{ByteSet, Interner, ListInterner, Op};
+use abnf_format::{ByteSet, Interner, ListInterner, Op};
 
 use super::dfa::{Dfa, Edge, Frame, Role, State, Target};
 use crate::graph;

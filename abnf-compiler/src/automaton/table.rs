@@ -1,6 +1,6 @@
 //! An automaton in the runtime's format.
 
-use crate::format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
+use abnf_format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
 
 use super::dfa::{Dfa, Edge, Role, State, Target};
 

@@ -10,11 +10,12 @@ mod search;
 mod selector;
 mod shape;
 
+use abnf_format::{Event, EventKind};
+
 use search::{Copies, Target};
 use selector::{Selector, Step};
 pub use shape::{Count, Fault, Field, Form, Holder, Item, Shape};
 
-use crate::format::{Event, EventKind};
 use crate::grammar::{Expr, ExprKind, Grammar, Rule, RuleId, Tag};
 use crate::source::Sources;
 use crate::{graph, with_deep_stack};

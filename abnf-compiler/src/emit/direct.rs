@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use crate::format::{ByteSet, Class, Interner, Op};
+use abnf_format::{ByteSet, Class, Interner, Op};
 
 use super::flow::Flow;
 use super::layout::{Block, Layout, Run};

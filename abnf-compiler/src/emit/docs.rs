@@ -1,13 +1,15 @@
 //! The documentation of generated items.
 
+use abnf_format::Encoding;
+
 use crate::compile::{Compiled, Plan};
-use crate::grammar::{Encoding, RuleId};
+use crate::grammar::RuleId;
 
 impl Compiled<'_> {
     /// Markdown that shows a rule as written, and says how it is matched.
     pub fn rule_docs(&self, rule: RuleId) -> String {
         let mut docs = fenced(&self.grammar[rule].text);
-        if self.grammar.roots.contains(&rule) {
+        if self.listed[rule.index()] {
             docs += &format!("\n\n{} {}", engine(self.plan(rule)), self.encoding_docs());
         }
         docs

@@ -1,6 +1,6 @@
 //! The statics and direct code that grammars and typed values both consist of.
 
-use crate::format::{ByteSet, Interner};
+use abnf_format::{ByteSet, Encoding, Interner};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::{Context, direct};
 use crate::automaton::table::Table;
 use crate::compile::{Compiled, Plan};
-use crate::grammar::{Encoding, RuleId};
+use crate::grammar::RuleId;
 
 /// Collects the items of one expansion.
 pub struct Emitter<'a> {
@@ -66,7 +66,7 @@ impl<'a> Emitter<'a> {
         let name = format_ident!("__MATCHER_{}", rule.0);
         if !std::mem::replace(&mut self.matchers[rule.index()], true) {
             let plan = self.compiled.plan(rule);
-            let listed = self.compiled.grammar.roots.contains(&rule);
+            let listed = self.compiled.listed[rule.index()];
             if listed {
                 self.require_alloc(
                     plan,

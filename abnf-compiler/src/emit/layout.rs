@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::format::{ByteSet, Op};
+use abnf_format::{ByteSet, Op};
 
 use super::flow::Flow;
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};

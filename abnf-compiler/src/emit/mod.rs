@@ -37,10 +37,9 @@ pub fn grammar(
     name: &Ident,
     visibility: &TokenStream,
 ) -> TokenStream {
-    let grammar = compiled.grammar;
-    let mut listed = vec![false; grammar.rules.len()];
-    let mut roots = grammar.roots.clone();
-    roots.retain(|root| !std::mem::replace(&mut listed[root.index()], true));
+    let (grammar, listed) = (compiled.grammar, &compiled.listed);
+    let (mut roots, mut unseen) = (grammar.roots.clone(), listed.clone());
+    roots.retain(|root| std::mem::take(&mut unseen[root.index()]));
 
     // Where direct code does not suffice for all, it goes to the rules that others do not use.
     let mut uses = vec![0; grammar.rules.len()];

@@ -1,8 +1,10 @@
 //! Builds the grammar from the sound rules that the roots reach.
 
+use abnf_format::Encoding;
+
 use super::draft::{self, Draft};
 use super::table::Table;
-use super::{Encoding, ExprKind, Grammar, Origin, Rule, RuleId};
+use super::{ExprKind, Grammar, Origin, Rule, RuleId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph::{self, Components};
 

@@ -16,6 +16,6 @@ mod resolve;
 mod scope;
 mod table;
 
-pub use model::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
+pub use model::{Case, Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
 pub use resolve::CORE_RULES;
 pub(crate) use resolve::{Definitions, resolve};

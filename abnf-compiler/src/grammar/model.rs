@@ -1,6 +1,7 @@
 //! The resolved grammar, which every later stage reads.
 
-pub use crate::format::Encoding;
+use abnf_format::Encoding;
+
 use crate::source::{Comment, Span};
 
 /// A grammar without faults. It holds the roots and the rules that they reach, and no others.

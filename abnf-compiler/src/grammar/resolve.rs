@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use abnf_format::Encoding;
+
 use super::draft::{self, Draft};
 use super::find::{Directory, Listing, Miss};
 use super::names::function_name;
 use super::table::{OWN, Table};
-use super::{Encoding, ExprKind, Grammar, HookId, Origin, RuleId};
+use super::{ExprKind, Grammar, HookId, Origin, RuleId};
 use super::{assemble, lower, recursion, report};
 use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
 use crate::graph;

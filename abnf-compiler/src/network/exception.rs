@@ -3,7 +3,7 @@
 //! Each new rule stands for a place in `a` together with all the places that `b` could be in. The
 //! alternatives keep the order and the events of `a`, so its preferred parse and its nodes survive.
 
-use crate::format::ListInterner;
+use abnf_format::ListInterner;
 
 use super::Network;
 use super::moves::{Definitions, Deriver, Step, partition};

@@ -1,6 +1,6 @@
 //! How rules begin, and where they call each other.
 
-use crate::format::ByteSet;
+use abnf_format::ByteSet;
 
 use super::call_graph;
 use super::term::{Node, Region, Term, Terms};

@@ -1,6 +1,6 @@
 //! What can come after each rule.
 
-use crate::format::ByteSet;
+use abnf_format::ByteSet;
 
 use super::Network;
 use super::facts::Start;

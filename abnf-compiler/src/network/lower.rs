@@ -1,11 +1,11 @@
 //! From a resolved grammar to a network.
 
-use crate::format::{ByteSet, Event, EventKind};
+use abnf_format::{ByteSet, Encoding, Event, EventKind};
 
 use super::term::{Guard, Node, Term, Terms};
 use super::{Facts, Network, call_graph, exception};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Case, Encoding, Expr, ExprKind, Grammar, HookId, Origin, RuleId};
+use crate::grammar::{Case, Expr, ExprKind, Grammar, HookId, Origin, RuleId};
 use crate::graph::{self, Components};
 use crate::source::Span;
 

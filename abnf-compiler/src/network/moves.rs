@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::format::{ByteSet, Event, EventKind, Interner, ListInterner};
+use abnf_format::{ByteSet, Event, EventKind, Interner, ListInterner};
 
 use super::term::{Guard, Node, Region, Term, Terms};
 use crate::grammar::{HookId, RuleId};

@@ -3,7 +3,7 @@
 //! What remains of an expression after some input is again a term, so a term also names a place in
 //! a match, and equal futures have equal names.
 
-use crate::format::{ByteSet, Event, Interner, ListInterner};
+use abnf_format::{ByteSet, Event, Interner, ListInterner};
 
 use crate::grammar::{HookId, RuleId};
 

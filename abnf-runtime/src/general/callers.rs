@@ -7,10 +7,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use abnf_format::ListInterner;
+use abnf_format::program::{Inst, RuleId};
+
 use super::Program;
 use super::thread::{Frame, Stack, Stacks, Thread};
-use crate::format::intern::ListInterner;
-use crate::format::program::{Inst, RuleId};
 
 /// The layer number of calls made at the present position. Within a layer, it means that layer.
 pub(super) const OPEN: u32 = u32::MAX;

@@ -7,13 +7,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use abnf_format::program::{Inst, Pc, RuleId};
+use abnf_format::{Interner, Limits};
+
 use super::Program;
 use super::thread::{Frame, Mode, Move, Stacks, Thread};
-use crate::error::Limit;
-use crate::format::intern::Interner;
-use crate::format::limits::Limits;
-use crate::format::program::{Inst, Pc, RuleId};
-use crate::hook::{self, Hook};
+use crate::base::error::Limit;
+use crate::base::hook::{self, Hook};
 
 /// An index into [`Chart::items`].
 pub(super) type ItemId = u32;

@@ -2,16 +2,16 @@
 
 use alloc::vec::Vec;
 
+use abnf_format::program::{HookCall, Inst, RuleId};
+use abnf_format::{ByteSet, Interner};
+
 use super::Program;
 use super::callers::{Caller, Callers, OPEN};
 use super::prune::prune;
 use super::thread::{Frame, Mode, Move, Thread};
-use crate::engine::Stop;
-use crate::error::Limit;
-use crate::format::byte_set::ByteSet;
-use crate::format::intern::Interner;
-use crate::format::program::{HookCall, Inst, RuleId};
-use crate::hook::{self, Hook};
+use crate::base::engine::Stop;
+use crate::base::error::Limit;
+use crate::base::hook::{self, Hook};
 
 /// What a step may look at and use.
 #[derive(Clone, Copy)]

@@ -4,12 +4,11 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use abnf_format::program::{Call, HookCall, Inst, Pc, Repeat, Rule, RuleId, SetId, Tail};
+use abnf_format::{ByteSet, Classes, Encoding, Limits};
+
 use super::{General, Program};
-use crate::format::byte_set::{ByteSet, Classes};
-use crate::format::encoding::Encoding;
-use crate::format::limits::Limits;
-use crate::format::program::{Call, HookCall, Inst, Pc, Repeat, Rule, RuleId, SetId, Tail};
-use crate::settings::Settings;
+use crate::base::settings::Settings;
 
 /// The rule of a linked program that stands for the whole expression.
 pub(crate) const ROOT: u32 = 0;

@@ -18,21 +18,21 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use crate::format::program::RuleId;
+use abnf_format::program::RuleId;
+use abnf_format::{ByteSet, Limits};
+
 use chart::Chart;
 use ordered::Ordered;
 use pool::Pool;
 use recognizer::Recognizer;
 
-use crate::engine::{self, Chunk, Engine, Extent, Halt};
-use crate::error::{Error, Expected};
-use crate::format::byte_set::ByteSet;
-use crate::format::limits::Limits;
-use crate::settings::Settings;
-use crate::sink::Sink;
+use crate::base::engine::{self, Chunk, Engine, Extent, Halt};
+use crate::base::error::{Error, Expected};
+use crate::base::settings::Settings;
+use crate::base::sink::Sink;
 
 /// A program whose hooks can be called.
-pub(crate) type Program = crate::format::program::Program<crate::hook::HookFn>;
+pub(crate) type Program = abnf_format::program::Program<crate::base::hook::HookFn>;
 
 /// Without `std`, each match decodes its own program. The box keeps every stream small.
 type ProgramRef<'a> = Cow<'a, Box<Program>>;

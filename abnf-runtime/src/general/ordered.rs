@@ -7,12 +7,12 @@
 
 use alloc::vec::Vec;
 
+use abnf_format::program::{Inst, RuleId};
+use abnf_format::{Event, EventKind, Interner, ListInterner};
+
 use super::Program;
 use super::thread::{Frame, Mode, Move, Stacks, Thread, event_of};
-use crate::format::event::{Event, EventKind};
-use crate::format::intern::{Interner, ListInterner};
-use crate::format::program::{Inst, RuleId};
-use crate::sink::Sink;
+use crate::base::sink::Sink;
 
 /// Whole stacks can multiply with each level of nesting, and then the chart is quicker.
 const MAX_STEPS_PER_BYTE: usize = 2048;

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 use super::Program;
 use super::chart::{Chart, ItemId, NONE, Way};
 use super::thread::event_of;
-use crate::error::Limit;
-use crate::sink::Sink;
+use crate::base::error::Limit;
+use crate::base::sink::Sink;
 
 /// A link that leads to a usable end: its item, its way and its target.
 type Useful = (ItemId, Way, ItemId);

@@ -5,16 +5,15 @@
 
 use alloc::vec::Vec;
 
+use abnf_format::program::RuleId;
+use abnf_format::{ByteSet, Limits, ListInterner};
+
 use super::Program;
 use super::callers::Callers;
 use super::closure::{Closure, Findings, Scope};
 use super::thread::{Frame, Thread};
-use crate::engine::{Chunk, Halt, Stop};
-use crate::error::Limit;
-use crate::format::byte_set::ByteSet;
-use crate::format::intern::ListInterner;
-use crate::format::limits::Limits;
-use crate::format::program::RuleId;
+use crate::base::engine::{Chunk, Halt, Stop};
+use crate::base::error::Limit;
 
 /// The memory that remembered steps may take before they are forgotten.
 pub(super) const CACHE: usize = 4 << 20;
@@ -184,7 +183,7 @@ impl Recognizer {
         Ok(findings)
     }
 
-    /// See [`crate::engine::Engine::next_bytes`].
+    /// See [`crate::base::engine::Engine::next_bytes`].
     pub fn next_bytes(
         &mut self,
         program: &Program,

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
+use abnf_format::program::{Call, HookCall, Inst, Pc, RuleId, Tail};
+use abnf_format::{Event, EventKind, Interner};
+
 use super::Program;
-use crate::format::event::{Event, EventKind};
-use crate::format::intern::Interner;
-use crate::format::program::{Call, HookCall, Inst, Pc, RuleId, Tail};
 
 /// One path through a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,5 +3,10 @@
 //! Every automaton comes as a table. Its busiest states may also come as direct code, which runs
 //! until it meets anything unusual and then leaves the next step to the table.
 
-pub mod scan;
-pub mod walk;
+mod direct;
+mod memory;
+mod walk;
+
+pub use direct::{CONCLUDED, Code, Direct, portable, vectored};
+pub use memory::Memory;
+pub(crate) use walk::{Place, Walk};

@@ -1,111 +1,18 @@
 //! Running an automaton.
 
-use super::scan::{Portable, Scan};
-use crate::engine::{Chunk, Engine, Halt, Stop};
-use crate::error::Limit;
-use crate::format::byte_set::ByteSet;
-use crate::format::machine::{Entry, Flags, Machine, Op, State};
-use crate::hook::{self, Hook};
-use crate::settings::Settings;
-use crate::sink::Sink;
+use abnf_format::{ByteSet, Entry, Flags, Machine, Op, State};
 
-/// What direct code that reports events returns for a state, once the longest match has ended and
-/// its last events are reported.
-pub const CONCLUDED: State = State::MAX;
+use super::direct::{CONCLUDED, Direct};
+use super::memory::Memory;
+use crate::base::engine::{Chunk, Engine, Halt, Stop};
+use crate::base::error::Limit;
+use crate::base::hook::{self, Hook};
+use crate::base::settings::Settings;
+use crate::base::sink::Sink;
 
 /// The bytes that the table takes once direct code has returned. Entering that again costs as much
 /// as several of them, and input that has left it once tends to do so again.
 const DETOUR: usize = 16;
-
-/// The direct code of one automaton.
-pub trait Code<S> {
-    /// Runs from `state` at `at` as far as it can, and returns the position and state reached.
-    fn run<V: Scan>(
-        scan: V,
-        input: &[u8],
-        at: usize,
-        state: State,
-        memory: &mut Memory<'_>,
-        sink: &mut S,
-    ) -> (usize, State);
-}
-
-/// Direct code with its way to skip chosen.
-pub type Direct<S> = fn(&[u8], usize, State, &mut Memory<'_>, &mut S) -> (usize, State);
-
-/// Runs direct code without vectors.
-#[inline]
-pub fn portable<C: Code<S>, S>(
-    input: &[u8],
-    at: usize,
-    state: State,
-    memory: &mut Memory<'_>,
-    sink: &mut S,
-) -> (usize, State) {
-    C::run(Portable, input, at, state, memory, sink)
-}
-
-/// What a run keeps beside its position and state.
-#[derive(Debug)]
-pub struct Memory<'a> {
-    /// The last position in this chunk at which an accepting state was left for another kind.
-    pub accepted: Option<usize>,
-    /// The number of frames on the stack.
-    pub(crate) depth: usize,
-    /// The frames. With several counters, each one's count comes first.
-    pub(crate) stack: &'a mut [u16],
-}
-
-impl<'a> Memory<'a> {
-    #[inline]
-    pub(crate) fn new(stack: &'a mut [u16]) -> Self {
-        Self { accepted: None, depth: 0, stack }
-    }
-
-    /// Pushes a frame, unless that would pass `max_depth` or the stack is full.
-    #[inline(always)]
-    pub fn push(&mut self, machine: &Machine, frame: u16, max_depth: u32) -> bool {
-        let counts = Self::counts(machine);
-        if self.nesting(machine, frame) >= max_depth as usize {
-            return false;
-        }
-        let Some(slot) = self.stack.get_mut(counts + self.depth) else {
-            return false;
-        };
-        *slot = frame;
-        self.depth += 1;
-        if counts > 0 {
-            self.stack[machine.counter(frame)] += 1;
-        }
-        true
-    }
-
-    /// Pops a frame, and returns the state that it has for `exit`.
-    #[inline(always)]
-    pub fn pop(&mut self, machine: &Machine, exit: u16) -> State {
-        let counts = Self::counts(machine);
-        self.depth -= 1;
-        let frame = self.stack[counts + self.depth];
-        if counts > 0 {
-            self.stack[machine.counter(frame)] -= 1;
-        }
-        machine.resume(frame, exit)
-    }
-
-    /// How many counts precede the frames. A lone counter needs none: its count is the depth.
-    #[inline(always)]
-    fn counts(machine: &Machine) -> usize {
-        if machine.counters > 1 { machine.counters } else { 0 }
-    }
-
-    #[inline(always)]
-    fn nesting(&self, machine: &Machine, frame: u16) -> usize {
-        match Self::counts(machine) {
-            0 => self.depth,
-            _ => self.stack[machine.counter(frame)].into(),
-        }
-    }
-}
 
 /// Where a run stands. Positions count from the start of the whole input.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,0 +1,10 @@
+//! What users call.
+
+#[cfg(feature = "alloc")]
+pub mod combinators;
+pub mod rule;
+pub mod stream;
+#[cfg(feature = "alloc")]
+pub mod tree;
+pub mod typed;
+pub mod with;

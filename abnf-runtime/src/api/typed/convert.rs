@@ -1,0 +1,349 @@
+//! Turning spans of the input into the values of fields.
+
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, boxed::Box, string::String};
+use core::marker::PhantomData;
+use core::ops::Range;
+use core::str::FromStr;
+
+use crate::base::error::{Error, Limit};
+use crate::base::input::{Input, Unit};
+use crate::raw;
+
+/// The input of a typed parse.
+#[derive(Clone, Copy)]
+pub struct Source<'a, U> {
+    units: &'a [U],
+    /// The same as text, where the caller's type proves that it is.
+    text: Option<&'a str>,
+    /// How many separately declared types are being parsed around this one.
+    depth: usize,
+}
+
+impl<'a, U: Unit> Source<'a, U> {
+    /// The source, and the span of all its bytes.
+    #[inline(always)]
+    pub(super) fn new<I: Input<U> + ?Sized>(input: &'a I) -> (Self, Slot) {
+        let units = input.units();
+        (Self { units, text: input.text(), depth: 0 }, Slot { start: 0, end: size_of_val(units) })
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        U::bytes(self.units)
+    }
+
+    /// The source for a type that parses its span again, unless that nests too deep.
+    pub(super) fn nested(self, at: usize, max_depth: u32) -> Result<Self, Error> {
+        if self.depth > max_depth as usize {
+            return Err(Error::limit(at / size_of::<U>(), Limit::Depth));
+        }
+        Ok(Self { depth: self.depth + 1, ..self })
+    }
+}
+
+/// The span of a field, in bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    /// Where it starts.
+    pub start: usize,
+    /// Where it ends, or `usize::MAX` while it has not matched.
+    pub end: usize,
+}
+
+impl Slot {
+    /// A field that has not matched.
+    pub const EMPTY: Self = Self { start: 0, end: usize::MAX };
+
+    /// The span, if the field has matched.
+    #[inline(always)]
+    pub fn matched(self) -> Option<Self> {
+        (self.end != usize::MAX).then_some(self)
+    }
+}
+
+/// A span that does not convert. A nested parse brings its own error.
+type Refusal = Option<Error>;
+
+/// A type that is made from a span of the input.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be made from matched input",
+    note = "take `&str`, `&[u8]`, `String`, `Range<usize>` or an `#[abnf]` type of the same encoding"
+)]
+pub trait FromSpan<'a, U>: Sized {
+    /// Converts the span.
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal>;
+}
+
+impl<'a, U> FromSpan<'a, U> for &'a [U] {
+    #[inline(always)]
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
+        source.units.get(Range::from_span(source, span)?).ok_or(None)
+    }
+}
+
+impl<U> FromSpan<'_, U> for Range<usize> {
+    #[inline(always)]
+    fn from_span(_: &Source<'_, U>, span: Slot) -> Result<Self, Refusal> {
+        Ok(span.start / size_of::<U>()..span.end / size_of::<U>())
+    }
+}
+
+impl<'a> FromSpan<'a, u8> for &'a str {
+    #[inline(always)]
+    fn from_span(source: &Source<'a, u8>, span: Slot) -> Result<Self, Refusal> {
+        match source.text {
+            Some(text) => text.get(span.start..span.end),
+            None => raw::text_of(source.units, span.start, span.end),
+        }
+        .ok_or(None)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, U: Copy> FromSpan<'a, U> for Box<[U]> {
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
+        <&[U]>::from_span(source, span).map(Box::from)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, U: Text> FromSpan<'a, U> for String {
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
+        U::with_text(source, span, |text| Ok(text.into()))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, U: Text> FromSpan<'a, U> for Box<str> {
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
+        U::with_text(source, span, |text| Ok(text.into()))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a> FromSpan<'a, u8> for Cow<'a, str> {
+    fn from_span(source: &Source<'a, u8>, span: Slot) -> Result<Self, Refusal> {
+        <&str>::from_span(source, span).map(Cow::Borrowed)
+    }
+}
+
+/// Reads a few plain digits in place, and leaves all else to `FromStr`.
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        impl FromSpan<'_, u8> for $type {
+            #[inline(always)]
+            fn from_span(source: &Source<'_, u8>, span: Slot) -> Result<Self, Refusal> {
+                #[inline(never)]
+                fn parse(text: &[u8]) -> Option<$type> {
+                    core::str::from_utf8(text).ok()?.parse().ok()
+                }
+                let text = <&[u8]>::from_span(source, span)?;
+                few_digits(text).map_or_else(|| parse(text), |number| number.try_into().ok()).ok_or(None)
+            }
+        }
+    )*};
+}
+
+integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+
+#[inline(always)]
+fn few_digits(text: &[u8]) -> Option<u32> {
+    let digit = |number: u32, byte: &u8| Some(number * 10 + char::from(*byte).to_digit(10)?);
+    (1..=9).contains(&text.len()).then(|| text.iter().try_fold(0, digit))?
+}
+
+/// A unit of input whose spans can be read as text.
+pub trait Text: Sized {
+    /// Calls `read` with the span as text.
+    fn with_text<T>(
+        source: &Source<'_, Self>,
+        span: Slot,
+        read: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal>;
+}
+
+impl Text for u8 {
+    #[inline(always)]
+    fn with_text<T>(
+        source: &Source<'_, u8>,
+        span: Slot,
+        read: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        read(<&str>::from_span(source, span)?)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Text for u16 {
+    fn with_text<T>(
+        source: &Source<'_, u16>,
+        span: Slot,
+        read: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        read(&String::from_utf16(<&[u16]>::from_span(source, span)?).map_err(|_| None)?)
+    }
+}
+
+/// Chooses how a type is converted. In `(&Probe::<T, U>::NEW).converter()`, method look-up finds
+/// [`ViaFromSpan`] before [`ViaFromStr`].
+pub struct Probe<T, U>(PhantomData<fn(U) -> T>);
+
+impl<T, U> Probe<T, U> {
+    /// The probe.
+    pub const NEW: Self = Self(PhantomData);
+}
+
+/// The conversion of a type that implements [`FromSpan`].
+pub trait ViaFromSpan<'a, T, U> {
+    /// Converts the span.
+    fn convert(&self, source: &Source<'a, U>, span: Slot) -> Result<T, Refusal>;
+}
+
+impl<'a, T: FromSpan<'a, U>, U> ViaFromSpan<'a, T, U> for Probe<T, U> {
+    #[inline(always)]
+    fn convert(&self, source: &Source<'a, U>, span: Slot) -> Result<T, Refusal> {
+        T::from_span(source, span)
+    }
+}
+
+/// The conversion of any other type.
+pub trait ViaFromStr<T, U> {
+    /// Converts the span.
+    #[inline(always)]
+    fn convert(&self, source: &Source<'_, U>, span: Slot) -> Result<T, Refusal>
+    where
+        T: FromText,
+        U: Text,
+    {
+        U::with_text(source, span, |text| T::from_text(text).ok_or(None))
+    }
+}
+
+impl<T, U> ViaFromStr<T, U> for &Probe<T, U> {}
+
+/// [`FromStr`], under a name that can explain its absence.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be made from matched input",
+    label = "neither a built-in field type nor `FromStr`",
+    note = "take `&str` (not under UTF-16), a slice, `String`, `Range<usize>`, a `FromStr` type or an `#[abnf]` type of the same encoding, or add `#[abnf(with = ...)]`"
+)]
+pub trait FromText: Sized {
+    /// The value, if the text is one.
+    fn from_text(text: &str) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromText for T {
+    #[inline(always)]
+    fn from_text(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+}
+
+/// What a `with` function may return for a field of type `T`.
+#[diagnostic::on_unimplemented(
+    message = "a `with` function for `{T}` cannot return `{Self}`",
+    note = "return `{T}`, `Option<{T}>` or `Result<{T}, E>`"
+)]
+pub trait Outcome<T> {
+    /// The value, if the function succeeded.
+    fn value(self) -> Option<T>;
+}
+
+impl<T> Outcome<T> for T {
+    fn value(self) -> Option<T> {
+        Some(self)
+    }
+}
+
+impl<T> Outcome<T> for Option<T> {
+    fn value(self) -> Option<T> {
+        self
+    }
+}
+
+impl<T, E> Outcome<T> for Result<T, E> {
+    fn value(self) -> Option<T> {
+        self.ok()
+    }
+}
+
+impl<'a, U> Source<'a, U> {
+    /// Converts the span by a user's function.
+    #[inline(always)]
+    pub fn with<T, A: FromSpan<'a, U>, R: Outcome<T>>(
+        &self,
+        span: Slot,
+        function: impl FnOnce(A) -> R,
+    ) -> Result<T, Refusal> {
+        function(A::from_span(self, span)?).value().ok_or(None)
+    }
+}
+
+/// The input of a typed parse, and the leftmost of its conversions that failed.
+///
+/// A failure does not stop the parse, because a fault in the grammar's terms wins over it.
+pub struct Context<'a, U> {
+    /// The input.
+    pub source: Source<'a, U>,
+    failure: Option<Error>,
+}
+
+impl<'a, U> Context<'a, U> {
+    #[inline(always)]
+    pub(super) fn new(source: Source<'a, U>) -> Self {
+        Self { source, failure: None }
+    }
+
+    /// The value of a conversion for `field`. A failure is noted.
+    #[inline(always)]
+    pub fn check<T>(
+        &mut self,
+        result: Result<T, Refusal>,
+        span: Slot,
+        field: &'static str,
+    ) -> Option<T> {
+        result.map_err(|refusal| self.refuse(refusal, span.start, field)).ok()
+    }
+
+    #[cold]
+    fn refuse(&mut self, refusal: Refusal, at: usize, field: &'static str) {
+        use crate::base::error::ErrorKind::{Convert, Limit};
+        let own = refusal.filter(|error| matches!(error.kind(), Convert | Limit));
+        self.fail(own.unwrap_or(Error::convert(at / size_of::<U>(), field)));
+    }
+
+    /// Notes that the `ArrayVec` of `field` has no room for the item at `at`.
+    #[cold]
+    pub fn full(&mut self, at: usize, field: &'static str) {
+        self.fail(Error::limit(at / size_of::<U>(), Limit::Capacity(field)));
+    }
+
+    /// Notes a failure if a value lies inside more than `max_depth` others of its type. From then
+    /// on no value is built, so none is too deep to drop.
+    #[inline]
+    pub fn check_depth(&mut self, depth: usize, max_depth: u32, span: Slot) {
+        if depth > max_depth as usize {
+            self.fail(Error::limit(span.start / size_of::<U>(), Limit::Depth));
+        }
+    }
+
+    fn fail(&mut self, error: Error) {
+        if self.failure.as_ref().is_none_or(|first| error.offset() < first.offset()) {
+            self.failure = Some(error);
+        }
+    }
+
+    /// Whether a failure has been noted.
+    #[inline(always)]
+    pub fn failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// The leftmost failure, for a value that could not be made.
+    #[cold]
+    pub fn failure(&mut self) -> Error {
+        self.failure.take().expect("a value is missing only after a failure")
+    }
+}

@@ -1,0 +1,36 @@
+//! What stands for the general engine without `alloc`.
+//!
+//! A listed rule that needs the engine is a build error then. This is reached only through the
+//! constant of a rule that `rules` does not list.
+
+use core::ops::Range;
+
+use crate::base::engine::Extent;
+use crate::base::error::{Error, Limit};
+use crate::base::settings::Settings;
+use crate::base::sink::Sink;
+
+/// An engine that has no memory to work in.
+#[derive(Debug)]
+pub struct General;
+
+impl General {
+    /// Drops the program, so that it takes no room in the binary.
+    pub const fn new(_: &'static Settings, _: &'static [u8]) -> Self {
+        Self
+    }
+
+    pub(crate) fn recognize(&self, _: u32, _: &[u8], _: Extent) -> Result<usize, Error> {
+        Err(Error::limit(0, Limit::Memory))
+    }
+
+    pub(crate) fn parse(
+        &self,
+        _: u32,
+        _: &[u8],
+        _: Range<usize>,
+        _: &mut dyn Sink,
+    ) -> Result<(), Error> {
+        Err(Error::limit(0, Limit::Memory))
+    }
+}

@@ -1,0 +1,71 @@
+//! All of the crate's `unsafe` code. Every function here is sound for any argument, and none knows
+//! of an engine.
+
+#![allow(unsafe_code)]
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+pub mod scan;
+mod view;
+
+use scan::{Job, Portable};
+pub use view::peek;
+pub(crate) use view::{bytes_of, text_of, units_of};
+
+/// Runs a job with the best way to skip that the CPU has. Input shorter than a vector goes the
+/// portable way.
+#[inline(always)]
+pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(scan) = avx2::Avx2::detect().filter(|_| input.len() >= 32) {
+        // SAFETY: holding `scan` proves that the CPU has the features that `run` is compiled for.
+        return unsafe { avx2::run::<J, A, B>(scan, input, a, b) };
+    }
+    run_portable::<J, A, B>(input, a, b)
+}
+
+/// Kept out of line, so that choosing costs the vector path no prologue.
+#[inline(never)]
+fn run_portable<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
+    J::run(Portable, input, a, b)
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use std::boxed::Box;
+    use std::vec;
+
+    use abnf_format::{ByteSet, Class};
+
+    use super::scan::Scan;
+    use super::*;
+
+    /// Puts each kind of stop at each place, for every length and start.
+    fn agrees_with_a_naive_loop(scan: impl Scan) {
+        let letters: ByteSet = (b'a'..=b'z').chain([0, 0x7F]).collect();
+        let distinct: ByteSet = [b'q', b' ', b'\t'].into_iter().collect();
+        for set in [distinct, letters, letters | !ByteSet::ASCII] {
+            let Class { members, nibbles, test } = Class::new(set);
+            let class = Class { members: &*Box::leak(Box::new(members)), nibbles, test };
+            for len in (0..=34).chain([47, 48, 49, 63, 64, 65, 97]) {
+                for (place, byte) in
+                    (0..=len).flat_map(|at| [b'`', b'{', 0, 3, 0x80, 0xE1].map(|b| (at, b)))
+                {
+                    let mut input = vec![b'q'; len];
+                    input.get_mut(place).into_iter().for_each(|slot| *slot = byte);
+                    for at in 0..=len {
+                        let run = input[at..].iter().take_while(|&&byte| set.contains(byte));
+                        assert_eq!(scan.skip(&class, &input, at), at + run.count());
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_scan_agrees_with_a_naive_loop() {
+        agrees_with_a_naive_loop(Portable);
+        #[cfg(target_arch = "x86_64")]
+        avx2::Avx2::detect().into_iter().for_each(agrees_with_a_naive_loop);
+    }
+}

@@ -1,0 +1,82 @@
+//! Checked memory, seen as another type.
+
+/// The bytes of `units`, as they lie in memory.
+pub(crate) fn bytes_of(units: &[u16]) -> &[u8] {
+    // SAFETY: the same memory and lifetime. `u16` has no padding, and `u8` needs no alignment.
+    unsafe { core::slice::from_raw_parts(units.as_ptr().cast(), size_of_val(units)) }
+}
+
+/// The whole units that `bytes` hold, if they are aligned.
+pub(crate) fn units_of(bytes: &[u8]) -> Option<&[u16]> {
+    let start = bytes.as_ptr().cast::<u16>();
+    // SAFETY: the pointer is aligned, the units lie within `bytes`, and any two bytes are a `u16`.
+    start.is_aligned().then(|| unsafe { core::slice::from_raw_parts(start, bytes.len() / 2) })
+}
+
+/// The `N` bytes from `at`, if there are that many. Slicing would cost a second comparison.
+#[inline(always)]
+pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
+    // SAFETY: `at + N <= input.len()`, so the bytes lie within `input`.
+    (at.checked_add(N)? <= input.len()).then(|| unsafe { &*input.as_ptr().add(at).cast() })
+}
+
+/// The 32 bytes from `at`, or the last 32 if fewer follow, with their start.
+#[inline(always)]
+pub(super) fn window(input: &[u8], at: usize) -> Option<(usize, &[u8; 32])> {
+    let start = at.min(input.len().checked_sub(32)?);
+    // SAFETY: `start + 32 <= input.len()`, so the bytes lie within `input`.
+    Some((start, unsafe { &*input.as_ptr().add(start).cast() }))
+}
+
+/// `input[start..end]` as text. Short ASCII, as most fields are, takes a few instructions.
+#[inline(always)]
+pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
+    #[inline(never)]
+    fn any_text(input: &[u8], start: usize, end: usize) -> Option<&str> {
+        let bytes = input.get(start..end)?;
+        // SAFETY: ASCII is UTF-8.
+        let ascii = bytes.is_ascii().then(|| unsafe { core::str::from_utf8_unchecked(bytes) });
+        ascii.or_else(|| core::str::from_utf8(bytes).ok())
+    }
+
+    // The test looks beyond the field, which can only send it the slow way.
+    if let Some((first, block)) = window(input, start)
+        && (start..=first + 32).contains(&end)
+        && is_ascii(block)
+    {
+        // SAFETY: `first <= start <= end <= first + 32`, so the bytes lie within the block, which
+        // lies within `input`. ASCII is UTF-8.
+        return Some(unsafe { core::str::from_utf8_unchecked(input.get_unchecked(start..end)) });
+    }
+    any_text(input, start, end)
+}
+
+#[inline(always)]
+fn is_ascii(block: &[u8; 32]) -> bool {
+    let words = block.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
+    words.fold(0, |all, word| all | word) & 0x8080_8080_8080_8080 == 0
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use std::vec;
+
+    use super::*;
+
+    #[test]
+    fn a_stray_byte_anywhere_is_not_text() {
+        for len in [0, 1, 31, 32, 33, 50] {
+            for place in 0..=len {
+                let mut input = vec![b'a'; len];
+                input.get_mut(place).into_iter().for_each(|byte| *byte = 0x80);
+                for (start, end) in
+                    (0..=len).flat_map(|start| (0..len + 2).map(move |end| (start, end)))
+                {
+                    let expected =
+                        input.get(start..end).and_then(|bytes| core::str::from_utf8(bytes).ok());
+                    assert_eq!(text_of(&input, start, end), expected);
+                }
+            }
+        }
+    }
+}
