@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::find::split_label;
 use super::nearest::loose;
 use super::scope::{self, Unresolved};
-use super::table::{NamespaceId, OWN, Table, missing_base};
+use super::table::{NamespaceId, OWN, Table, defined_twice, missing_base};
 use super::{Case, RuleId};
-use crate::diagnostic::{Code, Diagnostic, brief};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{Definition, Name, NodeKind};
 
@@ -31,7 +31,8 @@ impl Table {
             if !definition.extends {
                 let print = definition.body.fingerprint();
                 if replaced.insert(id, print.clone()).is_some_and(|earlier| earlier != print) {
-                    errors.push(patched_twice(&definition, entry.span));
+                    let help = "remove one, or write `=/` to add alternatives";
+                    errors.push(defined_twice((&definition.name, entry.span), &definition, help));
                 }
                 entry.parts.clear();
                 entry.diagnostics.clear();
@@ -117,12 +118,4 @@ impl Table {
         self.entries[id.index()].supplied = true;
         id
     }
-}
-
-fn patched_twice(definition: &Definition, earlier: Span) -> Diagnostic {
-    let message = format!("`{}` has two different definitions", brief(&definition.name.text));
-    Diagnostic::new(Code::Redefinition, message)
-        .label(definition.span, "defined again here")
-        .label(earlier, "first defined here")
-        .help("remove one, or write `=/` to add alternatives")
 }

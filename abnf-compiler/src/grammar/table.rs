@@ -216,11 +216,6 @@ fn repeated(definition: &Definition, earlier: Span) -> Diagnostic {
 }
 
 fn redefinition(entry: &Entry, second: &Definition) -> Diagnostic {
-    let (name, other) = (brief(&entry.name.text), brief(&second.name.text));
-    let mut message = format!("`{name}` has two different definitions");
-    if name != other {
-        message += &format!(": names ignore case, so `{other}` is the same rule");
-    }
     let help = if entry.span.source != second.span.source {
         "give one of the files its own namespace with `import`, or choose with `patch`"
     } else if second.name.case == Case::Sensitive {
@@ -228,8 +223,18 @@ fn redefinition(entry: &Entry, second: &Definition) -> Diagnostic {
     } else {
         "rename one, write `=/` to add alternatives, or choose with `patch`"
     };
+    defined_twice((&entry.name, entry.span), second, help)
+}
+
+/// The error for a definition that differs from the `first` of its rule.
+pub(super) fn defined_twice(first: (&Name, Span), second: &Definition, help: &str) -> Diagnostic {
+    let (name, other) = (brief(&first.0.text), brief(&second.name.text));
+    let mut message = format!("`{name}` has two different definitions");
+    if name != other {
+        message += &format!(": names ignore case, so `{other}` is the same rule");
+    }
     Diagnostic::new(Code::Redefinition, message)
         .label(second.span, "defined again here")
-        .label(entry.span, "first defined here")
+        .label(first.1, "first defined here")
         .help(help)
 }

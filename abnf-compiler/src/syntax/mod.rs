@@ -33,6 +33,11 @@ fn too_large(digits: &str, span: Span) -> Diagnostic {
         .help(format!("the largest is {}, or FFFFFFFF in hexadecimal", u32::MAX))
 }
 
+fn not_a_name(written: &str, span: Span, help: &str) -> Diagnostic {
+    let message = format!("`{}` is not a rule name", brief(written));
+    Diagnostic::new(Code::Syntax, message).at(span).help(help)
+}
+
 /// The error for a bracket that is closed by something other than `wanted`, or not at all.
 fn unbalanced(open: (&str, Span), wanted: &str, close: Option<(&str, Span)>) -> Diagnostic {
     let (opener, open) = open;

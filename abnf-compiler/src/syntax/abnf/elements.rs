@@ -101,9 +101,8 @@ impl<'a> Reader<'a> {
     pub fn name(&mut self, written: &str, span: Span) -> Name {
         let mut name = Name::new(written, Case::Insensitive);
         if self.labels == Labels::Refused && name.label.take().is_some() {
-            let message = format!("`{}` is not a rule name", brief(written));
             let help = "only a patch may write `LABEL:name`; a grammar has `<name, see [LABEL]>`";
-            self.garble(Diagnostic::new(Code::Syntax, message).at(span).help(help));
+            self.garble(syntax::not_a_name(written, span, help));
         }
         if name.text.contains('_') {
             let message = format!("the name `{}` has an underscore", brief(written));

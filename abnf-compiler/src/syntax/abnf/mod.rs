@@ -85,11 +85,9 @@ fn defined_name(reader: &mut Reader<'_>, written: &str, span: Span) -> Name {
     if odd.is_none() && name.text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
         return reader.name(bare, span);
     }
-    reader.report(odd.and_then(|odd| lookalike(odd, span)).unwrap_or_else(|| {
-        Diagnostic::new(Code::Syntax, format!("`{}` is not a rule name", brief(bare)))
-            .at(span)
-            .help("a name is an ASCII letter, then letters, digits and `-`")
-    }));
+    let help = "a name is an ASCII letter, then letters, digits and `-`";
+    let error = odd.and_then(|odd| lookalike(odd, span));
+    reader.report(error.unwrap_or_else(|| super::not_a_name(bare, span, help)));
     Name { label: None, text: bare.to_owned(), case: Case::Insensitive }
 }
 

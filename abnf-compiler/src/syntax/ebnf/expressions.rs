@@ -90,9 +90,7 @@ impl<'a> Reader<'a> {
     fn name(&mut self, written: &str, span: Span) -> Name {
         let mut name = Name::new(written, Case::Sensitive);
         if self.context.labels == Labels::Refused && name.label.take().is_some() {
-            let message = format!("`{}` is not a rule name", brief(written));
-            let error = Diagnostic::new(Code::Syntax, message).at(span);
-            self.garble(error.help("only a patch may write `LABEL:name`"));
+            self.garble(syntax::not_a_name(written, span, "only a patch may write `LABEL:name`"));
         }
         name
     }

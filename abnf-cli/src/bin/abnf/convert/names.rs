@@ -62,11 +62,12 @@ impl Names {
         }
 
         // ABNF knows a core rule by its name, and with it all that the rule refers to.
+        let roots: HashSet<&RuleId> = grammar.roots.iter().collect();
         let is_known = |id: RuleId| {
             notation == Notation::Abnf
                 && is_built_in(&grammar[id])
                 && names[id.index()] == grammar[id].name
-                && !grammar.roots.contains(&id)
+                && !roots.contains(&id)
         };
         let mut references = grammar.references();
         grammar.ids().filter(|&id| is_known(id)).for_each(|id| references[id.index()].clear());

@@ -72,7 +72,7 @@ impl<'a> Refusal<'a> {
 
 /// A change to the line ends alone that makes the input match, as tried on the engine.
 fn line_end_hint(matcher: &Matcher, input: &Input) -> Option<&'static str> {
-    let width = if matcher.grammar.encoding == Encoding::Utf16 { 2 } else { 1 };
+    let width = matcher.grammar.encoding.width();
     let (cr, lf) = (&b"\r\0"[..width], &b"\n\0"[..width]);
     let (crlf, given) = ([cr, lf].concat(), &input.bytes[..]);
     let with_crlf = || {

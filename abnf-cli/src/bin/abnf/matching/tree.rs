@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use abnf_compiler::Grammar;
 use abnf_compiler::diagnostic::escape;
-use abnf_compiler::{Encoding, Grammar};
 use abnf_runtime::__private::Record;
 use serde_json::json;
 
@@ -31,7 +31,7 @@ struct Node<'a> {
 
 impl Tree<'_> {
     fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        let width = if self.grammar.encoding == Encoding::Utf16 { 2 } else { 1 };
+        let width = self.grammar.encoding.width() as u32;
         let mut ends = Vec::new();
         self.records.iter().enumerate().map(move |(index, &Record { rule, start, end, len })| {
             while ends.pop_if(|end| *end <= index).is_some() {}
