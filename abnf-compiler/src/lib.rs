@@ -2,21 +2,31 @@
 //!
 //! This crate serves those two alone. Its interface changes with them, in any release.
 
-mod automaton;
-pub mod captures;
-mod compile;
-pub mod diagnostic;
-mod document;
+// Each of these imports only those below it.
 pub mod emit;
-pub mod grammar;
-pub mod graph;
-mod load;
-mod network;
-mod options;
+
+mod compile;
+
+mod automaton;
 mod program;
+
+mod network;
+
+pub mod captures;
+mod load;
+
+pub mod grammar;
+
+mod document;
+
+mod syntax;
+
+pub mod diagnostic;
+
+pub mod graph;
+mod options;
 pub mod source;
 mod stack;
-mod syntax;
 
 pub use abnf_format::{Encoding, Limits};
 pub use automaton::table::Table;

@@ -15,8 +15,7 @@ pub struct Options {
     pub imports: Vec<Import>,
     /// Texts whose rules replace, extend or add to those of the inputs and imports, in order.
     pub patches: Vec<String>,
-    /// The names of the rules that Rust functions stand for. A
-    /// [`HookId`](crate::grammar::HookId) is an index into this list.
+    /// The names of the rules that Rust functions stand for.
     pub hooks: Vec<String>,
     /// The names of the roots; by default every own rule.
     pub rules: Option<Vec<String>>,

@@ -43,7 +43,7 @@ pub struct Label {
     pub text: String,
 }
 
-/// An option of the attribute. An index counts in that list of [`Options`](crate::Options).
+/// An option of the attribute. An index counts in that list of [`Options`](crate::options::Options).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Culprit {
     /// A `file` or `grammar`.

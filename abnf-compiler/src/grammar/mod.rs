@@ -16,6 +16,7 @@ mod resolve;
 mod scope;
 mod table;
 
-pub use model::{Case, Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
+pub use crate::syntax::Case;
+pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
 pub use resolve::CORE_RULES;
 pub(crate) use resolve::{Definitions, resolve};

@@ -3,6 +3,7 @@
 use abnf_format::Encoding;
 
 use crate::source::{Comment, Span};
+use crate::syntax::Case;
 
 /// A grammar without faults. It holds the roots and the rules that they reach, and no others.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub struct Grammar {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub u32);
 
-/// An index into the hooks that the options name.
+/// An index into [`Options::hooks`](crate::options::Options::hooks).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct HookId(pub u32);
 
@@ -99,15 +100,6 @@ pub enum ExprKind {
     Unknown,
     /// A span that a typed value takes. Readers never make one.
     Capture(Tag, Box<Expr>),
-}
-
-/// Whether a string's ASCII letters match in either case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Case {
-    /// Only as written.
-    Sensitive,
-    /// In either case.
-    Insensitive,
 }
 
 impl RuleId {

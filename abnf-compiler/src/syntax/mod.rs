@@ -5,6 +5,7 @@ pub(crate) mod ebnf;
 pub(crate) mod spacing;
 mod tree;
 
+pub use tree::Case;
 pub(crate) use tree::{Bounds, Definition, Name, Node, NodeKind, Parsed};
 
 use crate::diagnostic::{Code, Diagnostic, brief};

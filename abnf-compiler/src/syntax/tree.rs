@@ -3,8 +3,16 @@
 use std::fmt::Write;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Case;
 use crate::source::{Comment, Span};
+
+/// Whether a string's ASCII letters match in either case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    /// Only as written.
+    Sensitive,
+    /// In either case.
+    Insensitive,
+}
 
 /// What a text holds.
 #[derive(Debug, Default)]

@@ -7,10 +7,9 @@ use pest::Parser;
 
 use super::terminals;
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::grammar::Case;
 use crate::source::{Excerpt, Span};
 use crate::syntax::spacing::{squeeze, unusual_space};
-use crate::syntax::{self, Bounds, Labels, Name, Node, NodeKind};
+use crate::syntax::{self, Bounds, Case, Labels, Name, Node, NodeKind};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/abnf/abnf.pest"]

@@ -5,9 +5,8 @@ pub(crate) mod layout;
 mod terminals;
 
 use super::spacing::{self, Line, plain_spaces};
-use super::{Definition, Labels, Name, Parsed, lookalike};
+use super::{Case, Definition, Labels, Name, Parsed, lookalike};
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::grammar::Case;
 use crate::source::{Comment, Excerpt, Span};
 use elements::Reader;
 use layout::Extent;

@@ -5,10 +5,9 @@ use std::iter::Peekable;
 use super::vocabulary::{Division, MAX_WORDS, Reading, Word, spell};
 use super::{Context, Pair, Rule, range, tokens};
 use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::grammar::Case;
 use crate::source::Span;
 use crate::syntax::spacing::{squeeze, unusual_space};
-use crate::syntax::{self, Bounds, Definition, Labels, Name, Node, NodeKind};
+use crate::syntax::{self, Bounds, Case, Definition, Labels, Name, Node, NodeKind};
 
 /// A part of a sequence, once words have become names.
 enum Item {

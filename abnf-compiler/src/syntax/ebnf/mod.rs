@@ -9,9 +9,8 @@ pub(crate) use vocabulary::Vocabulary;
 use pest::Parser;
 
 use super::spacing::{self, squeeze};
-use super::{Definition, Labels, Name, Parsed};
+use super::{Case, Definition, Labels, Name, Parsed};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Case;
 use crate::source::{Comment, Excerpt};
 use expressions::Reader;
 
