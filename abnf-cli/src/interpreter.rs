@@ -1,9 +1,10 @@
 //! A grammar running on the general engine.
 
 use abnf_compiler::grammar::RuleId;
-use abnf_compiler::{Diagnostic, Executable, Grammar, Limits, graph};
+use abnf_compiler::sentence::{Engine, Generator, Refusal};
+use abnf_compiler::{Alphabet, Diagnostic, Executable, Grammar, Limits, graph};
 use abnf_runtime::__private::{self as runtime, Extent, General, Record, Recorder};
-use abnf_runtime::{Error, Hook};
+use abnf_runtime::{Error, ErrorKind, Hook};
 
 /// Matches input against any rule of a grammar.
 ///
@@ -52,6 +53,28 @@ impl Interpreter {
         self.check(rule, input)?;
         Recorder::record(&self.0, rule.0, input)
     }
+}
+
+impl Engine for Interpreter {
+    fn accept(&self, rule: RuleId, input: &[u8]) -> Result<(), Refusal> {
+        self.check(rule, input).map_err(|error| match error.kind() {
+            ErrorKind::Limit => Refusal::Limit(error.to_string()),
+            _ => Refusal::Mismatch(error.to_string()),
+        })
+    }
+}
+
+/// A generator whose sentences keep to `alphabet`, and match within `limits`.
+///
+/// # Errors
+///
+/// If an EBNF exception is too large.
+pub fn generator(
+    grammar: &Grammar,
+    alphabet: Alphabet,
+    limits: Limits,
+) -> Result<Generator<Interpreter>, Box<Diagnostic>> {
+    Generator::new(grammar, alphabet, Interpreter::new(grammar, limits)?)
 }
 
 /// A hooked rule that matching `rule` may need.

@@ -7,11 +7,9 @@ mod support;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use abnf_cli::Alphabet;
-use abnf_cli::generate::{Failure, Generator, Missed, Random};
-use abnf_compiler::{Grammar, Limits, Options, load};
+use abnf_compiler::{Grammar, Options, load};
 use serde_json::Value;
-use support::{Run, assert_same_language, command, file, grammar, run};
+use support::{Run, assert_same_language, command, file, run};
 
 fn entries(folder: &str) -> Vec<PathBuf> {
     let shared = std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into());
@@ -82,20 +80,16 @@ fn check_succeeds_on_just_the_grammars_that_load() {
 #[ignore = "needs the corpus"]
 fn every_rule_gives_sentences_and_every_start_rule_is_covered() {
     for (path, grammar) in sound_grammars() {
-        let alphabet = Alphabet::full(grammar.encoding);
-        let generator = Generator::new(&grammar, alphabet, Limits::DEFAULT).unwrap();
-        let (used, mut random) = (grammar.references().concat(), Random::new(0));
+        let used = grammar.references().concat();
         for &rule in &grammar.roots {
-            let mut sentences = vec![generator.random(rule, &mut random)];
-            if rule.index() == 0 || !used.contains(&rule.index()) {
-                let cover = generator.cover(rule, &mut random);
-                sentences.extend(cover.map(|step| step.map_err(|Missed { failure, .. }| failure)));
-            }
-            // The generator tries each sentence on the engine, and fails if it does not match.
-            for failure in sentences.into_iter().filter_map(Result::err) {
-                let name = &grammar[rule].name;
-                assert!(matches!(failure, Failure::Impossible), "{path:?}, {name}: {failure}");
-            }
+            let name = grammar[rule].name.as_str();
+            let mut arguments = vec![name, "--count=1", "--format=json"];
+            let starts = rule.index() == 0 || !used.contains(&rule.index());
+            arguments.extend(starts.then_some("--cover"));
+            // The command tries each sentence on the engine, and fails if it does not match.
+            let Run { status, err, .. } = abnf("generate", &path, &arguments, "");
+            let impossible = err.contains("` gives no sentence: it matches nothing");
+            assert!(status == 0 || impossible, "{path:?}, {name}: {err}");
         }
     }
 }
@@ -106,9 +100,8 @@ fn convert_keeps_the_language_there_and_back() {
     /// How many rules of each grammar are tried, each with all that it reaches.
     const SAMPLE: usize = 12;
     let folder = tempfile::tempdir().unwrap();
-    for (path, mut original) in sound_grammars() {
+    for (path, original) in sound_grammars() {
         let step = original.roots.len().div_ceil(SAMPLE);
-        original.roots.retain(|root| root.index() % step == 0);
         let convert = |from: &Path, name: &str| {
             let (to, notation) = (folder.path().join(name), name.rsplit('.').next().unwrap());
             std::fs::write(&to, abnf("convert", from, &["--to", notation], "").exits(0).out)
@@ -119,7 +112,7 @@ fn convert_keeps_the_language_there_and_back() {
         for result in [convert(&path, "clean.abnf"), convert(&there, "back.abnf"), there] {
             println!("{path:?} as {result:?}");
             let options = Options { strict: true, ..file(&result) };
-            assert_ne!(assert_same_language(&original, &grammar(&options), 1)[1], 0);
+            assert_ne!(assert_same_language([&file(&path), &options], step, 1)[1], 0);
         }
     }
 }

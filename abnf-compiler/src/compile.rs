@@ -9,7 +9,7 @@ use crate::captures::Captures;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ExprKind, Grammar, Origin, RuleId};
 use crate::network::Network;
-use crate::network::term::Node;
+use crate::regular::term::Node;
 use crate::{program, with_deep_stack};
 
 /// The most frames in an automaton's fixed stack.

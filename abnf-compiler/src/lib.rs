@@ -11,7 +11,11 @@ mod automaton;
 mod program;
 
 mod network;
+pub mod sentence;
 
+pub mod regular;
+
+mod alphabet;
 pub mod captures;
 mod load;
 
@@ -29,6 +33,7 @@ pub mod source;
 mod stack;
 
 pub use abnf_format::{Encoding, Limits};
+pub use alphabet::Alphabet;
 pub use automaton::table::Table;
 pub use automaton::{Budget, Reason};
 pub use compile::{Compiled, Executable, Plan, Tuning};

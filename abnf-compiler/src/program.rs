@@ -4,8 +4,8 @@ use abnf_format::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, Rule
 use abnf_format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
-use crate::network::term::{Node, Term};
 use crate::network::{Facts, Network, Site};
+use crate::regular::term::{Node, Term};
 
 /// How many calls a rule may lead to at one position before its own calls share a frame.
 const MAX_WIDTH: usize = 500;

@@ -2,7 +2,7 @@
 
 use abnf_compiler::{Encoding, Import, Options};
 
-use crate::support::{Run, assert_same_language, file, grammar};
+use crate::support::{Run, assert_same_language, file};
 use crate::{Folder, LIST};
 
 impl Folder {
@@ -16,9 +16,8 @@ impl Folder {
         let run = self.run(&format!("convert {call} --to {notation}")).exits(0);
         self.write(to, &run.out);
         self.run(&format!("check --strict {to}")).exits(0);
-        let converted = grammar(&self.options(to));
         println!("{}", run.out);
-        let [refused, matched] = assert_same_language(&grammar(original), &converted, 20);
+        let [refused, matched] = assert_same_language([original, &self.options(to)], 1, 20);
         assert!(refused > 0 && matched > 0);
         run
     }

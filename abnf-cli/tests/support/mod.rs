@@ -4,10 +4,10 @@ use std::io::{Seek, Write};
 use std::path::Path;
 use std::process::Command;
 
-use abnf_cli::Alphabet;
-use abnf_cli::generate::{Generator, Random};
-use abnf_compiler::{Grammar, Input, Limits, Options, load};
-use serde_json::Value;
+use abnf_compiler::grammar::RuleId;
+use abnf_compiler::sentence::{Engine, Generator, Random, Refusal};
+use abnf_compiler::{Alphabet, Encoding, Grammar, Input, Options, load};
+use serde_json::{Value, json};
 
 /// How a call ended.
 #[derive(Debug)]
@@ -57,7 +57,7 @@ pub fn file(path: &Path) -> Options {
 }
 
 #[track_caller]
-pub fn grammar(options: &Options) -> Grammar {
+fn grammar(options: &Options) -> Grammar {
     let loaded = load(options);
     loaded.grammar.unwrap_or_else(|| panic!("{:?}", loaded.diagnostics))
 }
@@ -80,27 +80,65 @@ fn with_near_misses(sentence: Vec<u8>, random: &mut Random) -> Vec<Vec<u8>> {
     inputs
 }
 
-/// Checks that each root of `original` and its namesake answer alike, on sentences of both and on
-/// near misses. Gives the numbers of inputs that did not match and that did.
-pub fn assert_same_language(original: &Grammar, converted: &Grammar, rounds: usize) -> [usize; 2] {
-    let generators = [original, converted].map(|grammar| {
-        Generator::new(grammar, Alphabet::full(grammar.encoding), Limits::DEFAULT).unwrap()
+/// Takes every sentence, which leaves the verdict to the command.
+struct Trusting;
+
+impl Engine for Trusting {
+    fn accept(&self, _: RuleId, _: &[u8]) -> Result<(), Refusal> {
+        Ok(())
+    }
+}
+
+/// What `abnf match` says of each input: nothing if it matches, else the offset of the error.
+fn verdicts(options: &Options, rule: &str, inputs: &[Vec<u8>]) -> Vec<Option<u64>> {
+    let [Input::File(path)] = &options.inputs[..] else { panic!("{options:?} is not one file") };
+    let arguments = ["match", path, rule, "--json-lines", "--format=json"];
+    let mut command = command(&Path::new(".").join(&options.base), &arguments);
+    command.args(options.imports.iter().map(|it| format!("--import={}={}", it.label, it.path)));
+    command.args(options.encoding.map(|encoding| match encoding {
+        Encoding::Bytes => "--encoding=bytes",
+        Encoding::Utf8 => "--encoding=utf-8",
+        Encoding::Utf16 => panic!("the command takes no raw UTF-16"),
+    }));
+    let line = |input: &Vec<u8>| {
+        let hex: String = input.iter().map(|byte| format!("{byte:02x}")).collect();
+        format!("{}\n", json!({ "input_hex": hex }))
+    };
+    let run = run(command, inputs.iter().map(line).collect::<String>().as_bytes());
+    let verdicts: Vec<_> = run.json().iter().map(|answer| answer["offset"].as_u64()).collect();
+    assert_eq!(verdicts.len(), inputs.len(), "{}", run.err);
+    verdicts
+}
+
+/// Checks that every `step`th root of the first grammar and its namesake in the second answer
+/// alike, on sentences of both and on near misses. Gives the numbers of inputs that did not match
+/// and that did.
+pub fn assert_same_language(options: [&Options; 2], step: usize, rounds: usize) -> [usize; 2] {
+    let [original, converted] = options.map(grammar);
+    let generators = [&original, &converted].map(|grammar| {
+        Generator::new(grammar, Alphabet::full(grammar.encoding), Trusting).unwrap()
     });
     let (mut random, mut counts) = (Random::new(1), [0; 2]);
-    for &root in &original.roots {
+    for &root in original.roots.iter().filter(|root| root.index() % step == 0) {
         let name = &original[root].name;
-        let sides = [(&generators[0], root), (&generators[1], converted.find(name).unwrap())];
+        let namesake = converted.find(name).unwrap();
+        let sides = [(&generators[0], root), (&generators[1], namesake)];
         let [before, after] = sides.map(|(generator, rule)| generator.shortest(rule).is_ok());
         assert_eq!(before, after, "whether {name} has a sentence");
+        let (mut inputs, mut sentences) = (Vec::new(), Vec::new());
         for (generator, rule) in sides.into_iter().cycle().take(2 * rounds).filter(|_| before) {
-            let sentence = generator.random(rule, &mut random).unwrap();
-            for input in with_near_misses(sentence, &mut random) {
-                let [before, after] = sides.map(|(generator, rule)| {
-                    generator.interpreter().check(rule, &input).map_err(|error| error.offset())
-                });
-                assert_eq!(before, after, "{name} on {}", input.escape_ascii());
-                counts[usize::from(before.is_ok())] += 1;
-            }
+            sentences.push(inputs.len());
+            inputs.extend(with_near_misses(
+                generator.random(rule, &mut random).unwrap(),
+                &mut random,
+            ));
+        }
+        let before = verdicts(options[0], name, &inputs);
+        let after = verdicts(options[1], &converted[namesake].name, &inputs);
+        for (at, input) in inputs.iter().enumerate() {
+            assert_eq!(before[at], after[at], "{name} on {}", input.escape_ascii());
+            assert!(before[at].is_none() || !sentences.contains(&at), "{name} refuses a sentence");
+            counts[usize::from(before[at].is_none())] += 1;
         }
     }
     counts

@@ -6,8 +6,8 @@
 
 use crate::grammar::RuleId;
 use crate::graph::{self, Components};
-use crate::network::term::{Node, Region, Term, Terms};
 use crate::network::{Facts, call_graph};
+use crate::regular::term::{Node, Region, Term, Terms};
 
 /// How deep a bracket may lie in the rules that a sequence names.
 const MAX_DEPTH: u32 = 8;

@@ -8,8 +8,8 @@ use abnf_format::{ByteSet, Event, Interner, ListInterner, Op};
 
 use super::Budget;
 use super::dfa::{Dfa, Edge, Frame, Reason, Role, State, Target};
-use crate::network::moves::{Definitions, Deriver, Move, Step, partition};
-use crate::network::term::{Region, Term, Terms};
+use crate::regular::moves::{Definitions, Deriver, Move, Step, partition};
+use crate::regular::term::{Region, Term, Terms};
 
 /// The regions that one bracket may open. A frame has a return for each set of them.
 const MAX_REGIONS: usize = 3;

@@ -3,7 +3,7 @@
 use abnf_format::{ByteSet, Op};
 
 use crate::grammar::RuleId;
-use crate::network::term::Region;
+use crate::regular::term::Region;
 
 /// An automaton. It starts in its first state.
 #[derive(Clone, Debug, Default)]

@@ -16,9 +16,9 @@ use dfa::{Dfa, Edge, Role, Target};
 
 use crate::grammar::RuleId;
 use crate::graph::{self, Components};
-use crate::network::moves::{Definitions, Deriver, Step};
-use crate::network::term::{Node, Term, Terms};
 use crate::network::{Network, call_graph};
+use crate::regular::moves::{Definitions, Deriver, Step};
+use crate::regular::term::{Node, Term, Terms};
 
 /// The matchers of a network's rules.
 ///

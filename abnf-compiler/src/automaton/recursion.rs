@@ -6,8 +6,8 @@
 use super::brackets;
 use crate::grammar::RuleId;
 use crate::graph::Components;
-use crate::network::term::{Guard, Node, Term, Terms};
 use crate::network::{Facts, Network, Site};
+use crate::regular::term::{Guard, Node, Term, Terms};
 
 /// The rewritten bodies. Unless `ordered`, only the language is kept, and no events.
 pub(super) fn unwind(network: &mut Network, ordered: bool) -> Vec<Term> {

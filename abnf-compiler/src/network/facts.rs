@@ -3,9 +3,9 @@
 use abnf_format::ByteSet;
 
 use super::call_graph;
-use super::term::{Node, Region, Term, Terms};
 use crate::grammar::RuleId;
 use crate::graph;
+use crate::regular::term::{Node, Region, Term, Terms};
 
 /// How a term can begin.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

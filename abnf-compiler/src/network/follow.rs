@@ -4,8 +4,8 @@ use abnf_format::ByteSet;
 
 use super::Network;
 use super::facts::Start;
-use super::term::{Node, Term};
 use crate::graph;
+use crate::regular::term::{Node, Term};
 
 impl Network {
     /// For each rule, the bytes that can follow a call of it.

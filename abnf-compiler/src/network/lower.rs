@@ -1,89 +1,47 @@
 //! From a resolved grammar to a network.
 
-use abnf_format::{ByteSet, Encoding, Event, EventKind};
+use abnf_format::ByteSet;
 
-use super::term::{Guard, Node, Term, Terms};
-use super::{Facts, Network, call_graph, exception};
+use super::{Facts, Network, call_graph};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Case, Expr, ExprKind, Grammar, HookId, Origin, RuleId};
+use crate::grammar::{Grammar, HookId, Origin, RuleId};
 use crate::graph::{self, Components};
-use crate::source::Span;
+use crate::regular::lower::{Lowering, Purpose, Rules, TooLarge};
+use crate::regular::term::{Guard, Node, Term};
 
-fn too_large(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Limit, "this exception is too large to work out exactly").at(span).help(
-        format!("it may take {} states; simplify one side, or use `hooks`", exception::MAX_RULES),
-    )
+fn too_large(TooLarge(span): TooLarge) -> Diagnostic {
+    let states = Purpose::Engines.max_states();
+    Diagnostic::new(Code::Limit, "this exception is too large to work out exactly")
+        .at(span)
+        .help(format!("it may take {states} states; simplify one side, or use `hooks`"))
 }
 
 impl Network {
     /// Lowers a grammar. With `trees`, its rules report nodes.
     pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, Diagnostic> {
-        let tag =
-            |(index, origin): (u32, &Origin)| (trees && *origin != Origin::Core).then_some(index);
-        let mut network = Self {
-            terms: Terms::new(),
-            bodies: vec![Term::FAIL; grammar.rules.len()],
-            tags: (0..).zip(grammar.rules.iter().map(|rule| &rule.origin)).map(tag).collect(),
-            facts: Facts::default(),
-        };
+        let mut lowering = Lowering::new(grammar, Purpose::Engines);
+        for (id, tag) in grammar.ids().zip(&mut lowering.rules.tags) {
+            *tag = (trees && grammar[id].origin != Origin::Core).then_some(id.0);
+        }
         // Callees come first, as an exception needs the rules below it.
         for index in Components::new(&grammar.references()).order {
-            network.bodies[index] = network.lower(grammar, &grammar.rules[index].body)?;
+            let rule = &grammar.rules[index];
+            let body = lowering.term(&rule.body).map_err(too_large)?;
+            lowering.rules.bodies[index] = body;
+            // A rule that gives no node and reads one byte needs no call.
+            if let (None, None, Node::Byte(_)) =
+                (lowering.rules.tags[index], rule.hook, lowering.terms.node(body))
+            {
+                lowering.inlined[index] = Some(body);
+            }
         }
+        let Lowering { terms, rules: Rules { bodies, tags }, .. } = lowering;
+        let mut network = Self { terms, bodies, tags, facts: Facts::default() };
         network.bind_hooks(grammar);
         network.drop_dead_ends();
         network.facts = Facts::new(&network.terms, &network.bodies);
         network.shorten_lists();
         Ok(network)
-    }
-
-    fn lower(&mut self, grammar: &Grammar, expr: &Expr) -> Result<Term, Diagnostic> {
-        let encoding = grammar.encoding;
-        let mut parts = Vec::new();
-        for part in expr.parts() {
-            parts.push(self.lower(grammar, part)?);
-        }
-        let terms = &mut self.terms;
-        Ok(match &expr.kind {
-            ExprKind::Text(text, case) => {
-                parts.extend(text.chars().map(|char| match case {
-                    Case::Insensitive if char.is_ascii_alphabetic() => {
-                        letter(terms, encoding, char as u8)
-                    }
-                    _ => range(terms, encoding, char.into(), char.into()),
-                }));
-                terms.sequence(&parts)
-            }
-            ExprKind::Values(values) => {
-                parts.extend(values.iter().map(|&value| range(terms, encoding, value, value)));
-                terms.sequence(&parts)
-            }
-            ExprKind::Range(low, high) => range(terms, encoding, *low, *high),
-            // A rule that gives no node and reads one byte needs no call.
-            ExprKind::Rule(rule) => {
-                match (self.tags[rule.index()], terms.node(self.bodies[rule.index()])) {
-                    (None, Node::Byte(_)) if grammar[*rule].hook.is_none() => {
-                        self.bodies[rule.index()]
-                    }
-                    _ => terms.leaf(Node::Rule(*rule)),
-                }
-            }
-            ExprKind::Concatenation(_) => terms.sequence(&parts),
-            ExprKind::Alternation(_) => terms.choice(&parts),
-            ExprKind::Repetition { min, max, .. } => terms.repeat(*min, *max, parts[0]),
-            ExprKind::Exception(..) => {
-                exception::subtract(self, parts[0], parts[1]).ok_or_else(|| too_large(expr.span))?
-            }
-            ExprKind::Unknown => {
-                let any = terms.byte(ByteSet::ALL);
-                terms.repeat(0, None, any)
-            }
-            ExprKind::Capture(tag, _) => {
-                let [open, close] = [EventKind::Open, EventKind::Close]
-                    .map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag.0))));
-                terms.sequence(&[open, parts[0], close])
-            }
-        })
     }
 
     /// Replaces each hooked rule's body, keeping what it says about how a match begins.
@@ -141,24 +99,4 @@ impl Network {
         });
         self.bodies = pruned;
     }
-}
-
-/// One terminal value from `low` to `high`.
-fn range(terms: &mut Terms, encoding: Encoding, low: u32, high: u32) -> Term {
-    if high < 0x80 && encoding != Encoding::Utf16 {
-        return terms.byte((low as u8..=high as u8).collect());
-    }
-    let row = |sets: Vec<ByteSet>| {
-        let bytes: Vec<Term> = sets.into_iter().map(|set| terms.byte(set)).collect();
-        terms.sequence(&bytes)
-    };
-    let rows: Vec<Term> = encoding.rows(low, high).into_iter().map(row).collect();
-    terms.choice(&rows)
-}
-
-/// One ASCII letter, in either case.
-pub(super) fn letter(terms: &mut Terms, encoding: Encoding, letter: u8) -> Term {
-    let letter = terms.byte(ByteSet::either_case(letter));
-    let high = if encoding == Encoding::Utf16 { terms.byte(ByteSet::of(0)) } else { Term::EMPTY };
-    terms.then(letter, high)
 }

@@ -1,14 +1,12 @@
 //! A grammar over bytes, from which both engines are built.
 
-mod exception;
 mod facts;
 mod follow;
 mod lower;
-pub(crate) mod moves;
-pub(crate) mod term;
 
 pub(crate) use facts::{Facts, Site};
-use term::{Term, Terms};
+
+use crate::regular::term::{Term, Terms};
 
 /// Rules as terms. Every term can match something, unless it is the whole body of a rule that no
 /// other calls.

@@ -1,4 +1,7 @@
 //! Sentences of a grammar.
+//!
+//! A generator is built by recursion over expressions, so do that inside
+//! [`with_deep_stack`](crate::stack::with_deep_stack).
 
 mod cover;
 mod derivation;
@@ -10,17 +13,36 @@ pub use random::Random;
 
 use std::fmt;
 
-use abnf_compiler::grammar::RuleId;
-use abnf_compiler::{Diagnostic, Encoding, Grammar, Limits};
+use abnf_format::Encoding;
 
-use crate::alphabet::encode;
+use crate::alphabet::{Alphabet, encode};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, RuleId};
 use crate::regular::{Ranges, without_exceptions};
-use crate::{Alphabet, Interpreter};
 use derivation::Derivation;
 use nodes::{NEVER, Nodes};
 
 /// The most values that a sentence may have to have.
 const MAX_LENGTH: u64 = 1 << 20;
+
+/// What sentences are tried on, since only an engine knows what its limits allow.
+pub trait Engine {
+    /// Matches the whole input.
+    ///
+    /// # Errors
+    ///
+    /// If the rule does not derive the input, or the input passes a limit.
+    fn accept(&self, rule: RuleId, input: &[u8]) -> Result<(), Refusal>;
+}
+
+/// Why an engine does not take an input, with its message.
+#[derive(Debug)]
+pub enum Refusal {
+    /// The rule does not derive it.
+    Mismatch(String),
+    /// It passes a limit.
+    Limit(String),
+}
 
 /// Why there is no sentence.
 #[derive(Debug)]
@@ -29,8 +51,8 @@ pub enum Failure {
     Impossible,
     /// Even the shortest is too long to make.
     TooLong,
-    /// The engine does not take even the shortest. Unless the error is a limit, that is a bug.
-    Refused(abnf_runtime::Error),
+    /// The engine does not take even the shortest. Unless it is for a limit, that is a bug.
+    Refused(Refusal),
 }
 
 impl Failure {
@@ -48,7 +70,9 @@ impl fmt::Display for Failure {
         match self {
             Self::Impossible => f.write_str("it matches nothing"),
             Self::TooLong => write!(f, "the shortest is beyond the limit of {MAX_LENGTH} values"),
-            Self::Refused(error) => write!(f, "the shortest is refused {error}"),
+            Self::Refused(Refusal::Mismatch(error) | Refusal::Limit(error)) => {
+                write!(f, "the shortest is refused {error}")
+            }
         }
     }
 }
@@ -56,31 +80,26 @@ impl fmt::Display for Failure {
 /// Makes sentences, as the bytes that the engines read.
 ///
 /// Each has been matched on the engine within the limits. None passes through a hooked rule.
-pub struct Generator {
+pub struct Generator<E> {
     nodes: Nodes,
     encoding: Encoding,
-    interpreter: Interpreter,
+    engine: E,
 }
 
-impl Generator {
+impl<E: Engine> Generator<E> {
     /// A generator for every rule of the grammar, whose sentences keep to `alphabet`.
     ///
     /// # Errors
     ///
     /// If an EBNF exception is too large.
-    pub fn new(
-        grammar: &Grammar,
-        alphabet: Alphabet,
-        limits: Limits,
-    ) -> Result<Self, Box<Diagnostic>> {
-        let interpreter = Interpreter::new(grammar, limits)?;
+    pub fn new(grammar: &Grammar, alphabet: Alphabet, engine: E) -> Result<Self, Box<Diagnostic>> {
         let nodes = Nodes::new(&without_exceptions(grammar, Ranges::Apart)?, alphabet);
-        Ok(Self { nodes, encoding: grammar.encoding, interpreter })
+        Ok(Self { nodes, encoding: grammar.encoding, engine })
     }
 
     /// The engine that sentences are tried on.
-    pub fn interpreter(&self) -> &Interpreter {
-        &self.interpreter
+    pub fn engine(&self) -> &E {
+        &self.engine
     }
 
     /// A shortest sentence, always the same.
@@ -104,7 +123,7 @@ impl Generator {
             let mut derivation = self.start(rule, slack)?;
             derivation.grow(random, Random::pick);
             match self.conclude(rule, &derivation, Some(random)) {
-                Err(Failure::Refused(error)) if error.kind() == abnf_runtime::ErrorKind::Limit => {}
+                Err(Failure::Refused(Refusal::Limit(_))) => {}
                 outcome => return outcome,
             }
         }
@@ -112,7 +131,7 @@ impl Generator {
     }
 
     /// Sentences that together use every alternative.
-    pub fn cover<'a>(&'a self, rule: RuleId, random: &'a mut Random) -> Cover<'a> {
+    pub fn cover<'a>(&'a self, rule: RuleId, random: &'a mut Random) -> Cover<'a, E> {
         Cover::new(self, rule, random)
     }
 
@@ -128,7 +147,7 @@ impl Generator {
         random: Option<&mut Random>,
     ) -> Result<Vec<u8>, Failure> {
         let sentence = encode(&derivation.finish(random)?, self.encoding);
-        self.interpreter.check(rule, &sentence).map_err(Failure::Refused)?;
+        self.engine.accept(rule, &sentence).map_err(Failure::Refused)?;
         Ok(sentence)
     }
 }

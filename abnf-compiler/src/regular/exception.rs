@@ -5,31 +5,29 @@
 
 use abnf_format::ListInterner;
 
-use super::Network;
-use super::moves::{Definitions, Deriver, Step, partition};
+use super::lower::{Purpose, Rules};
+use super::moves::{Deriver, Step, partition};
 use super::term::{Node, Term, Terms};
 use crate::grammar::RuleId;
 
-pub(super) const MAX_RULES: usize = 10_000;
-const MAX_WORK: usize = 1_000_000;
-
-struct Rules<'a> {
-    bodies: &'a [Term],
-    tags: &'a [Option<u32>],
-}
-
-impl Definitions for Rules<'_> {
-    fn rule(&self, _: &mut Terms, rule: RuleId) -> (Term, Option<u32>) {
-        (self.bodies[rule.index()], self.tags[rule.index()])
-    }
-}
+/// The work that each side may take, for each state allowed.
+const WORK_PER_STATE: usize = 100;
 
 /// What `kept` matches and `refused` does not, unless that takes too many rules.
-pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Option<Term> {
-    let (terms, rules) =
-        (&mut network.terms, Rules { bodies: &network.bodies, tags: &network.tags });
-    let (mut ordered, mut unordered) = (Deriver::new(true), Deriver::new(false));
-    (ordered.fuel, unordered.fuel) = (MAX_WORK, MAX_WORK);
+pub(super) fn subtract(
+    terms: &mut Terms,
+    rules: &mut Rules,
+    (kept, refused): (Term, Term),
+    purpose: Purpose,
+) -> Option<Term> {
+    let ordered = purpose == Purpose::Engines;
+    // Where nothing is refused, `kept` can stand for itself, and is seen to be equal to others. The
+    // engines get rules throughout, as a place inside `kept` may hold half of a node.
+    if refused == Term::FAIL && !ordered {
+        return Some(kept);
+    }
+    let (mut left, mut right) = (Deriver::new(ordered), Deriver::new(false));
+    [left.fuel, right.fuel] = [purpose.max_states() * WORK_PER_STATE; 2];
     let rule = |index: u32| Node::Rule(RuleId(rules.bodies.len() as u32 + index));
 
     // The place in `kept`, then those in `refused`.
@@ -40,17 +38,17 @@ pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Opti
         let place = places.get(bodies.len() as u32).to_vec();
         let (mut reads, mut refuses) = (Vec::new(), false);
         for &term in &place[1..] {
-            for index in unordered.derive(terms, &rules, term)? {
-                match unordered.moves[index].step {
-                    Step::Read(set) => reads.push((set, unordered.moves[index].rest)),
+            for index in right.derive(terms, rules, term)? {
+                match right.moves[index].step {
+                    Step::Read(set) => reads.push((set, right.moves[index].rest)),
                     _ => refuses = true,
                 }
             }
         }
         let mut choices = Vec::new();
-        for index in ordered.derive(terms, &rules, place[0])? {
-            let next = ordered.moves[index];
-            let marks: Vec<Term> = ordered
+        for index in left.derive(terms, rules, place[0])? {
+            let next = left.moves[index];
+            let marks: Vec<Term> = left
                 .events(next.marks)
                 .iter()
                 .map(|&event| terms.leaf(Node::Mark(event)))
@@ -60,26 +58,34 @@ pub(super) fn subtract(network: &mut Network, kept: Term, refused: Term) -> Opti
                 choices.extend((!refuses).then_some(marks));
                 continue;
             };
-            unordered.burn(reads.len() + 1)?;
+            right.burn(reads.len() + 1)?;
             for (bytes, holders) in partition(reads.iter().map(|read| read.0 & set).chain([set])) {
                 let mut others: Vec<Term> =
                     holders.iter().filter_map(|&index| Some(reads.get(index)?.1)).collect();
+                // Nothing is left of a term that is taken from itself.
+                if others.contains(&next.rest) {
+                    continue;
+                }
                 others.sort_unstable();
                 others.dedup();
-                others.insert(0, next.rest);
-                let (id, new) = places.insert(&others);
-                count += usize::from(new);
-                let parts = [marks, terms.byte(bytes), terms.leaf(rule(id))];
+                let mut rest = next.rest;
+                if ordered || !others.is_empty() {
+                    others.insert(0, next.rest);
+                    let (id, new) = places.insert(&others);
+                    count += usize::from(new);
+                    rest = terms.leaf(rule(id));
+                }
+                let parts = [marks, terms.byte(bytes), rest];
                 choices.push(terms.sequence(&parts));
             }
         }
         bodies.push(terms.choice(&choices));
-        if count > MAX_RULES {
+        if count > purpose.max_states() {
             return None;
         }
     }
     let start = terms.leaf(rule(0));
-    network.tags.resize(network.tags.len() + bodies.len(), None);
-    network.bodies.extend(bodies);
+    rules.tags.resize(rules.tags.len() + bodies.len(), None);
+    rules.bodies.extend(bodies);
     Some(start)
 }

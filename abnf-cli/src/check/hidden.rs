@@ -3,13 +3,15 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use abnf_cli::generate::Generator;
 use abnf_compiler::Grammar;
 use abnf_compiler::diagnostic::brief;
 use abnf_compiler::grammar::{Case, Expr, ExprKind, Origin, Rule, RuleId};
+use abnf_compiler::regular::Languages;
+use abnf_compiler::sentence::Generator;
 
-use super::{FUEL_EACH, FUEL_IN_ALL, MAX_FINDINGS, generator, translate};
+use super::{FUEL_EACH, FUEL_IN_ALL, MAX_FINDINGS, generator};
 use crate::finding::Finding;
+use crate::interpreter::Interpreter;
 use crate::text::quoted;
 
 /// An alternation with alternatives that are proved hidden.
@@ -54,7 +56,9 @@ pub(super) fn find(grammar: &Grammar) -> Vec<Finding> {
 }
 
 fn suspects(grammar: &Grammar) -> Vec<Suspect<'_>> {
-    let (mut terms, translation) = translate(grammar);
+    let Ok(mut languages) = Languages::new(grammar) else {
+        return Vec::new();
+    };
     let (mut suspects, mut seen, mut fuel) = (Vec::new(), HashSet::new(), FUEL_IN_ALL);
     let mut has_respelling = false;
     let is_written_out = |rule: &&Rule| rule.origin == Origin::Own && rule.hook.is_none();
@@ -68,16 +72,14 @@ fn suspects(grammar: &Grammar) -> Vec<Suspect<'_>> {
             if fuel == 0 || suspects.len() == MAX_FINDINGS || !seen.insert(written) {
                 return;
             }
-            let parts: Vec<_> =
-                alternatives.iter().map(|part| translation.term(&mut terms, part)).collect();
-            terms.fuel = FUEL_EACH;
-            let hidden = terms.hidden(&parts).unwrap_or_default();
+            let mut left = FUEL_EACH;
+            let hidden = languages.hidden(alternatives, &mut left).unwrap_or_default();
             // A grammar that writes `"a" / "A"` once does so throughout, and one warning tells it.
             let is_news = |&place: &usize| {
                 !respells(alternatives, place) || !std::mem::replace(&mut has_respelling, true)
             };
             let hidden: Vec<usize> = hidden.into_iter().filter(is_news).collect();
-            fuel = fuel.saturating_sub(FUEL_EACH - terms.fuel);
+            fuel = fuel.saturating_sub(FUEL_EACH.0 - left.0);
             if let Some(&last) = hidden.last() {
                 suspects.push(Suspect { owner, alternatives: &alternatives[..=last], hidden });
             }
@@ -97,10 +99,14 @@ fn respells(alternatives: &[Expr], place: usize) -> bool {
 }
 
 /// The finding for the alternative that follows the `earlier` rules of the probe.
-fn witness(probe: &Grammar, generator: &Generator, earlier: Range<u32>) -> Option<Finding> {
+fn witness(
+    probe: &Grammar,
+    generator: &Generator<Interpreter>,
+    earlier: Range<u32>,
+) -> Option<Finding> {
     let hidden = RuleId(earlier.end);
     let input = generator.shortest(hidden).ok()?;
-    let takes = |&rule: &RuleId| generator.interpreter().check(rule, &input).is_ok();
+    let takes = |&rule: &RuleId| generator.engine().check(rule, &input).is_ok();
     let winner = earlier.map(RuleId).find(takes)?;
     let (name, input) = (brief(&probe[hidden].name), brief(&quoted(&input, probe.encoding)));
     let message =

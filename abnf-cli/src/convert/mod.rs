@@ -8,8 +8,8 @@ mod phrase;
 
 use std::io::Write;
 
-use abnf_cli::regular::{Ranges, without_exceptions};
 use abnf_compiler::diagnostic::enumerate;
+use abnf_compiler::regular::{Ranges, without_exceptions};
 use abnf_compiler::{Encoding, Grammar, Input, Loaded, Notation, Options, load};
 use clap::Args;
 

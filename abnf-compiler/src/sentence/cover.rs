@@ -3,12 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use abnf_compiler::grammar::RuleId;
-use abnf_compiler::source::Span;
-
 use super::derivation::{Derivation, Goal};
 use super::nodes::{Kind, NodeId};
-use super::{Failure, Generator, Random};
+use super::{Engine, Failure, Generator, Random};
+use crate::grammar::RuleId;
+use crate::source::Span;
 
 /// How many values a sentence may gain for the sake of goals other than its own.
 const SLACK: u64 = 32;
@@ -24,8 +23,8 @@ pub struct Missed {
 
 /// Gives sentences until each alternative that a rule reaches has been used in one, and each
 /// optional part has been both present and absent.
-pub struct Cover<'a> {
-    generator: &'a Generator,
+pub struct Cover<'a, E> {
+    generator: &'a Generator<E>,
     random: &'a mut Random,
     rule: RuleId,
     /// For each node, its parent on the way to it that makes the shortest sentence, and the
@@ -36,8 +35,8 @@ pub struct Cover<'a> {
     met: BTreeSet<Goal>,
 }
 
-impl<'a> Cover<'a> {
-    pub(super) fn new(generator: &'a Generator, rule: RuleId, random: &'a mut Random) -> Self {
+impl<'a, E: Engine> Cover<'a, E> {
+    pub(super) fn new(generator: &'a Generator<E>, rule: RuleId, random: &'a mut Random) -> Self {
         let (nodes, root) = (&generator.nodes, NodeId::from(rule));
         let mut ways = vec![None; nodes.0.len()];
         // A rule without any choice still gets its one sentence.
@@ -94,7 +93,7 @@ impl<'a> Cover<'a> {
     }
 }
 
-impl Iterator for Cover<'_> {
+impl<E: Engine> Iterator for Cover<'_, E> {
     type Item = Result<Vec<u8>, Missed>;
 
     fn next(&mut self) -> Option<Self::Item> {

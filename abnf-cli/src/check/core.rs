@@ -2,14 +2,14 @@
 
 use std::cell::LazyCell;
 
-use abnf_cli::regular::Translation;
-use abnf_cli::{Alphabet, Interpreter, reached_hook};
-use abnf_compiler::grammar::{CORE_RULES, Origin, RuleId};
-use abnf_compiler::{Encoding, Grammar, Input, Limits, Notation, Options, load};
+use abnf_compiler::grammar::{CORE_RULES, Expr, ExprKind, Origin, RuleId};
+use abnf_compiler::regular::Languages;
+use abnf_compiler::{Encoding, Grammar, Input, Notation, Options, load};
 use abnf_runtime::ErrorKind;
 
-use super::{FUEL_EACH, generator, translate};
+use super::{FUEL_EACH, generator};
 use crate::finding::Finding;
+use crate::interpreter::{Interpreter, reached_hook};
 use crate::text::quoted;
 
 /// The core rules as a grammar of their own.
@@ -32,30 +32,33 @@ pub(super) fn redefined(grammar: &Grammar, core: &Grammar, notation: Notation) -
     let namesake = |id: RuleId| Some((id, namesake(core, &grammar[id].name, notation)?));
     let own = grammar.ids().filter(|&id| grammar[id].origin == Origin::Own);
     let pairs = own.filter_map(namesake).filter(|pair| reached_hook(grammar, pair.0).is_none());
-
-    let encoding = grammar.encoding;
-    let (mut terms, translation) = translate(grammar);
-    let core_translation = Translation::new(&mut terms, core, Alphabet::full(encoding));
-    let engines = LazyCell::new(|| {
-        Some((generator(grammar)?, Interpreter::new(core, Limits::DEFAULT).ok()?))
-    });
+    let pairs: Vec<(RuleId, RuleId)> = pairs.collect();
+    if pairs.is_empty() {
+        return Vec::new();
+    }
+    let (mut both, first) = (grammar.clone(), grammar.rules.len() as u32);
+    both.rules.extend(core.rules.iter().map(|rule| rule.helper(shifted(&rule.body, first))));
+    let Ok(mut languages) = Languages::new(&both) else {
+        return Vec::new();
+    };
+    let generator = LazyCell::new(|| generator(&both));
     let compare = |(id, core_id): (RuleId, RuleId)| {
-        let ours = translation.term(&mut terms, &grammar[id].body);
-        let theirs = core_translation.term(&mut terms, &core[core_id].body);
-        if ours == theirs {
+        let twin = RuleId(first + core_id.0);
+        let (ours, theirs) = (&both[id].body, &both[twin].body);
+        let sides = [(ours, theirs), (theirs, ours)];
+        if sides.iter().all(|(a, b)| languages.includes(a, b, &mut { FUEL_EACH }) == Ok(true)) {
             return None;
         }
-        let differences = [terms.except(ours, theirs), terms.except(theirs, ours)].map(|term| {
-            terms.fuel = FUEL_EACH;
-            terms.example(term, encoding)
-        });
-        let (generator, core_engine) = engines.as_ref()?;
+        let differences = sides
+            .map(|(kept, refused)| languages.difference(kept, refused, &mut { FUEL_EACH }).ok()?);
+        let generator = generator.as_ref()?;
         let mut inputs = differences.into_iter().flatten().chain(generator.shortest(id).ok());
         let (input, matches) = inputs.find_map(|input| {
-            let ours = verdict(generator.interpreter(), id, &input)?;
-            (ours != verdict(core_engine, core_id, &input)?).then_some((input, ours))
+            let ours = verdict(generator.engine(), id, &input)?;
+            (ours != verdict(generator.engine(), twin, &input)?).then_some((input, ours))
         })?;
-        let (name, standard, input) = (&grammar[id].name, &core[core_id], quoted(&input, encoding));
+        let (name, standard) = (&grammar[id].name, &core[core_id]);
+        let input = quoted(&input, grammar.encoding);
         let label = match matches {
             true => format!("matches {input}, which the core rule does not"),
             false => format!("does not match {input}, which the core rule does"),
@@ -65,7 +68,15 @@ pub(super) fn redefined(grammar: &Grammar, core: &Grammar, notation: Notation) -
             format!("the core rule is `{}`; this grammar's rules use their own", standard.text);
         Some(Finding::warning("core-redefined", message).at(grammar[id].span, label).help(help))
     };
-    pairs.filter_map(compare).collect()
+    pairs.into_iter().filter_map(compare).collect()
+}
+
+/// The expression for a grammar in which its rules begin at `first`.
+fn shifted(expr: &Expr, first: u32) -> Expr {
+    match expr.kind {
+        ExprKind::Rule(rule) => Expr { kind: ExprKind::Rule(RuleId(first + rule.0)), ..*expr },
+        _ => expr.map(|part| shifted(part, first)),
+    }
 }
 
 /// Whether the input matches, unless a limit leaves that open.

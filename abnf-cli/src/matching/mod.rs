@@ -8,13 +8,13 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
-use abnf_cli::Interpreter;
 use abnf_compiler::diagnostic::escape;
 use abnf_compiler::grammar::RuleId;
 use clap::Args;
 use serde_json::json;
 
 use crate::console::{Console, Outcome, Status};
+use crate::interpreter::Interpreter;
 use crate::options::{Budgets, FORMATS, Format, Reading, STDIN, one_of};
 use crate::text;
 use input::{Division, Input, Inputs, Source};

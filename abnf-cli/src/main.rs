@@ -8,6 +8,7 @@ mod expand;
 mod explain;
 mod finding;
 mod generate;
+mod interpreter;
 mod matching;
 mod options;
 mod spelling;

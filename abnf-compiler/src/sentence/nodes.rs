@@ -3,12 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use abnf_compiler::grammar::{Expr, ExprKind, RuleId};
-use abnf_compiler::source::Span;
-use abnf_compiler::{Grammar, graph};
-
-use crate::Alphabet;
-use crate::alphabet::Interval;
+use crate::alphabet::{Alphabet, Interval};
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
+use crate::graph;
+use crate::source::Span;
 
 /// The length of what matches nothing.
 pub(super) const NEVER: u64 = u64::MAX;

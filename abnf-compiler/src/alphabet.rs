@@ -1,7 +1,8 @@
 //! Sets of terminal values that sentences may be made of.
 
-use abnf_compiler::Encoding;
-use abnf_compiler::grammar::{Case, Expr, ExprKind};
+use abnf_format::Encoding;
+
+use crate::grammar::{Case, Expr, ExprKind};
 
 /// The terminal values from the first to the second, both included.
 pub(crate) type Interval = (u32, u32);

@@ -6,22 +6,22 @@ mod unused;
 
 use std::io::Write;
 
-use abnf_cli::Alphabet;
-use abnf_cli::generate::Generator;
-use abnf_cli::regular::{Terms, Translation};
 use abnf_compiler::diagnostic::escape;
-use abnf_compiler::{Executable, Grammar, Limits, Loaded};
+use abnf_compiler::regular::Fuel;
+use abnf_compiler::sentence::Generator;
+use abnf_compiler::{Alphabet, Executable, Grammar, Limits, Loaded};
 use clap::Args;
 use serde_json::json;
 
 use crate::console::{Console, Outcome};
 use crate::finding::Finding;
+use crate::interpreter::{self, Interpreter};
 use crate::options::{FORMATS, Format, Reading, Roots, one_of};
 use crate::text::{self, counted};
 
 /// The steps that one question about a language may take, and all of one lint's together. A
 /// question that needs more is dropped, so a lint may miss a fault but never invents one.
-const FUEL_EACH: usize = 100_000;
+const FUEL_EACH: Fuel = Fuel(100_000);
 const FUEL_IN_ALL: usize = 4_000_000;
 
 /// How many findings one lint reports.
@@ -100,14 +100,7 @@ fn lints(grammar: &Grammar, loaded: &Loaded, has_roots: bool) -> Vec<Finding> {
     lints.into_iter().flat_map(|findings| findings.into_iter().take(MAX_FINDINGS)).collect()
 }
 
-/// What a lint needs to ask about a grammar's languages.
-fn translate(grammar: &Grammar) -> (Terms, Translation) {
-    let mut terms = Terms::new(FUEL_EACH);
-    let translation = Translation::new(&mut terms, grammar, Alphabet::full(grammar.encoding));
-    (terms, translation)
-}
-
 /// What a lint needs to make inputs and to try them on the engine.
-fn generator(grammar: &Grammar) -> Option<Generator> {
-    Generator::new(grammar, Alphabet::full(grammar.encoding), Limits::DEFAULT).ok()
+fn generator(grammar: &Grammar) -> Option<Generator<Interpreter>> {
+    interpreter::generator(grammar, Alphabet::full(grammar.encoding), Limits::DEFAULT).ok()
 }
