@@ -4,14 +4,14 @@ use std::collections::HashSet;
 use std::io::Write;
 
 use abnf_compiler::diagnostic::escape;
-use abnf_compiler::sentence::{Failure, Missed, Random};
+use abnf_compiler::sentence::{Failure, Generator, Missed, Random};
 use abnf_compiler::{Alphabet, Encoding, Grammar};
 use clap::Args;
 use serde_json::json;
 
 use crate::console::{Console, Outcome, Status};
 use crate::finding::Finding;
-use crate::interpreter::generator;
+use crate::interpreter::Interpreter;
 use crate::options::{Budgets, FORMATS, Format, Reading, one_of};
 use crate::text;
 
@@ -55,7 +55,8 @@ impl Generate {
         let format = self.format.unwrap_or(if fits { Format::Text } else { Format::Json });
         let restricted = format == Format::Text && !fits;
         let alphabet = if restricted { Alphabet::one_line } else { Alphabet::full };
-        let generator = generator(&grammar, alphabet(encoding), self.budgets.limits());
+        let generator = Interpreter::new(&grammar, self.budgets.limits())
+            .and_then(|engine| Generator::new(&grammar, alphabet(encoding), engine));
         let generator = console.accept(generator, &loaded.sources)?;
         let cause = |failure: &Failure| match failure {
             Failure::Impossible if restricted => "none fits on a line; try `--format json`".into(),

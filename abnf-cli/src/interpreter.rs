@@ -1,8 +1,8 @@
 //! A grammar running on the general engine.
 
 use abnf_compiler::grammar::RuleId;
-use abnf_compiler::sentence::{Engine, Generator, Refusal};
-use abnf_compiler::{Alphabet, Diagnostic, Executable, Grammar, Limits, graph};
+use abnf_compiler::sentence::{Engine, Refusal};
+use abnf_compiler::{Diagnostic, Executable, Grammar, Limits};
 use abnf_runtime::__private::{self as runtime, Extent, General, Record, Recorder};
 use abnf_runtime::{Error, ErrorKind, Hook};
 
@@ -10,7 +10,7 @@ use abnf_runtime::{Error, ErrorKind, Hook};
 ///
 /// Input is what the engines read: under UTF-16, each unit as two bytes with the low one first.
 /// A hooked rule matches nothing here, so only a match is conclusive for a rule that
-/// [reaches one](reached_hook).
+/// [reaches one](Grammar::reached_hook).
 pub struct Interpreter(General);
 
 impl Interpreter {
@@ -62,26 +62,4 @@ impl Engine for Interpreter {
             _ => Refusal::Mismatch(error.to_string()),
         })
     }
-}
-
-/// A generator whose sentences keep to `alphabet`, and match within `limits`.
-///
-/// # Errors
-///
-/// If an EBNF exception is too large.
-pub fn generator(
-    grammar: &Grammar,
-    alphabet: Alphabet,
-    limits: Limits,
-) -> Result<Generator<Interpreter>, Box<Diagnostic>> {
-    Generator::new(grammar, alphabet, Interpreter::new(grammar, limits)?)
-}
-
-/// A hooked rule that matching `rule` may need.
-pub fn reached_hook(grammar: &Grammar, rule: RuleId) -> Option<RuleId> {
-    let mut calls = grammar.references();
-    let hooked = || grammar.ids().filter(|&id| grammar[id].hook.is_some());
-    hooked().for_each(|id| calls[id.index()].clear());
-    let reached = graph::reachable(&calls, [rule.index()]);
-    hooked().find(|id| reached[id.index()])
 }

@@ -7,7 +7,6 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::console::{Console, Outcome, Status, Stop};
 use crate::finding::Finding;
-use crate::interpreter::reached_hook;
 
 /// The path that stands for standard input.
 pub const STDIN: &str = "-";
@@ -187,7 +186,7 @@ impl Reading {
     ) -> Outcome<(Grammar, Loaded, RuleId)> {
         let (grammar, loaded) = self.load(path, Some(vec![rule.to_owned()]), console)?;
         let root = grammar.roots[0];
-        let Some(hooked) = reached_hook(&grammar, root) else {
+        let Some(hooked) = grammar.reached_hook(root) else {
             return Ok((grammar, loaded, root));
         };
         let name = grammar[hooked].qualified_name();

@@ -9,7 +9,7 @@ use abnf_runtime::ErrorKind;
 
 use super::{FUEL_EACH, generator};
 use crate::finding::Finding;
-use crate::interpreter::{Interpreter, reached_hook};
+use crate::interpreter::Interpreter;
 use crate::text::quoted;
 
 /// The core rules as a grammar of their own.
@@ -31,16 +31,10 @@ pub(super) fn namesake(core: &Grammar, name: &str, notation: Notation) -> Option
 pub(super) fn redefined(grammar: &Grammar, core: &Grammar, notation: Notation) -> Vec<Finding> {
     let namesake = |id: RuleId| Some((id, namesake(core, &grammar[id].name, notation)?));
     let own = grammar.ids().filter(|&id| grammar[id].origin == Origin::Own);
-    let pairs = own.filter_map(namesake).filter(|pair| reached_hook(grammar, pair.0).is_none());
-    let pairs: Vec<(RuleId, RuleId)> = pairs.collect();
-    if pairs.is_empty() {
-        return Vec::new();
-    }
+    let pairs = own.filter_map(namesake).filter(|pair| grammar.reached_hook(pair.0).is_none());
     let (mut both, first) = (grammar.clone(), grammar.rules.len() as u32);
     both.rules.extend(core.rules.iter().map(|rule| rule.helper(shifted(&rule.body, first))));
-    let Ok(mut languages) = Languages::new(&both) else {
-        return Vec::new();
-    };
+    let Ok(mut languages) = Languages::new(&both) else { return Vec::new() };
     let generator = LazyCell::new(|| generator(&both));
     let compare = |(id, core_id): (RuleId, RuleId)| {
         let twin = RuleId(first + core_id.0);
@@ -68,7 +62,7 @@ pub(super) fn redefined(grammar: &Grammar, core: &Grammar, notation: Notation) -
             format!("the core rule is `{}`; this grammar's rules use their own", standard.text);
         Some(Finding::warning("core-redefined", message).at(grammar[id].span, label).help(help))
     };
-    pairs.into_iter().filter_map(compare).collect()
+    pairs.filter_map(compare).collect()
 }
 
 /// The expression for a grammar in which its rules begin at `first`.

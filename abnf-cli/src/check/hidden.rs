@@ -56,9 +56,7 @@ pub(super) fn find(grammar: &Grammar) -> Vec<Finding> {
 }
 
 fn suspects(grammar: &Grammar) -> Vec<Suspect<'_>> {
-    let Ok(mut languages) = Languages::new(grammar) else {
-        return Vec::new();
-    };
+    let Ok(mut languages) = Languages::new(grammar) else { return Vec::new() };
     let (mut suspects, mut seen, mut fuel) = (Vec::new(), HashSet::new(), FUEL_IN_ALL);
     let mut has_respelling = false;
     let is_written_out = |rule: &&Rule| rule.origin == Origin::Own && rule.hook.is_none();

@@ -15,7 +15,7 @@ use serde_json::json;
 
 use crate::console::{Console, Outcome};
 use crate::finding::Finding;
-use crate::interpreter::{self, Interpreter};
+use crate::interpreter::Interpreter;
 use crate::options::{FORMATS, Format, Reading, Roots, one_of};
 use crate::text::{self, counted};
 
@@ -102,5 +102,6 @@ fn lints(grammar: &Grammar, loaded: &Loaded, has_roots: bool) -> Vec<Finding> {
 
 /// What a lint needs to make inputs and to try them on the engine.
 fn generator(grammar: &Grammar) -> Option<Generator<Interpreter>> {
-    interpreter::generator(grammar, Alphabet::full(grammar.encoding), Limits::DEFAULT).ok()
+    let engine = Interpreter::new(grammar, Limits::DEFAULT).ok()?;
+    Generator::new(grammar, Alphabet::full(grammar.encoding), engine).ok()
 }

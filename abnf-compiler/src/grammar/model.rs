@@ -123,6 +123,15 @@ impl Grammar {
         self.rules.iter().map(|rule| super::draft::references_in(&rule.body)).collect()
     }
 
+    /// A hooked rule that matching `rule` may need.
+    pub fn reached_hook(&self, rule: RuleId) -> Option<RuleId> {
+        let mut calls = self.references();
+        let hooked = || self.ids().filter(|&id| self[id].hook.is_some());
+        hooked().for_each(|id| calls[id.index()].clear());
+        let reached = crate::graph::reachable(&calls, [rule.index()]);
+        hooked().find(|id| reached[id.index()])
+    }
+
     /// Every rule's id, in order.
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len() as u32).map(RuleId)

@@ -28,7 +28,8 @@ pub(super) fn subtract(
     }
     let (mut left, mut right) = (Deriver::new(ordered), Deriver::new(false));
     [left.fuel, right.fuel] = [purpose.max_states() * WORK_PER_STATE; 2];
-    let rule = |index: u32| Node::Rule(RuleId(rules.bodies.len() as u32 + index));
+    let first = rules.bodies.len() as u32;
+    let rule = |index: u32| Node::Rule(RuleId(first + index));
 
     // The place in `kept`, then those in `refused`.
     let mut places = ListInterner::default();
@@ -48,11 +49,8 @@ pub(super) fn subtract(
         let mut choices = Vec::new();
         for index in left.derive(terms, rules, place[0])? {
             let next = left.moves[index];
-            let marks: Vec<Term> = left
-                .events(next.marks)
-                .iter()
-                .map(|&event| terms.leaf(Node::Mark(event)))
-                .collect();
+            let mark = |&event| terms.leaf(Node::Mark(event));
+            let marks: Vec<Term> = left.events(next.marks).iter().map(mark).collect();
             let marks = terms.sequence(&marks);
             let Step::Read(set) = next.step else {
                 choices.extend((!refuses).then_some(marks));
@@ -84,8 +82,7 @@ pub(super) fn subtract(
             return None;
         }
     }
-    let start = terms.leaf(rule(0));
     rules.tags.resize(rules.tags.len() + bodies.len(), None);
     rules.bodies.extend(bodies);
-    Some(start)
+    Some(terms.leaf(rule(0)))
 }

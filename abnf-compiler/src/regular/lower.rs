@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use abnf_format::{ByteSet, Encoding, Event, EventKind};
+use abnf_format::{ByteSet, Encoding};
 
 use super::exception::subtract;
 use super::moves::Definitions;
@@ -23,10 +23,7 @@ pub(crate) enum Purpose {
 impl Purpose {
     /// The most states of one exception. Those of the engines end up in a user's binary.
     pub fn max_states(self) -> usize {
-        match self {
-            Self::Engines => 10_000,
-            Self::Questions => 200_000,
-        }
+        if self == Self::Engines { 10_000 } else { 200_000 }
     }
 }
 
@@ -117,11 +114,7 @@ impl Lowering {
                 let any = terms.byte(ByteSet::ALL);
                 terms.repeat(0, None, any)
             }
-            ExprKind::Capture(tag, _) => {
-                let [open, close] = [EventKind::Open, EventKind::Close]
-                    .map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag.0))));
-                terms.sequence(&[open, parts[0], close])
-            }
+            ExprKind::Capture(tag, _) => terms.tagged(tag.0, parts[0]),
         })
     }
 }

@@ -13,5 +13,5 @@ mod subsets;
 pub(crate) mod term;
 
 pub use lower::TooLarge;
-pub use questions::{Exhausted, Fuel, Languages};
 pub use spell::{Ranges, without_exceptions};
+pub use subsets::{Exhausted, Fuel, Languages};

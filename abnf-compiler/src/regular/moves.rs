@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use abnf_format::{ByteSet, Event, EventKind, Interner, ListInterner};
+use abnf_format::{ByteSet, Event, Interner, ListInterner};
 
 use super::term::{Guard, Node, Region, Term, Terms};
 use crate::grammar::{HookId, RuleId};
@@ -140,12 +140,8 @@ impl Deriver {
                     .collect(),
             ),
             Node::Rule(rule) => {
-                let (mut body, tag) = rules.rule(terms, rule);
-                if let Some(tag) = tag {
-                    let [open, close] = [EventKind::Open, EventKind::Close]
-                        .map(|kind| terms.leaf(Node::Mark(Event::new(kind, tag))));
-                    body = terms.sequence(&[open, body, close]);
-                }
+                let (body, tag) = rules.rule(terms, rule);
+                let body = tag.map_or(body, |tag| terms.tagged(tag, body));
                 self.derive(terms, rules, body).map(|moves| self.moves[moves].to_vec())
             }
             Node::Choice(list) => {

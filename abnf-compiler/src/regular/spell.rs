@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use abnf_format::Interner;
 
-use super::subsets::{self, Subsets};
+use super::subsets::State;
 use super::{Fuel, Languages, TooLarge};
 use crate::alphabet::{Alphabet, Interval};
 use crate::diagnostic::{Code, Diagnostic};
@@ -14,9 +14,6 @@ use crate::source::Span;
 
 /// The steps that one exception may take.
 const FUEL: Fuel = Fuel(10_000_000);
-
-/// The first value that no encoding carries.
-const NO_VALUE: u32 = 0x11_0000;
 
 /// Whether neighbouring values with the same future become one range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,32 +40,16 @@ pub fn without_exceptions(grammar: &Grammar, ranges: Ranges) -> Result<Grammar, 
     if !found {
         return Ok(grammar.clone());
     }
-    let rewrite_all = |languages| {
-        let plain = grammar.clone();
-        let mut rewriter = Rewriter { grammar, languages, ranges, plain, failed: None };
-        for (index, rule) in grammar.rules.iter().enumerate() {
-            rewriter.plain.rules[index].body = rewriter.rewrite(&rule.body, rule);
-        }
-        rewriter.failed.map_or(Ok(rewriter.plain), Err)
-    };
-    Languages::new(grammar).and_then(rewrite_all).map_err(|TooLarge(span)| {
+    let too_large = |TooLarge(span)| {
         let error = Diagnostic::new(Code::Limit, "this exception is too large to spell out");
-        error.at(span).help("simplify one side").into()
-    })
-}
-
-struct Rewriter<'a> {
-    grammar: &'a Grammar,
-    languages: Languages,
-    ranges: Ranges,
-    plain: Grammar,
-    failed: Option<TooLarge>,
-}
-
-struct State {
-    accepts: bool,
-    /// Each next state, with the values that lead there.
-    edges: Vec<(usize, Vec<Interval>)>,
+        Box::new(error.at(span).help("simplify one side"))
+    };
+    let languages = Languages::new(grammar).map_err(too_large)?;
+    let mut speller = Speller { grammar, languages, ranges, plain: grammar.clone(), failed: None };
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        speller.plain.rules[index].body = speller.rewrite(&rule.body, rule);
+    }
+    speller.failed.map(too_large).map_or(Ok(speller.plain), Err)
 }
 
 /// The first value of each range that an expression reaches, and the value after its last.
@@ -85,33 +66,41 @@ fn bounds(grammar: &Grammar, expr: &Expr) -> BTreeSet<u32> {
     bounds
 }
 
-/// The states that `start` leads to, itself first. No edge leads where a match cannot end.
-fn automaton(
-    subsets: &mut Subsets,
-    start: subsets::State,
-    cuts: &BTreeSet<u32>,
-) -> Option<Vec<State>> {
-    let (mut found, mut states) = (Interner::default(), Vec::new());
+/// Whether a state accepts, and its steps in the order of the states that they lead to.
+type Row = (bool, Vec<(usize, Interval)>);
+
+/// The states that `start` leads to, itself first. No step leads where a match cannot end.
+fn automaton(languages: &mut Languages, start: State, cuts: &BTreeSet<u32>) -> Option<Vec<Row>> {
+    let (mut found, mut rows) = (Interner::default(), Vec::<Row>::new());
     found.insert(start);
-    while let Some(&state) = found.values().get(states.len()) {
-        let steps = subsets.steps(state, cuts)?.into_iter();
-        let mut steps: Vec<_> =
-            steps.map(|(interval, to)| (found.insert(to).0, interval)).collect();
+    while let Some(&state) = found.values().get(rows.len()) {
+        let mut steps = Vec::new();
+        for ((mut low, high), to) in languages.steps(state, 0)? {
+            let to = found.insert(to).0 as usize;
+            for &cut in cuts.range(low + 1..high + 1).chain([&(high + 1)]) {
+                steps.push((to, (std::mem::replace(&mut low, cut), cut - 1)));
+            }
+        }
+        languages.deriver.burn(steps.len())?;
         steps.sort_unstable();
-        let edges = steps.chunk_by(|a, b| a.0 == b.0);
-        let edges =
-            edges.map(|edge| (edge[0].0 as usize, edge.iter().map(|step| step.1).collect()));
-        states
-            .push(State { accepts: subsets.row(state)?.winner.is_some(), edges: edges.collect() });
+        rows.push((languages.row(state)?.winner.is_some(), steps));
     }
-    let targets = |state: &State| state.edges.iter().map(|edge| edge.0).collect();
-    let sources = graph::reversed(&states.iter().map(targets).collect::<Vec<_>>());
-    let live = graph::reachable(&sources, (0..states.len()).filter(|&at| states[at].accepts));
-    states.iter_mut().for_each(|state| state.edges.retain(|edge| live[edge.0]));
-    Some(states)
+    let targets = |row: &Row| row.1.iter().map(|step| step.0).collect();
+    let sources = graph::reversed(&rows.iter().map(targets).collect::<Vec<_>>());
+    let live = graph::reachable(&sources, (0..rows.len()).filter(|&at| rows[at].0));
+    rows.iter_mut().for_each(|row| row.1.retain(|step| live[step.0]));
+    Some(rows)
 }
 
-impl Rewriter<'_> {
+struct Speller<'a> {
+    grammar: &'a Grammar,
+    languages: Languages,
+    ranges: Ranges,
+    plain: Grammar,
+    failed: Option<TooLarge>,
+}
+
+impl Speller<'_> {
     fn rewrite(&mut self, expr: &Expr, owner: &Rule) -> Expr {
         let (ExprKind::Exception(kept, _), None) = (&expr.kind, self.failed) else {
             return expr.map(|part| self.rewrite(part, owner));
@@ -120,77 +109,52 @@ impl Rewriter<'_> {
             Ranges::Joined => BTreeSet::new(),
             Ranges::Apart => bounds(self.grammar, kept),
         };
-        let search = |subsets: &mut Subsets, start| automaton(subsets, start, &cuts);
-        let Ok(states) = self.languages.ask([expr], &mut { FUEL }, search) else {
+        let search = |this: &mut Languages, start| automaton(this, start, &cuts);
+        let Ok(rows) = self.languages.ask([expr], &mut { FUEL }, search) else {
             self.failed = Some(TooLarge(expr.span));
             return expr.clone();
         };
-        self.spell(&states, owner, expr.span)
-    }
-
-    fn spell(&mut self, states: &[State], owner: &Rule, span: Span) -> Expr {
-        let mut rules = vec![None; states.len()];
-        let mut helpers = Vec::new();
-        for (from, state) in states.iter().enumerate() {
-            for &(to, _) in &state.edges {
-                if to != from && !states[to].edges.is_empty() && rules[to].is_none() {
+        let (mut rules, mut helpers) = (vec![None; rows.len()], Vec::new());
+        for (from, (_, steps)) in rows.iter().enumerate() {
+            for &(to, _) in steps {
+                if to != from && !rows[to].1.is_empty() && rules[to].is_none() {
                     rules[to] = Some(RuleId((self.plain.rules.len() + helpers.len()) as u32));
                     helpers.push(to);
                 }
             }
         }
-        let speller = Speller { states, rules: &rules, span };
-        self.plain
-            .rules
-            .extend(helpers.into_iter().map(|state| owner.helper(speller.state(state))));
-        speller.state(0)
+        let spell = |place: usize| spell(place, &rows[place], &rules, expr.span);
+        self.plain.rules.extend(helpers.into_iter().map(|place| owner.helper(spell(place))));
+        spell(0)
     }
 }
 
-/// Makes expressions that all point at the exception.
-struct Speller<'a> {
-    states: &'a [State],
-    /// The rule for each state that has one.
-    rules: &'a [Option<RuleId>],
-    span: Span,
-}
-
-impl Speller<'_> {
-    fn state(&self, place: usize) -> Expr {
-        let State { accepts, edges } = &self.states[place];
-        let (mut sequence, mut exits) = (Vec::new(), Vec::new());
-        for (to, intervals) in edges {
-            let values = intervals.iter().map(|&(low, high)| self.expr(ExprKind::Range(low, high)));
-            let values = self.group(ExprKind::Alternation, values.collect());
-            if *to == place {
-                sequence.push(self.optional(None, values));
-            } else {
-                let next = self.rules[*to].map(|rule| self.expr(ExprKind::Rule(rule)));
-                let parts = [values].into_iter().chain(next).collect();
-                exits.push(self.group(ExprKind::Concatenation, parts));
-            }
-        }
-        if !exits.is_empty() {
-            let exit = self.group(ExprKind::Alternation, exits);
-            sequence.push(if *accepts { self.optional(Some(1), exit) } else { exit });
-        }
-        match (sequence.is_empty(), accepts) {
-            (true, true) => self.expr(ExprKind::Text(String::new(), Case::Sensitive)),
-            // A value that no encoding carries is the only way to write what never matches.
-            (true, false) => self.expr(ExprKind::Values(vec![NO_VALUE])),
-            (false, _) => self.group(ExprKind::Concatenation, sequence),
+/// The expression for the state at `place`, given the rule for each state that has one.
+fn spell(place: usize, (accepts, steps): &Row, rules: &[Option<RuleId>], span: Span) -> Expr {
+    let expr = |kind| Expr { kind, span };
+    let optional = |max, body| expr(ExprKind::Repetition { min: 0, max, body: Box::new(body) });
+    let group = |kind: fn(Vec<Expr>) -> ExprKind, mut parts: Vec<Expr>| {
+        if parts.len() == 1 { parts.remove(0) } else { expr(kind(parts)) }
+    };
+    let (mut sequence, mut exits) = (Vec::new(), Vec::new());
+    for edge in steps.chunk_by(|a, b| a.0 == b.0) {
+        let values = edge.iter().map(|&(_, (low, high))| expr(ExprKind::Range(low, high)));
+        let (to, values) = (edge[0].0, group(ExprKind::Alternation, values.collect()));
+        if to == place {
+            sequence.push(optional(None, values));
+        } else {
+            let next = rules[to].map(|rule| expr(ExprKind::Rule(rule)));
+            exits.push(group(ExprKind::Concatenation, [values].into_iter().chain(next).collect()));
         }
     }
-
-    fn expr(&self, kind: ExprKind) -> Expr {
-        Expr { kind, span: self.span }
+    if !exits.is_empty() {
+        let exit = group(ExprKind::Alternation, exits);
+        sequence.push(if *accepts { optional(Some(1), exit) } else { exit });
     }
-
-    fn optional(&self, max: Option<u32>, body: Expr) -> Expr {
-        self.expr(ExprKind::Repetition { min: 0, max, body: Box::new(body) })
-    }
-
-    fn group(&self, kind: fn(Vec<Expr>) -> ExprKind, mut parts: Vec<Expr>) -> Expr {
-        if parts.len() == 1 { parts.remove(0) } else { self.expr(kind(parts)) }
+    match (sequence.is_empty(), accepts) {
+        (true, true) => expr(ExprKind::Text(String::new(), Case::Sensitive)),
+        // A value that no encoding carries is the only way to write what never matches.
+        (true, false) => expr(ExprKind::Values(vec![u32::from(char::MAX) + 1])),
+        (false, _) => group(ExprKind::Concatenation, sequence),
     }
 }

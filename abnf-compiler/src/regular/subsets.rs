@@ -2,16 +2,15 @@
 //!
 //! Whatever gives `None` here has run out of fuel.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use abnf_format::{ByteSet, Interner, ListInterner};
+use abnf_format::{ByteSet, Encoding, Interner, ListInterner};
 
 use super::lower::{Lowering, Purpose, TooLarge};
 use super::moves::{Deriver, Step, partition};
 use super::term::Term;
 use crate::alphabet::Interval;
-use crate::grammar::Grammar;
+use crate::grammar::{Expr, Grammar};
 use crate::graph::Components;
 
 /// Begins the symbol of a recursive or hooked rule, whose index follows. UTF-8 never has it.
@@ -31,16 +30,30 @@ pub(super) struct Row {
     pub edges: Vec<(ByteSet, State)>,
 }
 
-pub(super) struct Subsets {
-    pub lowering: Lowering,
+/// The steps that questions may still take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fuel(pub usize);
+
+/// A question is too large for its fuel, and stays open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exhausted;
+
+/// Answers questions about a grammar's expressions, and keeps the work for the next.
+///
+/// A recursive or hooked rule counts as one symbol of its own. So what is proved included here is
+/// included in the real language too, while a difference found here may not be a real one.
+pub struct Languages {
+    pub(super) encoding: Encoding,
+    lowering: Lowering,
     /// It holds the fuel.
-    pub deriver: Deriver,
+    pub(super) deriver: Deriver,
     states: ListInterner<Thread>,
     rows: Vec<Option<Rc<Row>>>,
     futures: Interner<Term>,
 }
 
-impl Subsets {
+impl Languages {
+    /// Prepares every rule of the grammar, unless an EBNF exception is too large.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let mut lowering = Lowering::new(grammar, Purpose::Questions);
         let references = grammar.references();
@@ -58,27 +71,44 @@ impl Subsets {
             });
         }
         let (states, rows, futures) = Default::default();
-        Ok(Self { lowering, deriver: Deriver::new(false), states, rows, futures })
+        let (encoding, deriver) = (grammar.encoding, Deriver::new(false));
+        Ok(Self { encoding, lowering, deriver, states, rows, futures })
+    }
+
+    /// Runs a search from the state in which each of `exprs` begins, under its place in that list.
+    pub(super) fn ask<'e, T>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr>,
+        fuel: &mut Fuel,
+        search: impl FnOnce(&mut Self, State) -> Option<T>,
+    ) -> Result<T, Exhausted> {
+        let mut threads = Vec::new();
+        for expr in exprs {
+            threads.push((threads.len(), self.lowering.term(expr).map_err(|_| Exhausted)?));
+        }
+        let start = self.state(threads);
+        self.deriver.fuel = fuel.0;
+        let answer = search(self, start);
+        fuel.0 = self.deriver.fuel;
+        answer.ok_or(Exhausted)
     }
 
     /// Of two threads with the same future, the later can never win, and is left out.
-    pub fn state(&mut self, mut threads: Vec<Thread>) -> State {
-        if threads.len() > 1 {
-            threads.sort_unstable();
-            self.futures.clear();
-            threads.retain(|thread| self.futures.insert(thread.1).1);
-        }
+    pub(super) fn state(&mut self, mut threads: Vec<Thread>) -> State {
+        threads.sort_unstable();
+        self.futures.clear();
+        threads.retain(|thread| self.futures.insert(thread.1).1);
         let (id, new) = self.states.insert(&threads);
         self.rows.extend(new.then_some(None));
         State(id)
     }
 
     /// By rising place.
-    pub fn threads(&self, state: State) -> &[Thread] {
+    pub(super) fn threads(&self, state: State) -> &[Thread] {
         self.states.get(state.0)
     }
 
-    pub fn row(&mut self, state: State) -> Option<Rc<Row>> {
+    pub(super) fn row(&mut self, state: State) -> Option<Rc<Row>> {
         if let Some(row) = &self.rows[state.0 as usize] {
             self.deriver.burn(row.edges.len() + 1)?;
             return Some(row.clone());
@@ -105,23 +135,9 @@ impl Subsets {
         Some(self.rows[state.0 as usize].insert(Rc::new(Row { winner, edges })).clone())
     }
 
-    /// The state after each terminal value, by rising value. Neighbours with the same future form
-    /// one interval, unless the second is in `cuts`.
-    pub fn steps(&mut self, state: State, cuts: &BTreeSet<u32>) -> Option<Vec<(Interval, State)>> {
-        let mut steps = Vec::new();
-        for ((mut low, high), to) in self.decode(state, 0)? {
-            for &cut in cuts.range(low + 1..high + 1) {
-                steps.push(((low, cut - 1), to));
-                low = cut;
-            }
-            steps.push(((low, high), to));
-        }
-        self.deriver.burn(steps.len())?;
-        Some(steps)
-    }
-
-    /// What the next value can be, or inside one, what its `missing` bytes can add to it.
-    fn decode(&mut self, state: State, missing: u32) -> Option<Vec<(Interval, State)>> {
+    /// The state after each terminal value, by rising value, with neighbours joined. Inside a value,
+    /// the intervals are of what its `missing` bytes add to it.
+    pub(super) fn steps(&mut self, state: State, missing: u32) -> Option<Vec<(Interval, State)>> {
         let mut steps = Vec::new();
         // The bytes of an edge have one future, so the same number of bytes follows each.
         for &(bytes, to) in &self.row(state)?.edges {
@@ -131,7 +147,7 @@ impl Subsets {
                 0x80..0xC0 => (0x3F, missing - 1),
                 lead => (0x7F >> lead.leading_ones(), lead.leading_ones() - 1),
             };
-            let tails = if more == 0 { vec![((0, 0), to)] } else { self.decode(to, more)? };
+            let tails = if more == 0 { vec![((0, 0), to)] } else { self.steps(to, more)? };
             self.deriver.burn(tails.len())?;
             for byte in bytes.iter() {
                 let base = u32::from(byte & mask) << (6 * more);

@@ -3,7 +3,7 @@
 //! What remains of an expression after some input is again a term, so a term also names a place in
 //! a match, and equal futures have equal names.
 
-use abnf_format::{ByteSet, Event, Interner, ListInterner};
+use abnf_format::{ByteSet, Event, EventKind, Interner, ListInterner};
 
 use crate::grammar::{HookId, RuleId};
 
@@ -157,6 +157,13 @@ impl Terms {
             (1, Some(1), _) | (_, _, Term::FAIL) => body,
             _ => self.leaf(Node::Repeat { min, max, body }),
         }
+    }
+
+    /// The term between the marks that open and close a node.
+    pub fn tagged(&mut self, tag: u32, body: Term) -> Term {
+        let [open, close] = [EventKind::Open, EventKind::Close]
+            .map(|kind| self.leaf(Node::Mark(Event::new(kind, tag))));
+        self.sequence(&[open, body, close])
     }
 
     /// The parts of a sequence, however it is bracketed. Any other term is its only part.

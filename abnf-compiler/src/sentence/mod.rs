@@ -27,11 +27,7 @@ const MAX_LENGTH: u64 = 1 << 20;
 
 /// What sentences are tried on, since only an engine knows what its limits allow.
 pub trait Engine {
-    /// Matches the whole input.
-    ///
-    /// # Errors
-    ///
-    /// If the rule does not derive the input, or the input passes a limit.
+    /// Matches the whole input, or says why not.
     fn accept(&self, rule: RuleId, input: &[u8]) -> Result<(), Refusal>;
 }
 
