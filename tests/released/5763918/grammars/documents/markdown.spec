@@ -1,0 +1,7 @@
+# Bits
+
+Only the content says that this is Markdown.
+
+```abnf
+bits = 1*( "o" / "i" )
+```
