@@ -11,9 +11,9 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use model::{Case, Holder};
+use model::{Case, Expr, Holder};
 
-const SEEDS: &str = "12..36";
+const SEEDS: &str = "14..42";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");
@@ -61,7 +61,10 @@ fn types(case: &Case) -> String {
     for (rule, fields) in case.types.iter().enumerate() {
         code += &format!("#[abnf] #[derive(Debug)] pub struct R{rule} ");
         if fields.is_empty() {
-            code += "(Span);";
+            code += &match case.grammar.rules[rule] {
+                Expr::Rule(other) => format!("(Box<R{other}>);"),
+                _ => "(Span);".to_owned(),
+            };
             continue;
         }
         let fields = fields.iter().map(|field| {

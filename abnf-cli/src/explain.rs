@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
+use abnf_compiler::captures::{Captures, Field, Form, Holder, Item, Shape};
 use abnf_compiler::diagnostic::escape;
-use abnf_compiler::{Compiled, Plan, Tuning};
+use abnf_compiler::{Compiled, Grammar, Loaded, Plan, Tuning};
 use clap::Args;
 use serde_json::json;
 
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Outcome, Status};
 use crate::options::{Budgets, FORMATS, Format, Reading, Roots, encoding_name, one_of};
 use crate::text;
 
@@ -21,8 +22,12 @@ const MAX_NAME_WIDTH: usize = 40;
   both     the automaton hands some input over to the general engine
   general  the general engine answers for every input
 
-Example:
-  abnf explain uri.abnf host")]
+That is for matching. A tree is always found by the general engine. What fills
+a type depends on its fields, so name them with --field.
+
+Examples:
+  abnf explain uri.abnf host
+  abnf explain uri.abnf URI --field host --field 'path-abempty / path-empty'")]
 pub struct Explain {
     /// A grammar or a whole document
     #[arg(value_name = "GRAMMAR")]
@@ -30,6 +35,9 @@ pub struct Explain {
     /// The one rule to explain
     #[arg(conflicts_with = "rules")]
     rule: Option<String>,
+    /// Explain a type of RULE that has a field for this, in place of its matcher
+    #[arg(long = "field", id = "field", value_name = "SELECTOR", requires = "rule")]
+    fields: Vec<String>,
     /// The form of the results
     #[arg(long, value_parser = one_of(FORMATS), ignore_case = true, default_value = "text")]
     format: Format,
@@ -46,7 +54,12 @@ impl Explain {
     pub fn run(&self, console: &mut Console) -> Outcome {
         let rules = self.roots.or(self.rule.as_ref());
         let (grammar, loaded) = self.reading.load(&self.path, rules, console)?;
-        let compiled = Compiled::new(&grammar, self.budgets.limits(), Tuning::default());
+        let captures = (!self.fields.is_empty()).then(|| self.captures(&grammar, &loaded, console));
+        let (captures, limits) = (captures.transpose()?, self.budgets.limits());
+        let compiled = match &captures {
+            Some(captures) => Compiled::typed(captures, limits, Tuning::default()),
+            None => Compiled::new(&grammar, limits, Tuning::default()),
+        };
         let compiled = console.accept(compiled, &loaded.sources)?;
 
         let names = grammar.roots.iter().map(|&rule| grammar[rule].qualified_name());
@@ -58,7 +71,7 @@ impl Explain {
             writeln!(out, "{:width$}  engine   states  frames  hands over because of", "rule")?;
         }
         for (name, &rule) in names.zip(&grammar.roots) {
-            let plan = compiled.plan(rule);
+            let plan = if captures.is_some() { compiled.type_plan(0) } else { compiled.plan(rule) };
             let (engine, states, frames) = (engine(plan), plan.states(), plan.frames());
             let reasons: Vec<String> = plan.reasons.iter().map(ToString::to_string).collect();
             let line = match self.format {
@@ -68,6 +81,7 @@ impl Explain {
                 }
                 Format::Json => text::json(&json!({
                     "rule": name,
+                    "of": if captures.is_some() { "type" } else { "matcher" },
                     "encoding": encoding,
                     "engine": engine,
                     "states": states,
@@ -77,7 +91,30 @@ impl Explain {
             };
             writeln!(out, "{}", line.trim_end())?;
         }
+        if self.format == Format::Text && captures.is_none() {
+            console.say("note: this is for matching. Trees run on the general engine, and `--field` tells what a type runs on.");
+        }
         Ok(())
+    }
+
+    /// A struct of the rule, with a list for each field.
+    fn captures(
+        &self,
+        grammar: &Grammar,
+        loaded: &Loaded,
+        console: &mut Console,
+    ) -> Outcome<Captures> {
+        let field = |selector: &String| Field {
+            name: selector.clone(),
+            selector: Some(selector.clone()),
+            holder: Holder::Many,
+            item: Item::Other,
+            item_type: "&str".to_owned(),
+        };
+        let fields = self.fields.iter().map(field).collect();
+        let shape = Shape { rule: grammar.roots[0], form: Form::Struct, fields };
+        Captures::new(grammar, &loaded.sources, vec![shape])
+            .map_err(|faults| console.fail(Status::Trouble, &faults[0].message))
     }
 }
 

@@ -3,7 +3,7 @@
 use abnf_compiler::grammar::RuleId;
 use abnf_compiler::sentence::{Engine, Refusal};
 use abnf_compiler::{Diagnostic, Executable, Grammar, Limits};
-use abnf_runtime::__private::{self as runtime, Extent, General, Record, Recorder};
+use abnf_runtime::__private::{self as runtime, Extent, General, Record};
 use abnf_runtime::{Error, ErrorKind, Hook};
 
 /// Matches input against any rule of a grammar.
@@ -50,8 +50,8 @@ impl Interpreter {
     ///
     /// As for [`Interpreter::check`].
     pub fn parse(&self, rule: RuleId, input: &[u8]) -> Result<Vec<Record>, Error> {
-        self.check(rule, input)?;
-        Recorder::record(&self.0, rule.0, input)
+        let verdict = &mut || self.0.recognize(rule.0, input, Extent::Whole);
+        self.0.tree(rule.0, input, verdict)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use abnf_format::{ByteSet, Limits};
 
-use crate::automaton::dfa::{Dfa, Edge};
+use crate::automaton::dfa::{Dfa, Edge, Target};
 use crate::automaton::table::Table;
 use crate::automaton::{Budget, Matchers, Reason};
 use crate::captures::Captures;
@@ -96,19 +96,13 @@ impl<'a> Compiled<'a> {
         limits: Limits,
         tuning: Tuning,
     ) -> Result<Self, Diagnostic> {
-        let mut network = Network::new(grammar, captures.is_none())?;
         let originals = captures.map_or(&[][..], |captures| &captures.originals);
+        let mut network = Network::new(grammar, originals)?;
         let program = program::assemble(&mut network, originals).encode();
         let matchers = Matchers::new(&mut network, &grammar.roots, tuning.budget);
 
-        let entries = captures.map_or(Vec::new(), Captures::entries);
-        let mut reporting = matchers
-            .extractors(&mut network, &entries.iter().flatten().copied().collect::<Vec<_>>())
-            .into_iter();
-        let extractors = entries
-            .into_iter()
-            .map(|entry| Some(Plan::new(entry?, reporting.next(), limits)))
-            .collect();
+        let extractors = captures
+            .map_or(Vec::new(), |captures| extractors(captures, &mut network, &matchers, limits));
 
         let mut listed = vec![false; grammar.rules.len()];
         grammar.roots.iter().for_each(|root| listed[root.index()] = true);
@@ -124,10 +118,36 @@ impl<'a> Compiled<'a> {
         Ok(Self { grammar, limits, tuning, listed, matchers, extractors, program, vocabulary })
     }
 
+    /// What fills the type at `index`.
+    pub fn type_plan(&self, index: usize) -> &Plan {
+        self.extractors[index].as_ref().unwrap_or_else(|| self.plan(self.grammar.roots[index]))
+    }
+
     /// What a root runs on.
     pub fn plan(&self, rule: RuleId) -> &Plan {
         &self.matchers[rule.index()]
     }
+}
+
+/// A plan for each type that events fill.
+fn extractors(
+    captures: &Captures,
+    network: &mut Network,
+    matchers: &Matchers,
+    limits: Limits,
+) -> Vec<Option<Plan>> {
+    let (mut extractors, entries) = (matchers.extractors(network), captures.entries());
+    let plan = |(index, entry): (usize, Option<RuleId>)| {
+        let (rule, original) = (entry?, captures.shapes[index].shape.rule);
+        let searched = |reason| Plan { rule, automaton: None, reasons: vec![reason] };
+        if captures.reparses(index) {
+            return Some(searched(Reason::Reparse));
+        }
+        // What is left of an automaton over budget would hand nearly all input over.
+        let dfa = extractors.build(rule, original);
+        Some(dfa.map_or_else(|| searched(Reason::Budget), |dfa| Plan::new(rule, Some(dfa), limits)))
+    };
+    entries.into_iter().enumerate().map(plan).collect()
 }
 
 /// A grammar for the general engine alone, to be run without generating code.
@@ -142,7 +162,7 @@ impl Executable {
     /// Builds the program, and no automaton.
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
         with_deep_stack(|| {
-            let mut network = Network::new(grammar, true)?;
+            let mut network = Network::new(grammar, &[])?;
             let program = program::assemble(&mut network, &[]).encode();
             Ok(Self { program, vocabulary: vocabulary(grammar, &mut network) })
         })
@@ -179,6 +199,18 @@ impl Plan {
     /// Its automaton's table.
     pub fn table(&self) -> Option<&Table> {
         self.automaton.as_ref().map(|automaton| &automaton.table)
+    }
+
+    /// Whether its automaton can read on past a match, and then find no longer one.
+    pub fn overshoots(&self) -> bool {
+        self.automaton.as_ref().is_some_and(|Automaton { dfa, .. }| {
+            let accepting = dfa.states.iter().filter(|state| state.accepts());
+            let mut edges = accepting.flat_map(|state| &state.edges);
+            edges.any(|edge| {
+                edge.calls_hook()
+                    || !matches!(edge.target, Target::Goto(to) if dfa.states[to].accepts())
+            })
+        })
     }
 
     pub(crate) fn calls_hooks(&self) -> bool {

@@ -155,6 +155,8 @@ impl Classes {
                 }
             }
         }
+        // Neighbouring bytes get neighbouring classes, and so lie close in a table's row.
+        parts[..count].sort_unstable_by_key(ByteSet::first);
         let mut of = [0; 256];
         for (class, part) in parts[..count].iter().enumerate() {
             part.iter().for_each(|byte| of[usize::from(byte)] = class as u8);

@@ -26,8 +26,20 @@ pub enum Test {
 }
 
 impl Class<[u8; 256]> {
-    /// The tables for `set`.
+    /// The tables for `set`, with the quickest test that it allows.
     pub fn new(set: ByteSet) -> Self {
+        let mut class = Self::listing(set);
+        if class.test == Test::Listed && class.nibbles.iter().all(|bits| bits.count_ones() <= 1) {
+            class.test = Test::Equal;
+            for (low, bits) in (0..).zip(&mut class.nibbles) {
+                *bits = if *bits == 0 { low ^ 1 } else { (bits.trailing_zeros() as u8) << 4 | low };
+            }
+        }
+        class
+    }
+
+    /// The same without [`Test::Equal`], for code that would have to branch on the test.
+    pub fn listing(set: ByteSet) -> Self {
         let mut members = [0; 256];
         set.iter().for_each(|byte| members[usize::from(byte)] = 1);
         let high = set.includes(!ByteSet::ASCII);
@@ -35,18 +47,17 @@ impl Class<[u8; 256]> {
         for byte in (if high { !set } else { set & ByteSet::ASCII }).iter() {
             nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4);
         }
-        let mut test = if high { Test::Unlisted } else { Test::Listed };
-        if !high && nibbles.iter().all(|bits| bits.count_ones() <= 1) {
-            test = Test::Equal;
-            for (low, bits) in (0..).zip(&mut nibbles) {
-                *bits = if *bits == 0 { low ^ 1 } else { (bits.trailing_zeros() as u8) << 4 | low };
-            }
-        }
-        Self { members, nibbles, test }
+        Self { members, nibbles, test: if high { Test::Unlisted } else { Test::Listed } }
+    }
+
+    /// The form that skipping takes.
+    #[inline(always)]
+    pub fn borrowed(&self) -> Class<&[u8; 256]> {
+        Class { members: &self.members, nibbles: self.nibbles, test: self.test }
     }
 }
 
-impl Class {
+impl Class<&[u8; 256]> {
     /// Whether `byte` is a member.
     #[inline(always)]
     pub fn has(&self, byte: u8) -> bool {

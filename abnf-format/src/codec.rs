@@ -32,8 +32,8 @@ impl Writer {
         match inst {
             Inst::Byte(set, next) => self.words(&[0, set.0, next.0]),
             Inst::Fork(first, second) => self.words(&[1, first.0, second.0]),
-            Inst::Call(Call { rule, next, tail, left, counter }) => {
-                self.words(&[2, rule.0, next.0, tail as u32, left.into()]);
+            Inst::Call(Call { rule, next, tail, level, counter }) => {
+                self.words(&[2, rule.0, next.0, tail as u32, level.into()]);
                 self.option(counter);
             }
             Inst::Return(rule) => self.words(&[3, rule.0]),
@@ -53,8 +53,11 @@ impl Writer {
         }
     }
 
-    fn rule(&mut self, Rule { entry, start, first, follow, nullable, nests, tag, cycle }: Rule) {
-        self.words(&[entry.0, start.0, first.0, follow.0, nullable.into(), nests.into()]);
+    fn rule(&mut self, rule: Rule) {
+        let Rule { entry, start, flat, first, follow, nullable, nests, left, wide, tag, cycle } =
+            rule;
+        self.words(&[entry.0, start.0, flat.0, first.0, follow.0]);
+        self.words(&[nullable, nests, left, wide].map(u32::from));
         self.option(tag);
         self.option(cycle.map(|(group, _)| group));
         self.words(cycle.map(|(_, member)| member).as_slice());
@@ -103,7 +106,7 @@ impl Reader<'_> {
                 rule: RuleId(self.word()),
                 next: self.pc(),
                 tail: [Tail::No, Tail::WhenMatching, Tail::Always][self.word() as usize],
-                left: self.flag(),
+                level: self.flag(),
                 counter: self.option(),
             }),
             3 => Inst::Return(RuleId(self.word())),
@@ -133,10 +136,13 @@ impl Reader<'_> {
         Rule {
             entry: self.pc(),
             start: self.pc(),
+            flat: self.pc(),
             first: SetId(self.word()),
             follow: SetId(self.word()),
             nullable: self.flag(),
             nests: self.flag(),
+            left: self.flag(),
+            wide: self.flag(),
             tag: self.option(),
             cycle: self.option().map(|group| (group, self.word())),
         }

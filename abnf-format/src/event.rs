@@ -9,7 +9,8 @@ pub struct Event(pub u32);
 pub enum EventKind {
     /// A span starts.
     Open,
-    /// A span starts that ends with the one around it, and so has no `Close` of its own.
+    /// A span starts that ends with the one around it, and so has no `Close` of its own. A typed
+    /// value gets it at the end of a field whose start it does not need.
     OpenLast,
     /// A span ends.
     Close,

@@ -172,6 +172,16 @@ impl<T: Copy + Eq + Hash> ListInterner<T> {
         &self.values[self.bounds[id as usize]..self.bounds[id as usize + 1]]
     }
 
+    /// All lists, one after another.
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    /// Where among [`ListInterner::values`] the list with this number lies.
+    pub fn range(&self, id: u32) -> core::ops::Range<usize> {
+        self.bounds[id as usize]..self.bounds[id as usize + 1]
+    }
+
     /// The bytes in use.
     pub fn memory(&self) -> usize {
         size_of_val(&self.values[..])

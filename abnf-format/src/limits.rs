@@ -14,12 +14,4 @@ pub struct Limits {
 impl Limits {
     /// The limits of a grammar that sets none.
     pub const DEFAULT: Self = Self { depth: 256, work: 10_000, memory: 512 << 20 };
-
-    /// The steps allowed for `len` bytes. A short input gets a head start, as the cost of entering
-    /// a large grammar does not depend on the input.
-    #[inline]
-    pub fn steps(&self, len: usize) -> u64 {
-        const HEAD_START: u64 = 64;
-        u64::from(self.work).saturating_mul(HEAD_START.saturating_add(len as u64))
-    }
 }

@@ -20,6 +20,10 @@ pub struct RuleId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SetId(pub u32);
 
+/// In a program for typed values, a rule that has a [`Rule::cycle`] is tagged with this plus its
+/// index. No field has so high a tag.
+pub const CYCLE_TAGS: u32 = 1 << 14;
+
 /// A grammar as instructions.
 #[derive(Clone, Debug)]
 pub struct Program<Hook> {
@@ -44,6 +48,8 @@ pub struct Rule {
     pub entry: Pc,
     /// Its body.
     pub start: Pc,
+    /// A body with the same language, in which lists are loops. It serves where only a verdict counts.
+    pub flat: Pc,
     /// The bytes that can begin a match.
     pub first: SetId,
     /// The bytes that can come after a call of it.
@@ -52,6 +58,10 @@ pub struct Rule {
     pub nullable: bool,
     /// Whether its calls at one position share a frame, as they must if it can be on the stack twice.
     pub nests: bool,
+    /// Whether it can call itself before it has read anything.
+    pub left: bool,
+    /// Whether it makes very many calls before it has read anything.
+    pub wide: bool,
     /// The tag of its nodes, if it gives any.
     pub tag: Option<u32>,
     /// Set if it can derive itself over one span: the group of rules that do so together, and its
@@ -68,8 +78,8 @@ pub struct Call {
     pub next: Pc,
     /// Whether it needs a frame.
     pub tail: Tail,
-    /// Whether it is part of a left recursion.
-    pub left: bool,
+    /// Whether it begins a level of recursion. Any stack that grows without end has such calls.
+    pub level: bool,
     /// The kind of nesting that it adds a level to.
     pub counter: Option<u32>,
 }

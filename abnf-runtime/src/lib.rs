@@ -72,17 +72,20 @@ pub mod __private {
     pub use crate::__abnf_require_alloc as require_alloc;
     pub use crate::api::rule::{Compiled, index_of, rule};
     pub use crate::api::stream::stream;
+    pub use crate::api::typed::context::Context;
+    pub use crate::api::typed::convert::{FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr};
     #[cfg(feature = "alloc")]
-    pub use crate::api::tree::{Record, Recorder};
-    pub use crate::api::typed::convert::{
-        Context, FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr,
+    pub use crate::api::typed::nest::Nest;
+    pub use crate::api::typed::{
+        Builder, Extractor, Reparse, parse, parse_prefix, parse_span, steps,
     };
-    pub use crate::api::typed::{Builder, Extractor, parse, parse_prefix, parse_span};
     pub use crate::base::engine::Extent;
     pub use crate::base::hook::call_hook;
     pub use crate::base::settings::Settings;
     pub use crate::base::sink::Sink;
     pub use crate::general::General;
+    #[cfg(feature = "alloc")]
+    pub use crate::general::{Part, Record};
     pub use crate::matcher::{Engines, Layout, Matcher};
     pub use crate::raw::peek;
     pub use crate::raw::scan::{Scan, rarely, skip_back};

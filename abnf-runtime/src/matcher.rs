@@ -5,9 +5,10 @@ use core::ops::Range;
 use abnf_format::{Flags, Machine};
 
 use crate::base::engine::{self, Chunk, Engine, Extent, Stop};
-use crate::base::error::{Error, Expected};
+use crate::base::error::Error;
 use crate::base::input::Unit;
 use crate::base::settings::Settings;
+use crate::base::share::Share;
 use crate::general::General;
 use crate::tuned::{Direct, Memory, Place, Walk};
 
@@ -89,45 +90,43 @@ impl Matcher {
                 return Ok(at);
             }
         }
-        self.resume(input, extent, Place { at, state, longest: None }, memory)
+        let place = Place { at, state, longest: None };
+        self.resume(Chunk::last(input, input.len()), extent, place, memory, &Share::whole())
+    }
+
+    /// The same for `input[span]`, with hooks that see what follows it too. Gives the match's end.
+    pub(crate) fn recognize_span<F: Frames>(
+        &self,
+        input: &[u8],
+        span: Range<usize>,
+        extent: Extent,
+        share: &Share,
+    ) -> Result<usize, Error> {
+        let (mut frames, chunk) = (None::<F>, Chunk::last(&input[span.start..], span.len()));
+        match self.resume(chunk, extent, Place::default(), self.engines.memory(&mut frames), share)
+        {
+            Ok(len) => Ok(span.start + len),
+            Err(error) => Err(error.shifted(span.start / self.settings.encoding.width())),
+        }
     }
 
     /// Goes on from where direct code left off.
     fn resume(
         &self,
-        input: &[u8],
+        chunk: Chunk<'_>,
         extent: Extent,
         place: Place,
         memory: Memory<'_>,
+        share: &Share,
     ) -> Result<usize, Error> {
         if let Some(mut walk) = self.walk(place, memory) {
-            let halt = walk.advance(Chunk::whole(input));
+            let halt = walk.advance(chunk);
             if halt.stop != Stop::HandOver {
-                return engine::verdict(&mut walk, self.settings, halt, input, extent);
+                return engine::verdict(&mut walk, self.settings, halt, chunk.matched(), extent);
             }
         }
         let (general, rule) = self.engines.general().expect("what hands over has a program");
-        general.recognize(rule, input, extent)
-    }
-
-    /// Matches all of `input[span]`, with hooks that see what follows it too.
-    pub(crate) fn check_span<F: Frames>(
-        &self,
-        input: &[u8],
-        span: Range<usize>,
-    ) -> Result<(), Error> {
-        let (mut frames, place) = (None::<F>, Place { at: span.start, ..Place::default() });
-        let walk = self.walk(place, self.engines.memory(&mut frames));
-        let halt = walk.map(|mut walk| walk.read(Chunk::whole(input), span.end, &mut ()));
-        let start = span.start / self.settings.encoding.width();
-        match (halt.map(|halt| (halt.stop, halt.longest)), self.engines.general()) {
-            (None | Some((Stop::HandOver, _)), Some((general, rule))) => {
-                general.parse(rule, input, span, &mut ())
-            }
-            (Some((Stop::Limit(limit), _)), _) => Err(Error::limit(start, limit)),
-            (Some((_, longest)), _) if longest == Some(span.end) => Ok(()),
-            _ => Err(Error::mismatch(start, Expected::NOTHING)),
-        }
+        general.recognize_chunk(rule, chunk, extent, share)
     }
 
     pub(crate) fn walk<'a>(&self, place: Place, memory: Memory<'a>) -> Option<Walk<'a, ()>> {
@@ -139,6 +138,8 @@ impl Matcher {
     pub fn hands_over<F: Frames>(&self, input: &[u8]) -> bool {
         let mut frames = None::<F>;
         let walk = self.walk(Place::default(), self.engines.memory(&mut frames));
-        walk.is_none_or(|mut walk| walk.advance(Chunk::whole(input)).stop == Stop::HandOver)
+        walk.is_none_or(|mut walk| {
+            walk.advance(Chunk::last(input, input.len())).stop == Stop::HandOver
+        })
     }
 }

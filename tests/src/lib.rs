@@ -1,6 +1,6 @@
 //! What the tests of generated code have in common.
 
-use abnf_runtime::__private::{self as private, Compiled, Extent, Recorder};
+use abnf_runtime::__private::{self as private, Compiled, Extent, Part};
 use abnf_runtime::{Error, ErrorKind, Grammar, Input, Progress, Rule, Stream};
 
 /// An answer without `expected()`, which may differ between the engines.
@@ -43,14 +43,8 @@ pub fn tree<G: Compiled, I: Input<G::Unit> + ?Sized>(rule: Rule<G>, input: &I) -
 
 /// The tree of input that matches, by the chart alone.
 pub fn tree_by_chart<G: Grammar>(rule: Rule<G>, input: &[u8]) -> Answer<String> {
-    let mut recorder = Recorder::default();
-    answer(G::GENERAL.parse_by_chart(
-        private::index_of(rule),
-        input,
-        0..input.len(),
-        &mut recorder,
-    ))?;
-    let nodes = recorder.records.iter().map(|record| {
+    let (_, records) = answer(G::GENERAL.probe(Part::Chart, private::index_of(rule), input))?;
+    let nodes = records.iter().map(|record| {
         (
             G::NAMES[record.rule as usize].to_lowercase(),
             record.start as usize,
@@ -71,15 +65,34 @@ pub fn prefix_generally<G: Compiled>(rule: Rule<G>, input: &[u8]) -> Answer<usiz
     answer(G::GENERAL.recognize(private::index_of(rule), input, Extent::Prefix))
 }
 
-/// The general engine's steps for a match.
-pub fn steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
-    G::GENERAL.steps(private::index_of(rule), input)
+fn steps_of<G: Compiled>(part: Part, rule: Rule<G>, input: &[u8]) -> u64 {
+    let steps = G::GENERAL.probe(part, private::index_of(rule), input).map(|found| found.0);
+    steps.unwrap_or_else(|error| panic!("{rule} on {} bytes: {error}", input.len()))
 }
 
-/// The chart's steps for the tree of input that matches.
+/// The general engine's steps for a match.
+pub fn steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
+    steps_of(Part::Recognizer, rule, input)
+}
+
+/// The search's steps for the tree of input that matches. Only going back costs any.
+pub fn search_steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
+    steps_of(Part::Search, rule, input)
+}
+
+/// The same by the chart alone.
 pub fn chart_steps<G: Compiled>(rule: Rule<G>, input: &[u8]) -> u64 {
-    let steps = G::GENERAL.parse_by_chart(private::index_of(rule), input, 0..input.len(), &mut ());
-    steps.unwrap_or_else(|error| panic!("{rule} on {} bytes: {error}", input.len()))
+    steps_of(Part::Chart, rule, input)
+}
+
+/// The steps for a typed value of input that matches, with all its second parses.
+pub fn typed_steps<'a, T: private::FromSpan<'a, u8>>(input: &'a [u8]) -> u64 {
+    private::steps::<T>(input, 5000 * input.len() as u64).expect("the input matches")
+}
+
+/// Drops what the general engine has worked out for earlier input.
+pub fn forget<G: Compiled>() {
+    G::GENERAL.forget();
 }
 
 /// Whether the tuned path hands this input to the general engine.

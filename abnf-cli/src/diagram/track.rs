@@ -78,7 +78,9 @@ impl Artist<'_> {
                     Setting::Alone => Box::new(name),
                 }
             }
-            ExprKind::Concatenation(_) | ExprKind::Capture(..) => sequence(parts),
+            ExprKind::Concatenation(_) | ExprKind::Capture(..) | ExprKind::Mark(_) => {
+                sequence(parts)
+            }
             ExprKind::Alternation(_) => choice(parts),
             ExprKind::Repetition { min, max, .. } => repetition(min, max, parts.remove(0)),
             ExprKind::Exception(..) => {

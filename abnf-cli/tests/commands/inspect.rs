@@ -16,6 +16,21 @@ fn explain_gives_each_rules_engine_and_reason() {
 }
 
 #[test]
+fn explain_tells_a_type_from_its_rules_matcher() {
+    let folder =
+        Folder::abnf("list = *( SP hex ) \"h\" / *( SP num )\nnum = 1*DIGIT\nhex = 1*HEXDIG");
+    let engine = |call: &str| {
+        let line =
+            &folder.run(&format!("explain g.abnf list --format json {call}")).exits(0).json()[0];
+        format!("{} {}", line["of"], line["engine"])
+    };
+    assert_eq!(engine(""), r#""matcher" "tuned""#);
+    assert_eq!(engine("--field num --field hex"), r#""type" "both""#);
+    folder.run("explain g.abnf list").exits(0).says("--field");
+    folder.run("explain g.abnf num --field hex").exits(2).says("hex");
+}
+
+#[test]
 fn explain_heeds_the_limits() {
     let folder = Folder::abnf(LIST);
     assert_eq!(folder.run("explain g.abnf list --format json").json()[0]["engine"], "tuned");

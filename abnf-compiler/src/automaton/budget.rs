@@ -3,7 +3,7 @@
 //! Builds without `alloc` depend on what fits, so none of these figures may ever shrink.
 
 /// What one automaton may take.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
     /// States, before minimising.
     pub states: usize,

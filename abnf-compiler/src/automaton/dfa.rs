@@ -47,6 +47,8 @@ pub enum Reason {
     Budget,
     /// A `max_depth` beyond the fixed stack.
     Depth,
+    /// A recursive type that takes a second parse to fill.
+    Reparse,
 }
 
 impl std::fmt::Display for Reason {
@@ -58,6 +60,7 @@ impl std::fmt::Display for Reason {
             Self::Captures => "fields whose spans stay undecided for too long",
             Self::Budget => "an automaton over the budget for one rule",
             Self::Depth => "a max_depth beyond the automaton's fixed stack",
+            Self::Reparse => "a recursive type whose span must be parsed again",
         })
     }
 }

@@ -29,6 +29,8 @@ pub(crate) struct Matchers {
     pub automata: Vec<Option<Dfa>>,
     /// For each rule, whether its automaton can stand in for it.
     reusable: Vec<bool>,
+    /// For each rule, whether its matcher has passed the whole budget. One with marks would too.
+    hopeless: Vec<bool>,
     budget: Budget,
 }
 
@@ -43,6 +45,7 @@ impl Matchers {
         let mut matchers = Self {
             automata: vec![None; bodies.len()],
             reusable: vec![false; bodies.len()],
+            hopeless: vec![false; bodies.len()],
             budget,
         };
         let mut over = vec![false; bodies.len()];
@@ -53,6 +56,7 @@ impl Matchers {
         for &index in components.order.iter().filter(|&&index| needed[index]) {
             let doomed = over_together[components.of[index]]
                 || calls[index].iter().any(|&callee| over[callee]);
+            matchers.hopeless[index] = calls[index].iter().any(|&callee| matchers.hopeless[callee]);
             let Some(budget) = allowance.budget(is_root[index], doomed) else { continue };
             let rules = Rules { bodies: &bodies, matchers: &matchers, usable: &matchers.reusable };
             let dfa = Determinizer::new(&mut network.terms, &mut deriver, &rules, false).run(
@@ -63,6 +67,7 @@ impl Matchers {
             let (states, dfa) = (dfa.states.len(), minimize::minimize(dfa));
             let reasons = dfa.reasons();
             over[index] = reasons.contains(&Reason::Budget);
+            matchers.hopeless[index] |= over[index] && budget == matchers.budget;
             over_together[components.of[index]] |= over[index];
             allowance.spend(states, over[index] && !doomed);
             matchers.reusable[index] = reasons.is_empty()
@@ -73,11 +78,8 @@ impl Matchers {
         matchers
     }
 
-    /// For each of `roots`, an automaton that reports the marks of the preferred parse.
-    pub fn extractors(&self, network: &mut Network, roots: &[RuleId]) -> Vec<Dfa> {
-        if roots.is_empty() {
-            return Vec::new();
-        }
+    /// What makes the automata that report the marks of the preferred parse.
+    pub fn extractors<'a>(&'a self, network: &'a mut Network) -> Extractors<'a> {
         let bodies = recursion::unwind(network, true);
         // A matcher knows no preference, which is no loss where a match can end in one place only.
         // Only rules without marks have matchers.
@@ -86,13 +88,31 @@ impl Matchers {
         let usable: Vec<bool> = (self.reusable.iter().zip(&self.automata))
             .map(|(&reusable, dfa)| reusable && dfa.as_ref().is_some_and(one_end))
             .collect();
-        let rules = Rules { bodies: &bodies, matchers: self, usable: &usable };
-        let mut deriver = Deriver::new(true);
-        let extractor = |root: &RuleId| {
-            let determinizer = Determinizer::new(&mut network.terms, &mut deriver, &rules, true);
-            minimize::minimize(determinizer.run(bodies[root.index()], self.budget, Budget::KEPT))
-        };
-        roots.iter().map(extractor).collect()
+        let (terms, deriver) = (&mut network.terms, Deriver::new(true));
+        Extractors { matchers: self, terms, bodies, usable, deriver }
+    }
+}
+
+/// Makes automata that report marks. They share their work.
+pub(crate) struct Extractors<'a> {
+    matchers: &'a Matchers,
+    terms: &'a mut Terms,
+    bodies: Vec<Term>,
+    usable: Vec<bool>,
+    deriver: Deriver,
+}
+
+impl Extractors<'_> {
+    /// The automaton of a copy of `original`, unless it is over budget.
+    pub fn build(&mut self, copy: RuleId, original: RuleId) -> Option<Dfa> {
+        let Self { matchers, terms, bodies, usable, deriver } = self;
+        if matchers.hopeless[original.index()] {
+            return None;
+        }
+        let rules = Rules { bodies, matchers, usable };
+        let determinizer = Determinizer::new(terms, deriver, &rules, true);
+        let dfa = determinizer.run(bodies[copy.index()], matchers.budget, 0);
+        (!dfa.reasons().contains(&Reason::Budget)).then(|| minimize::minimize(dfa))
     }
 }
 

@@ -1,23 +1,21 @@
 //! Rewriting rules so that they have finitely many futures.
 //!
-//! Direct left recursion becomes a loop, tail recursion is one already, and bracketed recursion
-//! gets regions. Any recursive call that is left hands over.
+//! Tail recursion is a loop already, and bracketed recursion gets regions. Any recursive call that is
+//! left hands over.
 
 use super::brackets;
-use crate::grammar::RuleId;
 use crate::graph::Components;
 use crate::network::{Facts, Network, Site};
 use crate::regular::term::{Guard, Node, Term, Terms};
 
 /// The rewritten bodies. Unless `ordered`, only the language is kept, and no events.
 pub(super) fn unwind(network: &mut Network, ordered: bool) -> Vec<Term> {
-    let Network { terms, facts, bodies, .. } = network;
-    let mut bodies = bodies.clone();
+    let Network { terms, facts, bodies, flat, .. } = network;
+    let mut bodies = if ordered { bodies.clone() } else { flat.clone() };
     if !ordered {
-        for (rule, body) in (0..).map(RuleId).zip(&mut bodies) {
-            let bare = terms
+        for body in &mut bodies {
+            *body = terms
                 .substitute(*body, &|node| matches!(node, Node::Mark(_)).then_some(Term::EMPTY));
-            *body = left_recursion_as_loop(terms, rule, bare);
         }
     }
     brackets::mark(terms, facts, &mut bodies);
@@ -26,25 +24,6 @@ pub(super) fn unwind(network: &mut Network, ordered: bool) -> Vec<Term> {
     cut(terms, facts, &mut bodies, |_| true, |site| !site.tail);
     cut(terms, facts, &mut bodies, |site| site.left, |site| site.left);
     bodies
-}
-
-/// `r = r a / b` matches what `r = b *a` does.
-fn left_recursion_as_loop(terms: &mut Terms, rule: RuleId, body: Term) -> Term {
-    let Node::Choice(list) = terms.node(body) else {
-        return body;
-    };
-    let (mut bases, mut steps) = (Vec::new(), Vec::new());
-    for choice in terms.list(list).to_vec() {
-        match terms.parts(choice)[..] {
-            [first, ref rest @ ..] if terms.node(first) == Node::Rule(rule) => {
-                steps.push(terms.sequence(rest))
-            }
-            _ => bases.push(choice),
-        }
-    }
-    let (base, step) = (terms.choice(&bases), terms.choice(&steps));
-    let steps = terms.repeat(0, None, step);
-    terms.then(base, steps)
 }
 
 /// Hands over each `guilty` call that lies on a cycle of `among` calls.

@@ -48,9 +48,11 @@ pub(super) fn field(
         (Item::Presence, _) => Err(format!(
             "a `bool` only says whether {subject} is present: write plain `bool`, or read its text with `#[abnf(with = ...)]`"
         )),
-        (Item::Integer, Holder::Many) if count == Count::ONCE && item == "u8" => Err(format!(
-            "{subject} occurs exactly once, so a list of `u8` would hold one number, not its bytes: write `&[u8]` or `Box<[u8]>`"
-        )),
+        (Item::Integer, Holder::Many | Holder::Bounded) if count == Count::ONCE && item == "u8" => {
+            Err(format!(
+                "{subject} occurs exactly once, so a list of `u8` would hold one number, not its bytes: write `&[u8]` or `Box<[u8]>`"
+            ))
+        }
         (_, Holder::One | Holder::Option) if count.max > 1 => Err(format!(
             "{subject} can occur more than once in `{owner}`: write `Vec<{item}>` or `ArrayVec<{item}, N>`"
         )),

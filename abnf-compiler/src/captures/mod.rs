@@ -5,10 +5,13 @@
 //! type's copies, so one pass fills both. The engines need know nothing more of types.
 
 mod check;
+mod cycles;
 mod places;
 mod search;
 mod selector;
 mod shape;
+
+use std::cell::LazyCell;
 
 use abnf_format::{Event, EventKind};
 
@@ -17,11 +20,12 @@ use selector::{Selector, Step};
 pub use shape::{Count, Fault, Field, Form, Holder, Item, Shape};
 
 use crate::grammar::{Expr, ExprKind, Grammar, Rule, RuleId, Tag};
-use crate::source::Sources;
+use crate::graph::Components;
+use crate::source::{Sources, Span};
 use crate::{graph, with_deep_stack};
 
 /// Events are 16-bit words in a table, with two bits for their kind.
-const MAX_FIELDS: usize = 1 << 14;
+const MAX_FIELDS: usize = abnf_format::program::CYCLE_TAGS as usize;
 
 /// Types, and the grammar that reports their fields.
 pub struct Captures {
@@ -44,7 +48,7 @@ pub struct Fitted {
     /// For a payload, the shape and variant that it belongs to.
     pub owner: Option<(usize, usize)>,
     /// The copy of its rule.
-    entry: RuleId,
+    pub entry: RuleId,
 }
 
 /// What one field takes.
@@ -56,12 +60,41 @@ pub struct Take {
     pub count: Count,
     /// The shape that the events inside each match fill. With none, the span is converted.
     pub nested: Option<usize>,
+    /// Set if those events come from a second parse of the span.
+    pub reparse: Option<Reparse>,
+    /// Whether an event tells where a match starts. One that nothing needs would only cost time.
+    pub opens: bool,
+}
+
+/// What a second parse for a nested shape is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reparse {
+    /// A match of the shape's own rule, which a sibling field looks into.
+    Subtree,
+    /// Anything else, which that rule may not match.
+    Span,
 }
 
 impl Take {
-    /// The numbers of the events that open and close a match.
-    pub fn events(&self) -> (u32, u32) {
-        (Event::new(EventKind::Open, self.tag.0).0, Event::new(EventKind::Close, self.tag.0).0)
+    /// The numbers of the events at the start and at the end of a match.
+    pub fn events(&self) -> (Option<u32>, u32) {
+        let event = |kind| Event::new(kind, self.tag.0).0;
+        match self.opens {
+            true => (Some(event(EventKind::Open)), event(EventKind::Close)),
+            false => (None, event(EventKind::OpenLast)),
+        }
+    }
+
+    /// `body`, with these events.
+    fn round(&self, body: Expr) -> Expr {
+        let span = body.span;
+        let kind = match self.opens {
+            true => ExprKind::Capture(self.tag, Box::new(body)),
+            false => {
+                ExprKind::Concatenation(vec![body, Expr { kind: ExprKind::Mark(self.tag), span }])
+            }
+        };
+        Expr { kind, span }
     }
 }
 
@@ -96,18 +129,53 @@ impl Captures {
             }
             fitter.faults.sort_by_key(|fault| (fault.shape, fault.field));
             match fitted.into_iter().collect::<Option<Vec<_>>>() {
-                Some(fitted) if fitter.faults.is_empty() => Ok(fitter.link(fitted, given)),
+                Some(mut fitted) if fitter.faults.is_empty() => {
+                    fitter.unroll(&mut fitted);
+                    fitter.spare_starts(&mut fitted);
+                    Ok(fitter.link(fitted, given))
+                }
                 _ => Err(fitter.faults),
             }
         })
     }
 
-    /// For each given shape that has fields, the copy of its rule.
+    /// For each given shape that has events, the copy of its rule.
     pub(crate) fn entries(&self) -> Vec<Option<RuleId>> {
-        self.shapes[..self.given]
-            .iter()
-            .map(|fitted| (fitted.shape.form != Form::Whole).then_some(fitted.entry))
-            .collect()
+        let entry = |fitted: &Fitted| fitted.has_events().then_some(fitted.entry);
+        self.shapes[..self.given].iter().map(entry).collect()
+    }
+
+    /// The shapes that are filled inside the one at `index`, at any depth.
+    pub fn nested(&self, index: usize) -> Vec<usize> {
+        let inside = |index: usize| self.shapes[index].takes.iter().filter_map(|take| take.nested);
+        let (mut found, mut seen) = (Vec::new(), vec![false; self.shapes.len()]);
+        let mut todo = vec![index];
+        while let Some(index) = todo.pop() {
+            for nested in inside(index).filter(|&at| !std::mem::replace(&mut seen[at], true)) {
+                found.push(nested);
+                todo.push(nested);
+            }
+        }
+        found
+    }
+
+    /// Whether filling the shape at `index` takes second parses of the general engine's.
+    pub fn reparses(&self, index: usize) -> bool {
+        let takes =
+            self.nested(index).into_iter().chain([index]).flat_map(|at| &self.shapes[at].takes);
+        takes.into_iter().any(|take| take.reparse.is_some())
+    }
+}
+
+impl Fitted {
+    /// Whether events fill it. If not, it is a newtype that converts its whole span.
+    pub fn has_events(&self) -> bool {
+        self.shape.form != Form::Whole || self.wraps()
+    }
+
+    /// Whether it is a newtype whose field is filled by events.
+    pub fn wraps(&self) -> bool {
+        self.shape.form == Form::Whole && self.takes[0].nested.is_some()
     }
 }
 
@@ -157,17 +225,19 @@ impl Fitter<'_> {
             if let Err(message) = check::field(grammar, form, field, &occurrence) {
                 self.fault(index, Some(number), message);
             }
-            let nested = match field.item {
-                Item::Nested(nested) if form != Form::Whole && !copies.overlapped[number] => {
-                    let own_rule = |path: &Vec<Step>| {
-                        path.last() == Some(&Step::Rule(self.shapes[nested].rule))
-                    };
-                    selector.iter().all(own_rule).then_some(nested)
+            let is_subtree = |nested: usize| {
+                let own = Step::Rule(self.shapes[nested].rule);
+                form != Form::Whole && selector.iter().all(|path| path.last() == Some(&own))
+            };
+            let (nested, reparse) = match field.item {
+                Item::Nested(nested) if !is_subtree(nested) => (Some(nested), Some(Reparse::Span)),
+                Item::Nested(nested) => {
+                    (Some(nested), copies.overlapped[number].then_some(Reparse::Subtree))
                 }
-                _ => None,
+                _ => (None, None),
             };
             let count = if form == Form::Enum { Count::ONCE } else { count };
-            takes.push(Take { tag: Tag(number as u32), count, nested });
+            takes.push(Take { tag: Tag(number as u32), count, nested, reparse, opens: true });
         }
         if form == Form::Enum
             && self.faults.len() == faults
@@ -278,6 +348,73 @@ impl Fitter<'_> {
         Some(copies)
     }
 
+    /// Decides how each type is filled that its owner's copies cannot simply call.
+    ///
+    /// Most have `parse` called on their span. But that would recurse natively where types nest in
+    /// each other, and in a cyclic grammar it might not give the subtree. There, a newtype of an alias
+    /// is filled in the same pass, and for the others the builder asks for second parses itself.
+    fn unroll(&self, fitted: &mut [(Copies, Vec<Take>)]) {
+        let types = Components::new(&nesting(fitted));
+        let cyclic = LazyCell::new(|| cycles::cyclic(self.grammar, &self.references));
+        for (index, (_, takes)) in fitted.iter_mut().enumerate() {
+            for take in takes.iter_mut().filter(|take| take.reparse.is_some()) {
+                let Some(nested) = take.nested else { continue };
+                let (owner, rule) = (&self.shapes[index], self.shapes[nested].rule);
+                if !types.together(index, nested) && !cyclic[rule.index()] {
+                    (take.nested, take.reparse) = (None, None);
+                } else if owner.form == Form::Whole
+                    && self.is_alias(owner.rule, rule)
+                    && self.has_core(index)
+                {
+                    take.reparse = None;
+                }
+            }
+        }
+    }
+
+    /// Finds the fields that need not know where they start.
+    fn spare_starts(&self, fitted: &mut [(Copies, Vec<Take>)]) {
+        let inside = nesting(fitted);
+        let types = Components::new(&inside);
+        for (shape, (_, takes)) in self.shapes.iter().zip(fitted) {
+            for (field, take) in shape.fields.iter().zip(takes) {
+                take.opens = match (field.item, take.nested) {
+                    (Item::Unit | Item::Presence, _) => false,
+                    (_, Some(nested))
+                        if take.reparse.is_none() && field.holder != Holder::Bounded =>
+                    {
+                        let recursive = inside[nested].iter().any(|&to| types.together(nested, to));
+                        recursive || self.shapes[nested].form == Form::Whole
+                    }
+                    _ => true,
+                };
+            }
+        }
+    }
+
+    /// Whether `rule` is `target`, or only another name for it.
+    fn is_alias(&self, rule: RuleId, target: RuleId) -> bool {
+        let next = |&rule: &RuleId| match self.grammar[rule] {
+            Rule { body: Expr { kind: ExprKind::Rule(next), .. }, hook: None, .. } => Some(next),
+            _ => None,
+        };
+        std::iter::successors(Some(rule), next)
+            .take(self.references.len())
+            .any(|rule| rule == target)
+    }
+
+    /// Whether the newtypes inside each other from the one at `index` on come to an end.
+    fn has_core(&self, index: usize) -> bool {
+        let next = |&index: &usize| match &self.shapes[index] {
+            Shape { form: Form::Whole, fields, .. } => match fields[0].item {
+                Item::Nested(nested) => Some(nested),
+                _ => None,
+            },
+            _ => None,
+        };
+        std::iter::successors(Some(index), next).nth(self.shapes.len()).is_none()
+    }
+
     /// Joins all copies into one grammar, with tags that differ between shapes.
     fn link(self, fitted: Vec<(Copies, Vec<Take>)>, given: usize) -> Captures {
         let mut captures = Captures {
@@ -299,14 +436,17 @@ impl Fitter<'_> {
             entry += copies.rules.len();
         }
         for (index, (copies, _)) in fitted.iter().enumerate() {
+            let wraps = captures.shapes[index].wraps();
             for (original, body) in &copies.rules {
-                let rule = Rule {
-                    body: relink(body, copies, &captures.shapes, index),
-                    hook: None,
-                    ..self.grammar[*original].clone()
+                let body = match wraps {
+                    true => filling(&captures.shapes, index, body.span),
+                    false => relink(body, copies, &captures.shapes, index),
                 };
+                // A newtype's entry calls a copy of its rule, and so is no copy itself.
+                let own = captures.grammar.rules.len();
+                captures.originals.push(if wraps { own } else { original.index() });
+                let rule = Rule { body, hook: None, ..self.grammar[*original].clone() };
                 captures.grammar.rules.push(rule);
-                captures.originals.push(original.index());
             }
         }
         captures
@@ -318,16 +458,32 @@ fn relink(expr: &Expr, copies: &Copies, shapes: &[Fitted], index: usize) -> Expr
     let kind = match (&expr.kind, copies.callee(expr)) {
         (ExprKind::Capture(field, body), _) => {
             let take = shapes[index].takes[field.0 as usize];
-            let body = match take.nested {
-                Some(nested) => {
-                    Expr { kind: ExprKind::Rule(shapes[nested].entry), span: body.span }
-                }
-                None => relink(body, copies, shapes, index),
+            let body = match (take.nested, take.reparse) {
+                (Some(nested), None) => filling(shapes, nested, body.span),
+                _ => relink(body, copies, shapes, index),
             };
-            ExprKind::Capture(take.tag, Box::new(body))
+            return take.round(body);
         }
         (_, Some(callee)) => ExprKind::Rule(RuleId(shapes[index].entry.0 + callee as u32)),
         _ => return expr.map(|part| relink(part, copies, shapes, index)),
     };
     Expr { kind, span: expr.span }
+}
+
+/// An expression that matches the rule of `shapes[index]`, and reports what fills it.
+fn filling(shapes: &[Fitted], index: usize, span: Span) -> Expr {
+    let fitted @ Fitted { shape, takes, entry, .. } = &shapes[index];
+    if !fitted.wraps() {
+        return Expr { kind: ExprKind::Rule(*entry), span };
+    }
+    let body = match (takes[0].nested, takes[0].reparse) {
+        (Some(nested), None) => filling(shapes, nested, span),
+        _ => Expr { kind: ExprKind::Rule(shape.rule), span },
+    };
+    takes[0].round(body)
+}
+
+/// For each shape, those that are filled directly inside it.
+fn nesting(fitted: &[(Copies, Vec<Take>)]) -> Vec<Vec<usize>> {
+    fitted.iter().map(|(_, takes)| takes.iter().filter_map(|take| take.nested).collect()).collect()
 }

@@ -49,8 +49,10 @@ pub enum Holder {
     One,
     /// `Option<T>`.
     Option,
-    /// `Vec<T>` or `ArrayVec<T, N>`.
+    /// `Vec<T>`.
     Many,
+    /// `ArrayVec<T, N>`.
+    Bounded,
 }
 
 /// What one match becomes.

@@ -3,6 +3,7 @@
 use abnf_format::Encoding;
 
 use crate::compile::{Compiled, Plan};
+use crate::diagnostic::enumerate;
 use crate::grammar::RuleId;
 
 impl Compiled<'_> {
@@ -15,10 +16,20 @@ impl Compiled<'_> {
         docs
     }
 
-    /// The same for the type at `index`, whose rule is `rule`.
-    pub fn type_docs(&self, index: usize, rule: RuleId) -> String {
-        let plan = self.extractors[index].as_ref().unwrap_or(self.plan(rule));
-        format!("{}\n\n{} {}", fenced(&self.grammar[rule].text), engine(plan), self.encoding_docs())
+    /// The same for the type at `index`. The fields named `again` are parsed a second time.
+    pub fn type_docs(&self, index: usize, again: &[String]) -> String {
+        let (rule, plan) = (self.grammar.roots[index], self.type_plan(index));
+        let mut docs = format!("{}\n\n{}", fenced(&self.grammar[rule].text), engine(plan));
+        if plan.reasons.is_empty() && !self.plan(rule).reasons.is_empty() {
+            docs += " Input that it refuses may go to the general engine.";
+        }
+        if !again.is_empty() {
+            let fields = enumerate(again.iter().map(|name| format!("`{name}`")), "and");
+            docs += &format!(
+                " What {fields} takes is parsed a second time, as the docs of its type say."
+            );
+        }
+        docs + " " + self.encoding_docs()
     }
 
     /// A sentence on what a terminal value is.

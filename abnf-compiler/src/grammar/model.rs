@@ -100,6 +100,8 @@ pub enum ExprKind {
     Unknown,
     /// A span that a typed value takes. Readers never make one.
     Capture(Tag, Box<Expr>),
+    /// The end of such a span, where its start is of no interest.
+    Mark(Tag),
 }
 
 impl RuleId {

@@ -4,7 +4,7 @@ use abnf_format::ByteSet;
 
 use super::{Facts, Network, call_graph};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, HookId, Origin, RuleId};
+use crate::grammar::{Grammar, HookId, Origin};
 use crate::graph::{self, Components};
 use crate::regular::lower::{Lowering, Purpose, Rules, TooLarge};
 use crate::regular::term::{Guard, Node, Term};
@@ -17,8 +17,10 @@ fn too_large(TooLarge(span): TooLarge) -> Diagnostic {
 }
 
 impl Network {
-    /// Lowers a grammar. With `trees`, its rules report nodes.
-    pub fn new(grammar: &Grammar, trees: bool) -> Result<Self, Diagnostic> {
+    /// Lowers a grammar. That of typed values names, for each rule, the one that it is a copy of.
+    /// The rules of any other report nodes.
+    pub fn new(grammar: &Grammar, originals: &[usize]) -> Result<Self, Diagnostic> {
+        let trees = originals.is_empty();
         let mut lowering = Lowering::new(grammar, Purpose::Engines);
         for (id, tag) in grammar.ids().zip(&mut lowering.rules.tags) {
             *tag = (trees && grammar[id].origin != Origin::Core).then_some(id.0);
@@ -36,11 +38,15 @@ impl Network {
             }
         }
         let Lowering { terms, rules: Rules { bodies, tags }, .. } = lowering;
-        let mut network = Self { terms, bodies, tags, facts: Facts::default() };
+        let mut network = Self { terms, bodies, flat: Vec::new(), tags, facts: Facts::default() };
         network.bind_hooks(grammar);
         network.drop_dead_ends();
         network.facts = Facts::new(&network.terms, &network.bodies);
         network.shorten_lists();
+        let own = (0..grammar.rules.len()).take_while(|&rule| trees || originals[rule] == rule);
+        network.flat = network.lists_as_loops(own.count());
+        network.associate_chains(originals);
+        network.flat.extend(&network.bodies[network.flat.len()..]);
         Ok(network)
     }
 
@@ -65,28 +71,8 @@ impl Network {
         }
     }
 
-    /// Turns `r = a *( b r )` into `r = a [ b r ]`, which is a plain list and no nesting.
-    ///
-    /// The inner `r` can take all that a second iteration could, and is preferred. So neither the
-    /// language nor the preferred parse changes.
-    fn shorten_lists(&mut self) {
-        let Self { terms, facts, bodies, .. } = self;
-        for (rule, body) in (0..).map(RuleId).zip(bodies) {
-            let mut parts = terms.parts(*body);
-            if let Some(Node::Repeat { min: 0, max: None, body: step }) =
-                parts.pop().map(|last| terms.node(last))
-                && let [separator @ .., call] = &terms.parts(step)[..]
-                && terms.node(*call) == Node::Rule(rule)
-                && separator.iter().any(|&part| !facts.nullable(terms, part))
-            {
-                parts.push(terms.repeat(0, Some(1), step));
-                *body = terms.sequence(&parts);
-            }
-        }
-    }
-
     /// Removes calls of rules that match nothing, so that every path can reach an end.
-    fn drop_dead_ends(&mut self) {
+    pub(super) fn drop_dead_ends(&mut self) {
         let mut alive = vec![false; self.bodies.len()];
         let mut pruned = self.bodies.clone();
         graph::settle(&call_graph(&self.terms, &self.bodies), |index| {

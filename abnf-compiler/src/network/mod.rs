@@ -2,9 +2,11 @@
 
 mod facts;
 mod follow;
+mod lists;
+mod loops;
 mod lower;
 
-pub(crate) use facts::{Facts, Site};
+pub(crate) use facts::{Calls, Facts, Site};
 
 use crate::regular::term::{Term, Terms};
 
@@ -12,8 +14,10 @@ use crate::regular::term::{Term, Terms};
 /// other calls.
 pub(crate) struct Network {
     pub terms: Terms,
-    /// Each rule's body: first the grammar's, under their ids, then those that exceptions need.
+    /// Each rule's body: first the grammar's, under their ids, then those that exceptions and lists need.
     pub bodies: Vec<Term>,
+    /// For each rule, a body that keeps only the language, and has loops for lists.
+    pub flat: Vec<Term>,
     /// For each rule, the tag of its nodes in a tree.
     pub tags: Vec<Option<u32>>,
     pub facts: Facts,

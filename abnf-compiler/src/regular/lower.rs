@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use abnf_format::{ByteSet, Encoding};
+use abnf_format::{ByteSet, Encoding, Event, EventKind};
 
 use super::exception::subtract;
 use super::moves::Definitions;
@@ -115,6 +115,7 @@ impl Lowering {
                 terms.repeat(0, None, any)
             }
             ExprKind::Capture(tag, _) => terms.tagged(tag.0, parts[0]),
+            ExprKind::Mark(tag) => terms.leaf(Node::Mark(Event::new(EventKind::OpenLast, tag.0))),
         })
     }
 }

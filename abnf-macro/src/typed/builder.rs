@@ -3,29 +3,32 @@
 //! A builder holds the slots of a type and of all that nest in it. A type that can be open twice
 //! sets its slots aside on a stack, so that nothing recurses.
 
-use abnf_compiler::captures::{Captures, Form};
+use abnf_compiler::Plan;
+use abnf_compiler::captures::{Form, Reparse};
 use abnf_compiler::emit::Engines;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::field::{Field, Keeps};
 use super::field_type::Wrapper;
-use super::model::Type;
 use super::shape::Shape;
 
 /// The most places in direct code that a field's conversion is always copied to.
 const MAX_INLINED: usize = 4;
 
-/// The builder of the type at `index`.
-pub(super) fn builder(
-    types: &[Type],
-    captures: &Captures,
-    index: usize,
-    matcher: &Ident,
-    engines: Option<Engines>,
-    max_depth: u32,
-) -> TokenStream {
-    let root = Shape { types, captures, index };
+/// What a type runs on.
+pub(super) struct Runner<'a> {
+    /// The matcher of each type's rule.
+    pub matchers: &'a [Ident],
+    pub plan: &'a Plan,
+    /// The engines that report its fields, if events fill it.
+    pub engines: Option<Engines>,
+    pub max_depth: u32,
+}
+
+/// The builder of a type.
+pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
+    let (Runner { matchers, plan, engines, max_depth }, index) = (runner, root.index);
     let mut shapes = root.nested();
     if !root.recursive() {
         shapes.push(root);
@@ -36,13 +39,24 @@ pub(super) fn builder(
     let (stacks, stack_types): (Vec<_>, Vec<_>) =
         recursive.map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
 
+    let is_root = shapes.iter().filter(|shape| shape.recursive()).map(|shape| shape.index == index);
+
     let (mut arms, mut closers) = (TokenStream::new(), TokenStream::new());
-    for shape in shapes.iter().filter(|shape| shape.form() != Form::Whole) {
+    let (mut eager, mut reparses) = (false, Vec::new());
+    for shape in &shapes {
+        let nested = shape.index != index || root.recursive();
         for field in shape.fields() {
+            let at_close = shape.keeps_value() || !matches!(field.keeps(), Keeps::Span);
+            eager |= (nested || at_close) && field.runs_user_code();
+            if !shape.fitted().has_events() {
+                continue;
+            }
+            reparses.extend(shape.reparse(&field, matchers));
             let (open, close) = field.take.events();
             let closer = format_ident!("close_{}", field.take.tag.0);
             let (opening, closing) = (shape.open(&field), shape.close(&field, max_depth));
-            arms.extend(quote!(#open => { #opening } #close => self.#closer(__at),));
+            arms.extend(open.map(|open| quote!(#open => { #opening })));
+            arms.extend(quote!(#close => self.#closer(__at),));
             let reports = engines.iter().flat_map(|engines| &engines.reported);
             let inline = match reports.filter(|&&event| event == close).count() {
                 ..=MAX_INLINED => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
@@ -58,7 +72,7 @@ pub(super) fn builder(
         registers: 0,
         reported: Vec::new(),
     });
-    let engines = if root.form() == Form::Whole {
+    let engines = if !root.fitted().has_events() {
         engines
     } else {
         quote!(::core::option::Option::Some(#engines))
@@ -66,14 +80,19 @@ pub(super) fn builder(
     let (builder, extractor) =
         (format_ident!("__Builder{index}"), format_ident!("__EXTRACTOR_{index}"));
     let (value, root_slots) = (root.value_type(), root.slots_field());
+    let (matcher, overshoots) = (&matchers[index], plan.overshoots());
+    let hands_over = plan.states() > 0 && !plan.reasons.is_empty();
+    let count = (eager && hands_over).then(|| quote!(self.context.events += 1;));
     quote! {
-        static #extractor: __abnf::Extractor = __abnf::Extractor { matcher: &#matcher, engines: #engines };
+        static #extractor: __abnf::Extractor = __abnf::Extractor {
+            matcher: &#matcher, engines: #engines, overshoots: #overshoots, eager: #eager, reparses: &[#(#reparses),*],
+        };
 
         struct #builder<'a> {
             context: __abnf::Context<'a, __Unit>,
             registers: [usize; #registers],
             #(#names: #slot_types<'a>,)*
-            #(#stacks: __abnf::Vec<#stack_types<'a>>,)*
+            #(#stacks: __abnf::Nest<#stack_types<'a>>,)*
         }
 
         impl<'a> #builder<'a> {
@@ -83,6 +102,7 @@ pub(super) fn builder(
         impl __abnf::Sink for #builder<'_> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn event(&mut self, __event: __abnf::Event, __at: usize) {
+                #count
                 match __event.0 {
                     #arms
                     _ => {}
@@ -104,20 +124,25 @@ pub(super) fn builder(
 
             #[inline(always)]
             fn new(context: __abnf::Context<'a, __Unit>) -> Self {
-                Self { context, registers: [0; #registers], #(#names: #slot_types::new(),)* #(#stacks: __abnf::Vec::new(),)* }
+                Self { context, registers: [0; #registers], #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(#is_root),)* }
             }
 
             #[inline(always)]
-            fn source(&self) -> __abnf::Source<'a, __Unit> {
-                self.context.source
+            fn release(&mut self) {
+                #(self.#stacks.release();)*
+            }
+
+            #[inline(always)]
+            fn context(&mut self) -> &mut __abnf::Context<'a, __Unit> {
+                &mut self.context
             }
 
             #[inline(always)]
             fn finish(&mut self, __span: __abnf::Slot)
-                -> ::core::result::Result<impl ::core::ops::FnOnce(Self) -> #value + use<'a>, __runtime::Error>
+                -> ::core::result::Result<impl ::core::ops::FnOnce(&mut Self) -> #value + use<'a>, __runtime::Error>
             {
                 match self.#root_slots.finish(&mut self.context, __span) {
-                    ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: Self| __assemble(__all.#root_slots)),
+                    ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: &mut Self| __assemble(&mut __all.#root_slots)),
                     ::core::option::Option::None => ::core::result::Result::Err(self.context.failure()),
                 }
             }
@@ -126,65 +151,68 @@ pub(super) fn builder(
 }
 
 impl Shape<'_> {
+    /// What the runtime must know of a field that a second parse fills.
+    fn reparse(self, field: &Field<'_>, matchers: &[Ident]) -> Option<TokenStream> {
+        let (nested, subtree) = (field.take.nested?, field.take.reparse? == Reparse::Subtree);
+        let (tag, name, matcher) = (field.take.tag.0, field.member.name(), &matchers[nested]);
+        let fitted = self.other(nested).fitted();
+        let (rule, entry) = (fitted.shape.rule.0, fitted.entry.0);
+        Some(
+            quote!(__abnf::Reparse { tag: #tag, name: #name, rule: #rule, matcher: &#matcher, entry: #entry, subtree: #subtree }),
+        )
+    }
+
     /// Where the start of a field's present match is kept.
     fn start(self, field: &Field<'_>) -> TokenStream {
         let (slots, span) = (self.slots_field(), &field.span);
-        if self.form() == Form::Enum {
-            quote!(self.#slots.start)
-        } else {
-            quote!(self.#slots.#span.start)
-        }
+        if self.keeps_value() { quote!(self.#slots.start) } else { quote!(self.#slots.#span.start) }
+    }
+
+    /// The shape that fills a field, if it can be open twice.
+    pub fn recursion(self, field: &Field<'_>) -> Option<Self> {
+        field.take.nested.map(|nested| self.other(nested)).filter(|nested| nested.recursive())
     }
 
     fn open(self, field: &Field<'_>) -> TokenStream {
-        let start = self.start(field);
-        let set_aside = field
-            .take
-            .nested
-            .map(|nested| self.other(nested))
-            .filter(|nested| nested.recursive())
-            .map(|nested| {
-                let (slots, stack, ty) =
-                    (nested.slots_field(), nested.stack_field(), nested.slots_type());
-                quote!(self.#stack.push(::core::mem::replace(&mut self.#slots, #ty::new()));)
-            });
-        quote!(#start = __at; #set_aside)
+        let Some(nested) = self.recursion(field) else {
+            let start = self.start(field);
+            return quote!(#start = __at;);
+        };
+        let (slots, stack, ty) = (nested.slots_field(), nested.stack_field(), nested.slots_type());
+        quote!(self.#stack.open(&mut self.#slots, #ty::new, __at);)
     }
 
     fn close(self, field: &Field<'_>, max_depth: u32) -> TokenStream {
         let (slots, Field { span, value, member, .. }) = (self.slots_field(), field);
-        if self.form() != Form::Enum && matches!(field.keeps(), Keeps::Span) {
+        if !self.keeps_value() && matches!(field.keeps(), Keeps::Span) {
             return quote!(self.#slots.#span.end = __at;);
         }
-        let start = self.start(field);
-        let whole_span = quote!(let __span = __abnf::Slot { start: #start, end: __at }; let __context = &mut self.context;);
-        let (prepare, item) = match field.take.nested.map(|nested| self.other(nested)) {
-            None => (whole_span, field.converted()),
+        let (start, give_back) = match self.recursion(field) {
             Some(nested) => {
-                let (inner, stack, ty) =
-                    (nested.slots_field(), nested.stack_field(), nested.slots_type());
-                // The start of the span may lie in the slots that were set aside.
-                let prepare = if nested.recursive() {
-                    quote! {
-                        let __depth = self.#stack.len();
-                        let ::core::option::Option::Some(__outer) = self.#stack.pop() else { return };
-                        let mut __inner = ::core::mem::replace(&mut self.#inner, __outer);
-                        #whole_span
-                        __context.check_depth(__depth, #max_depth, __span);
-                    }
-                } else {
-                    quote!(let mut __inner = ::core::mem::replace(&mut self.#inner, #ty::new()); #whole_span)
-                };
-                (
-                    prepare,
-                    field.boxed(&quote!(
-                        __inner.finish(__context, __span).map(|__assemble| __assemble(__inner))
-                    )),
-                )
+                let (inner, stack) = (nested.slots_field(), nested.stack_field());
+                let start = quote!(self.#stack.end(__at, #max_depth, __context));
+                (start, quote!(self.#stack.close(&mut self.#inner);))
+            }
+            None if field.take.opens => (self.start(field), TokenStream::new()),
+            None => (quote!(__at), TokenStream::new()),
+        };
+        let mut prepare = quote!(let __context = &mut self.context; let __span = __abnf::Slot { start: #start, end: __at };);
+        let item = match field.take.nested.map(|nested| self.other(nested).slots_field()) {
+            None => field.converted(),
+            Some(inner) => {
+                prepare.extend(quote! {
+                    let __item = self.#inner.finish(__context, __span).map(|__assemble| __assemble(&mut self.#inner));
+                    #give_back
+                });
+                field.boxed(&quote!(__item))
             }
         };
         let (ident, name) = (&member.ident, member.name());
         let store = match (self.form(), field.keeps()) {
+            (Form::Whole, _) => {
+                let (ty, item) = (&self.types[self.index].ident, field.once(&item));
+                quote!(self.#slots.value = #item.map(#ty);)
+            }
             (Form::Enum, _) => {
                 let (ty, item) = (&self.types[self.index].ident, field.once(&item));
                 match member.ty {

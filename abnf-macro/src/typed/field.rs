@@ -40,6 +40,16 @@ impl<'a> Field<'a> {
         self.payload || list && self.item == Item::With && self.take.count == Count::ONCE
     }
 
+    /// Whether converting a match may run code of the user's, or a parse of its own.
+    pub fn runs_user_code(&self) -> bool {
+        match self.item {
+            Item::Unit | Item::Presence | Item::Integer => false,
+            Item::Nested(_) => self.take.nested.is_none(),
+            Item::With => true,
+            Item::Other => self.member.ty.as_ref().is_some_and(|ty| !ty.is_built_in()),
+        }
+    }
+
     pub fn keeps(&self) -> Keeps<'a> {
         match &self.member.ty {
             Some(ty)

@@ -39,7 +39,8 @@ impl FieldType {
         match self.wrapper {
             Wrapper::None => Holder::One,
             Wrapper::Option => Holder::Option,
-            Wrapper::Vec | Wrapper::ArrayVec => Holder::Many,
+            Wrapper::Vec => Holder::Many,
+            Wrapper::ArrayVec => Holder::Bounded,
         }
     }
 
@@ -57,6 +58,13 @@ impl FieldType {
             None if INTEGERS.contains(&&*name) || name.starts_with("NonZero") => Item::Integer,
             None => Item::Other,
         }
+    }
+
+    /// Whether the item is a view or a copy of the input, or a number.
+    pub fn is_built_in(&self) -> bool {
+        let names = ["String", "Cow", "Box", "Range", "char", "f32", "f64"];
+        let (bare, _) = unboxed(&self.item);
+        last_segment(bare).is_none_or(|last| names.iter().any(|name| last.ident == name))
     }
 
     /// The item's type as a person writes it.

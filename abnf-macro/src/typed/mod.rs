@@ -17,6 +17,7 @@ use syn::{Item, LitStr};
 
 use crate::grammar::track;
 use crate::options::Attribute;
+use builder::Runner;
 use model::Type;
 pub(crate) use model::marked;
 
@@ -123,22 +124,18 @@ fn implement(
         .map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string()))
         .collect();
     let mut items = slots::slots(types, &captures);
+    let matchers: Vec<_> = grammar.roots.iter().map(|&rule| emitter.matcher(rule)).collect();
     for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
-        let rule = grammar.roots[index];
-        let matcher = emitter.matcher(rule);
-        items.extend(builder::builder(
-            types,
-            &captures,
-            index,
-            &matcher,
-            engines,
-            attribute.limits.depth,
-        ));
+        let (shape, plan) =
+            (shape::Shape { types, captures: &captures, index }, compiled.type_plan(index));
+        let runner =
+            Runner { matchers: &matchers, plan, engines, max_depth: attribute.limits.depth };
+        items.extend(builder::builder(shape, runner));
         items.extend(interface::interface(
             ty,
             index,
-            &matcher,
-            &compiled.type_docs(index, rule),
+            &matchers[index],
+            &compiled.type_docs(index, &shape.parsed_again()),
             grammar.encoding,
         ));
     }

@@ -1,6 +1,8 @@
 //! A type that fits its grammar, with its syntax and the names of what is generated for it.
 
-use abnf_compiler::captures::{Captures, Fitted, Form};
+use std::collections::BTreeSet;
+
+use abnf_compiler::captures::{Captures, Fitted, Form, Item};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -23,6 +25,11 @@ impl<'a> Shape<'a> {
 
     pub fn form(self) -> Form {
         self.fitted().shape.form
+    }
+
+    /// Whether it keeps one finished value: a variant, or a newtype round what events fill.
+    pub fn keeps_value(self) -> bool {
+        self.form() == Form::Enum || self.fitted().wraps()
     }
 
     pub fn other(self, index: usize) -> Self {
@@ -74,16 +81,19 @@ impl<'a> Shape<'a> {
 
     /// The shapes that are filled inside this one, at any depth.
     pub fn nested(self) -> Vec<Self> {
-        let (mut found, mut todo) = (Vec::new(), vec![self.index]);
-        while let Some(index) = todo.pop() {
-            for nested in self.other(index).fitted().takes.iter().filter_map(|take| take.nested) {
-                if !found.contains(&nested) {
-                    found.push(nested);
-                    todo.push(nested);
-                }
-            }
-        }
-        found.into_iter().map(|index| self.other(index)).collect()
+        self.captures.nested(self.index).into_iter().map(|index| self.other(index)).collect()
+    }
+
+    /// The names of the fields, at any depth, that hold a type of the module and are parsed again.
+    pub fn parsed_again(self) -> Vec<String> {
+        let fields = self.nested().into_iter().chain([self]).flat_map(Self::fields);
+        let again = |field: &Field<'_>| {
+            matches!(field.item, Item::Nested(_))
+                && (field.take.nested.is_none() || field.take.reparse.is_some())
+        };
+        let names: BTreeSet<String> =
+            fields.filter(again).map(|field| field.member.name()).collect();
+        names.into_iter().collect()
     }
 
     pub fn recursive(self) -> bool {

@@ -21,12 +21,12 @@ impl Shape<'_> {
         let (none, empty) = (quote!(::core::option::Option::None), quote!(__abnf::Slot::EMPTY));
         let mut slots = Vec::new();
         let finish = match self.form() {
-            Form::Whole => {
+            Form::Whole if !self.keeps_value() => {
                 let (ident, value) =
                     (&self.types[self.index].ident, fields[0].once(&fields[0].converted()));
-                quote!(#value.map(|__value| move |_| #ident(__value)))
+                quote!(#value.map(|__value| move |_: &mut Self| #ident(__value)))
             }
-            Form::Enum => {
+            Form::Enum | Form::Whole => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
                 slots.push((
                     format_ident!("value"),
@@ -37,12 +37,15 @@ impl Shape<'_> {
                     self.value
                         .take()
                         .filter(|_| !__context.failed())
-                        .map(|__value| move |_| __value)
+                        .map(|__value| move |_: &mut Self| __value)
                 )
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
-                    slots.push((field.span.clone(), quote!(__abnf::Slot), empty.clone()));
+                    let opened = field.take.opens && self.recursion(field).is_none();
+                    if opened || matches!(field.keeps(), Keeps::Span) {
+                        slots.push((field.span.clone(), quote!(__abnf::Slot), empty.clone()));
+                    }
                     slots.extend(match (field.keeps(), &field.member.ty) {
                         (Keeps::List(FieldType { whole, .. }), _) => {
                             Some((field.value.clone(), quote!(#whole), quote!(<#whole>::new())))
@@ -76,7 +79,7 @@ impl Shape<'_> {
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn finish(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot)
-                    -> ::core::option::Option<impl ::core::ops::FnOnce(Self) -> #value_type + use<'a>>
+                    -> ::core::option::Option<impl ::core::ops::FnOnce(&mut Self) -> #value_type + use<'a>>
                 {
                     #finish
                 }
@@ -84,19 +87,20 @@ impl Shape<'_> {
         }
     }
 
-    /// Converts every field, even after a failure, so that the leftmost failure is found.
+    /// Converts every field, even after a failure, so that the leftmost failure is found. That leaves
+    /// the slots ready for the next match.
     fn finish_struct(self, fields: &[Field<'_>]) -> TokenStream {
         let (mut prepare, mut unwrap, mut values) =
             (TokenStream::new(), TokenStream::new(), Vec::new());
         for field @ Field { span, value, member, .. } in fields {
             let optional = member.ty.as_ref().is_some_and(|ty| ty.wrapper == Wrapper::Option);
             let found = match field.keeps() {
-                Keeps::List(_) => {
-                    values.push(quote!(__slots.#value));
+                Keeps::List(FieldType { whole, .. }) => {
+                    values.push(quote!(::core::mem::replace(&mut __slots.#value, <#whole>::new())));
                     continue;
                 }
                 Keeps::Span if field.item == Item::Presence => {
-                    quote!(::core::option::Option::Some(self.#span.matched().is_some()))
+                    quote!(::core::option::Option::Some(self.#span.take().is_some()))
                 }
                 Keeps::Span if !optional => {
                     let converted = field.converted();
@@ -104,7 +108,7 @@ impl Shape<'_> {
                 }
                 Keeps::Span => {
                     let converted = field.converted();
-                    quote!(self.#span.matched().and_then(|__span| #converted))
+                    quote!(self.#span.take().and_then(|__span| #converted))
                 }
                 Keeps::Value => quote!(self.#value.take()),
             };
@@ -126,7 +130,7 @@ impl Shape<'_> {
                 return ::core::option::Option::None;
             }
             #unwrap
-            ::core::option::Option::Some(move |__slots: Self| #value)
+            ::core::option::Option::Some(move |__slots: &mut Self| #value)
         }
     }
 }

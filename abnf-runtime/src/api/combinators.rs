@@ -154,7 +154,10 @@ impl Matcher {
     /// assert!(Calls::CALL.is_match("main()"));
     /// ```
     pub fn hook(&self, input: &[u8], more: bool) -> Hook {
-        let halt = self.0.start(link::ROOT).advance(Chunk { bytes: input, start: 0, more });
+        let halt = self
+            .0
+            .start(link::ROOT, u64::MAX)
+            .advance(Chunk { more, ..Chunk::last(input, input.len()) });
         match (halt.stop, halt.longest) {
             (Stop::Limit(_), _) | (Stop::Stuck, None) => Hook::Mismatch,
             (Stop::Stuck, Some(len)) => Hook::Match(len),

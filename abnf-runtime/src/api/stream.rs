@@ -99,7 +99,7 @@ impl Core {
             matcher,
             tuned: (Place::default(), 0),
             #[cfg(feature = "alloc")]
-            general: matcher.engines.general().map(|(general, rule)| general.start(rule)),
+            general: matcher.engines.general().map(|(general, rule)| general.start(rule, u64::MAX)),
             #[cfg(feature = "alloc")]
             kept: Vec::new(),
             start: 0,
@@ -169,7 +169,7 @@ impl Core {
             self.refuse(Limit::Length);
             return bytes.len();
         }
-        let chunk = Chunk { bytes, start: self.start, more };
+        let chunk = Chunk { bytes, start: self.start, len: bytes.len(), more };
         let halt = self.with_engine(stack, |engine| engine.advance(chunk));
         let Some(halt) = halt else {
             self.refuse(Limit::Memory);

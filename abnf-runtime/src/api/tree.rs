@@ -4,13 +4,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use abnf_format::{Event, EventKind};
-
 use crate::api::rule::{self, Compiled, Rule};
-use crate::base::error::{Error, Escaped, Limit};
+use crate::base::error::{Error, Escaped};
 use crate::base::input::{Input, Unit};
-use crate::base::sink::Sink;
-use crate::general::General;
+use crate::general::Record;
 
 /// The preferred parse of an input, which it borrows.
 ///
@@ -28,73 +25,6 @@ pub struct Node<'t, 'a, G: Compiled> {
     records: &'t [Record],
 }
 
-/// A node as it is stored. Nodes lie in the order in which they start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Record {
-    /// The rule's index.
-    pub rule: u32,
-    /// Where it starts, in bytes.
-    pub start: u32,
-    /// Where it ends, in bytes.
-    pub end: u32,
-    /// The number of nodes that it spans, itself included.
-    pub len: u32,
-}
-
-/// Turns events into records.
-///
-/// While a node is open, its `len` holds the index of its parent, and its `end` says whether it
-/// closes that too. So building needs no stack.
-#[derive(Debug, Default)]
-pub struct Recorder {
-    /// The nodes.
-    pub records: Vec<Record>,
-    open: u32,
-}
-
-impl Recorder {
-    /// The nodes of input that is known to match.
-    pub fn record(general: &General, rule: u32, input: &[u8]) -> Result<Vec<Record>, Error> {
-        let too_long = |_| Error::limit(0, Limit::Length);
-        let end = u32::try_from(input.len()).map_err(too_long)?;
-        let mut recorder = Self::default();
-        general.parse(rule, input, 0..input.len(), &mut recorder)?;
-        let mut records = recorder.records;
-        u32::try_from(records.len()).map_err(too_long)?;
-        if records.is_empty() {
-            // A core rule gives no node, except as the root.
-            records.push(Record { rule, start: 0, end, len: 1 });
-        }
-        Ok(records)
-    }
-}
-
-impl Sink for Recorder {
-    #[inline]
-    fn event(&mut self, event: Event, at: usize) {
-        let len = self.records.len() as u32;
-        if event.kind() != EventKind::Close {
-            let end = u32::from(event.kind() == EventKind::OpenLast);
-            self.records.push(Record { rule: event.tag(), start: at as u32, end, len: self.open });
-            self.open = len;
-            return;
-        }
-        loop {
-            let record = &mut self.records[self.open as usize];
-            let (parent, closes_parent) = (record.len, record.end != 0);
-            (record.end, record.len) = (at as u32, len - self.open);
-            self.open = parent;
-            if !closes_parent {
-                return;
-            }
-        }
-    }
-
-    fn expect(&mut self, spans: usize) {
-        self.records.reserve_exact(spans);
-    }
-}
-
 impl<G: Compiled> Rule<G> {
     /// The preferred parse of the whole input.
     ///
@@ -102,9 +32,9 @@ impl<G: Compiled> Rule<G> {
     ///
     /// As for [`Rule::check`].
     pub fn parse<I: Input<G::Unit> + ?Sized>(self, input: &I) -> Result<Tree<'_, G>, Error> {
-        self.check(input)?;
-        let input = input.units();
-        Ok(Tree { input, records: Recorder::record(G::GENERAL, self.index, Unit::bytes(input))? })
+        let (units, bytes) = (input.units(), Unit::bytes(input.units()));
+        let verdict = &mut || self.check(input).map(|()| bytes.len());
+        Ok(Tree { input: units, records: G::GENERAL.tree(self.index, bytes, verdict)? })
     }
 }
 

@@ -11,17 +11,24 @@ pub(crate) struct Chunk<'a> {
     pub bytes: &'a [u8],
     /// The position of its first byte in the whole input.
     pub start: usize,
+    /// How many of the bytes are to be matched. Hooks see them all.
+    pub len: usize,
     /// Whether more input may follow.
     pub more: bool,
 }
 
 impl<'a> Chunk<'a> {
-    pub fn whole(bytes: &'a [u8]) -> Self {
-        Self { bytes, start: 0, more: false }
+    /// Final input, of which `len` bytes are to be matched.
+    pub fn last(bytes: &'a [u8], len: usize) -> Self {
+        Self { bytes, start: 0, len, more: false }
+    }
+
+    pub fn matched(&self) -> &'a [u8] {
+        &self.bytes[..self.len]
     }
 
     pub fn end(&self) -> usize {
-        self.start + self.bytes.len()
+        self.start + self.len
     }
 }
 

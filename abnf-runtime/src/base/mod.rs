@@ -5,4 +5,5 @@ pub mod error;
 pub mod hook;
 pub mod input;
 pub mod settings;
+pub mod share;
 pub mod sink;

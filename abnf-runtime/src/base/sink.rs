@@ -1,4 +1,4 @@
-//! Where the events of a parse go.
+//! Where an automaton's events go.
 
 use abnf_format::Event;
 
@@ -6,9 +6,6 @@ use abnf_format::Event;
 pub trait Sink {
     /// Takes one event, with its position in bytes.
     fn event(&mut self, event: Event, at: usize);
-
-    /// Learns how many spans are about to come, where the engine knows.
-    fn expect(&mut self, _spans: usize) {}
 
     /// Where an automaton keeps the positions of events that are not yet certain.
     #[inline]

@@ -3,12 +3,10 @@
 //! A listed rule that needs the engine is a build error then. This is reached only through the
 //! constant of a rule that `rules` does not list.
 
-use core::ops::Range;
-
-use crate::base::engine::Extent;
+use crate::base::engine::{Chunk, Extent};
 use crate::base::error::{Error, Limit};
 use crate::base::settings::Settings;
-use crate::base::sink::Sink;
+use crate::base::share::Share;
 
 /// An engine that has no memory to work in.
 #[derive(Debug)]
@@ -20,17 +18,13 @@ impl General {
         Self
     }
 
-    pub(crate) fn recognize(&self, _: u32, _: &[u8], _: Extent) -> Result<usize, Error> {
-        Err(Error::limit(0, Limit::Memory))
-    }
-
-    pub(crate) fn parse(
+    pub(crate) fn recognize_chunk(
         &self,
         _: u32,
-        _: &[u8],
-        _: Range<usize>,
-        _: &mut dyn Sink,
-    ) -> Result<(), Error> {
+        _: Chunk<'_>,
+        _: Extent,
+        _: &Share,
+    ) -> Result<usize, Error> {
         Err(Error::limit(0, Limit::Memory))
     }
 }

@@ -65,10 +65,13 @@ pub(crate) fn link(part: &Part) -> General {
     let root = Rule {
         entry: Pc(0),
         start: Pc(0),
+        flat: Pc(0),
         first: SetId(0),
         follow: SetId(0),
         nullable: true,
         nests: false,
+        left: false,
+        wide: false,
         tag: None,
         cycle: None,
     };
@@ -189,6 +192,7 @@ impl Linker {
         let moved = |old: &Rule| Rule {
             entry: pc(old.entry),
             start: pc(old.start),
+            flat: pc(old.flat),
             first: set(old.first),
             follow: set(old.follow),
             ..*old

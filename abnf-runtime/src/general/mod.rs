@@ -1,35 +1,35 @@
 //! The general engine: exact on every grammar, and free of native recursion.
 //!
-//! `recognizer` gives verdicts. For input that matches, `ordered` finds the preferred parse where
-//! it can, and `chart` with `preferred` everywhere else. All run the threads of `thread`.
+//! `recognizer` gives verdicts. `search` finds the preferred parse, with the help of `chart` where a
+//! rule is left-recursive. All run the threads of `thread`.
 
-mod callers;
 mod chart;
-mod closure;
 pub mod link;
-mod ordered;
+mod parse;
 mod pool;
-mod preferred;
-mod prune;
+mod probe;
 mod recognizer;
+mod records;
+mod search;
 mod thread;
+mod work;
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use core::ops::Range;
 
 use abnf_format::program::RuleId;
 use abnf_format::{ByteSet, Limits};
 
-use chart::Chart;
-use ordered::Ordered;
-use pool::Pool;
-use recognizer::Recognizer;
-
 use crate::base::engine::{self, Chunk, Engine, Extent, Halt};
-use crate::base::error::{Error, Expected};
+use crate::base::error::Error;
 use crate::base::settings::Settings;
-use crate::base::sink::Sink;
+use crate::base::share::Share;
+pub(crate) use parse::{Parse, Request};
+use pool::Pool;
+pub use probe::Part;
+use recognizer::Recognizer;
+pub use records::Record;
+use search::Search;
 
 /// A program whose hooks can be called.
 pub(crate) type Program = abnf_format::program::Program<crate::base::hook::HookFn>;
@@ -43,7 +43,7 @@ pub struct General {
     limits: Limits,
     source: Source,
     recognizers: Pool<Recognizer>,
-    parsers: Pool<Ordered>,
+    searches: Pool<Search>,
 }
 
 enum Source {
@@ -68,16 +68,17 @@ impl General {
             limits: settings.limits,
             source,
             recognizers: Pool::new(),
-            parsers: Pool::new(),
+            searches: Pool::new(),
         }
     }
 
     /// From a program that has its hooks.
     fn from_program(settings: &'static Settings, limits: Limits, program: Program) -> Self {
         let source = Source::Built(Box::new(program));
-        Self { settings, limits, source, recognizers: Pool::new(), parsers: Pool::new() }
+        Self { settings, limits, source, recognizers: Pool::new(), searches: Pool::new() }
     }
 
+    #[inline]
     fn program(&self) -> ProgramRef<'_> {
         let decode = |bytes| {
             Box::new(Program {
@@ -96,65 +97,35 @@ impl General {
         }
     }
 
-    pub(crate) fn start(&self, rule: u32) -> Session<'_> {
+    /// Starts a match that may take up to `allowed` steps, if its input earns them.
+    pub(crate) fn start(&self, rule: u32, allowed: u64) -> Session<'_> {
         let (program, mut recognizer) = (self.program(), self.recognizers.take());
-        recognizer.start(&program, RuleId(rule));
+        recognizer.start(&program, &self.limits, RuleId(rule), allowed);
         Session { general: self, program, recognizer: Some(recognizer) }
     }
 
     /// The length in bytes of the wanted match of a rule.
     pub fn recognize(&self, rule: u32, input: &[u8], extent: Extent) -> Result<usize, Error> {
-        let mut session = self.start(rule);
-        let halt = session.advance(Chunk::whole(input));
-        engine::verdict(&mut session, self.settings, halt, input, extent)
+        self.recognize_chunk(rule, Chunk::last(input, input.len()), extent, &Share::whole())
+    }
+
+    pub(crate) fn recognize_chunk(
+        &self,
+        rule: u32,
+        chunk: Chunk<'_>,
+        extent: Extent,
+        share: &Share,
+    ) -> Result<usize, Error> {
+        let mut session = self.start(rule, share.work.get());
+        let halt = session.advance(chunk);
+        share.spend(session.parts().0.spent());
+        engine::verdict(&mut session, self.settings, halt, chunk.matched(), extent)
     }
 
     /// Drops what earlier matches worked out, so that the next one's memory can be measured.
     pub fn forget(&self) {
         self.recognizers.clear();
-        self.parsers.clear();
-    }
-
-    /// The steps that matching costs, as counted against `max_work`.
-    pub fn steps(&self, rule: u32, input: &[u8]) -> u64 {
-        let mut session = self.start(rule);
-        session.advance(Chunk::whole(input));
-        session.parts().0.spent()
-    }
-
-    /// Reports the preferred parse of `input[span]`, which is known to match.
-    pub fn parse(
-        &self,
-        rule: u32,
-        input: &[u8],
-        span: Range<usize>,
-        sink: &mut (impl Sink + ?Sized),
-    ) -> Result<(), Error> {
-        let (program, limits) = (self.program(), &self.limits);
-        let mut parser = self.parsers.take();
-        let part = (&input[span.clone()], span.start);
-        let parsed = parser.parse(&program, RuleId(rule), part, limits.memory, sink);
-        let memory = parser.memory();
-        self.parsers.give(parser, memory);
-        parsed.map_or_else(|| self.parse_by_chart(rule, input, span, sink).map(drop), Ok)
-    }
-
-    /// The same as [`General::parse`], without trying the quick way first. Gives the steps spent.
-    pub fn parse_by_chart(
-        &self,
-        rule: u32,
-        input: &[u8],
-        span: Range<usize>,
-        sink: &mut (impl Sink + ?Sized),
-    ) -> Result<u64, Error> {
-        let (program, width) = (self.program(), self.settings.encoding.width());
-        let limit = |(at, limit)| Error::limit(at / width, limit);
-        let (start, steps) = (span.start / width, self.limits.steps(span.len()));
-        let (chart, accept) =
-            Chart::fill(&program, RuleId(rule), input, span, &self.limits).map_err(limit)?;
-        // Only a hook that changes its answer can leave matching input without a parse.
-        let accept = accept.ok_or(Error::mismatch(start, Expected::NOTHING))?;
-        Ok(steps - preferred::report(&program, chart, accept, sink).map_err(limit)?)
+        self.searches.clear();
     }
 }
 
@@ -188,9 +159,13 @@ impl Engine for Session<'_> {
 
 impl Drop for Session<'_> {
     fn drop(&mut self) {
-        if let Some(recognizer) = self.recognizer.take() {
-            let memory = recognizer.memory();
-            self.general.recognizers.give(recognizer, memory);
+        // A hook that panicked may have left it half updated.
+        #[cfg(feature = "std")]
+        if std::thread::panicking() {
+            return;
+        }
+        if let Some(recognizer) = self.recognizer.take().filter(|kept| kept.is_small()) {
+            self.general.recognizers.give(recognizer);
         }
     }
 }

@@ -2,53 +2,75 @@
 
 use alloc::boxed::Box;
 
-/// Idle values. Without `std` there is no lock to guard them, and none are kept.
+#[cfg(feature = "std")]
+use crate::raw::Slot;
+
+/// Threads are spread over this many shelves, so that they seldom touch the same memory.
+#[cfg(feature = "std")]
+const SHELVES: usize = 8;
+
+/// Idle values. Without `std` none are kept, as memory is likely to be scarce.
 pub(super) struct Pool<T> {
     #[cfg(feature = "std")]
-    idle: std::sync::Mutex<alloc::vec::Vec<Box<T>>>,
+    shelves: [Shelf<T>; SHELVES],
     marker: core::marker::PhantomData<fn() -> T>,
 }
 
+/// A cache line of slots.
+#[cfg(feature = "std")]
+#[repr(align(64))]
+struct Shelf<T>([Slot<T>; 8]);
+
+#[cfg(feature = "std")]
 impl<T: Default> Pool<T> {
     pub const fn new() -> Self {
-        Self {
-            #[cfg(feature = "std")]
-            idle: std::sync::Mutex::new(alloc::vec::Vec::new()),
-            marker: core::marker::PhantomData,
-        }
+        let shelves = [const { Shelf([const { Slot::new() }; 8]) }; SHELVES];
+        Self { shelves, marker: core::marker::PhantomData }
     }
 
+    /// This thread's slots.
+    #[inline]
+    fn slots(&self) -> core::slice::Iter<'_, Slot<T>> {
+        use core::sync::atomic::{AtomicUsize, Ordering};
+        static THREADS: AtomicUsize = AtomicUsize::new(0);
+        std::thread_local!(static OWN: usize = THREADS.fetch_add(1, Ordering::Relaxed));
+        self.shelves[OWN.with(|own| own % SHELVES)].0.iter()
+    }
+
+    #[inline]
     pub fn take(&self) -> Box<T> {
-        #[cfg(feature = "std")]
-        if let Some(value) = self.idle.lock().ok().and_then(|mut idle| idle.pop()) {
-            return value;
-        }
-        Box::default()
+        self.slots().find_map(Slot::take).unwrap_or_else(fresh)
+    }
+
+    /// Keeps a value, if few are idle.
+    #[inline]
+    pub fn give(&self, value: Box<T>) {
+        self.slots().try_fold(value, |value, slot| slot.put(value).err());
     }
 
     pub fn clear(&self) {
-        #[cfg(feature = "std")]
-        if let Ok(mut idle) = self.idle.lock() {
-            idle.clear();
-        }
+        self.shelves.iter().flat_map(|shelf| &shelf.0).for_each(|slot| drop(slot.take()));
+    }
+}
+
+#[cfg(not(feature = "std"))]
+impl<T: Default> Pool<T> {
+    pub const fn new() -> Self {
+        Self { marker: core::marker::PhantomData }
     }
 
-    /// Keeps a value that takes `memory` bytes, if it is small and few are idle.
-    #[cfg(feature = "std")]
-    pub fn give(&self, value: Box<T>, memory: usize) {
-        const MAX_IDLE: usize = 16;
-        // A hook that panicked may have left the value half updated.
-        if memory <= super::recognizer::CACHE
-            && !std::thread::panicking()
-            && let Ok(mut idle) = self.idle.lock()
-            && idle.len() < MAX_IDLE
-        {
-            idle.push(value);
-        }
+    pub fn take(&self) -> Box<T> {
+        fresh()
     }
 
-    #[cfg(not(feature = "std"))]
-    pub fn give(&self, value: Box<T>, _memory: usize) {
+    pub fn give(&self, value: Box<T>) {
         drop(value);
     }
+
+    pub fn clear(&self) {}
+}
+
+#[cold]
+fn fresh<T: Default>() -> Box<T> {
+    Box::default()
 }

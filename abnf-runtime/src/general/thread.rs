@@ -38,11 +38,33 @@ pub(super) enum Frame {
     Root,
     /// A call: where to go on, and the stack below.
     Return(Pc, Stack),
+    /// The same for a call that begins a level of recursion. Only a search tells the two apart.
+    Level(Pc, Stack),
     /// A counted repetition, and the stack below.
     Count(Count, Stack),
     /// The calls of a rule that nests, made at one position. The algorithm that makes such a frame
     /// keeps the callers, under the number.
     Shared(RuleId, u32),
+}
+
+impl Frame {
+    /// The stack that it lies on, unless it is the last.
+    pub fn below(self) -> Option<Stack> {
+        match self {
+            Self::Return(_, below) | Self::Level(_, below) | Self::Count(_, below) => Some(below),
+            Self::Root | Self::Shared(..) => None,
+        }
+    }
+
+    /// The same frame on another stack.
+    pub fn above(self, below: Stack) -> Self {
+        match self {
+            Self::Return(pc, _) => Self::Return(pc, below),
+            Self::Level(pc, _) => Self::Level(pc, below),
+            Self::Count(count, _) => Self::Count(count, below),
+            Self::Root | Self::Shared(..) => self,
+        }
+    }
 }
 
 /// How far a counted repetition has come.
@@ -61,8 +83,8 @@ pub(super) enum Mode {
     Matching,
     /// Through shared frames, keeping those that the preferred parse depends on.
     Charting,
-    /// Like any other call, so that each thread has one whole stack.
-    Plain,
+    /// Like any other call, so that each thread has one stack.
+    Searching,
 }
 
 /// What a thread does next.
@@ -77,6 +99,8 @@ pub(super) enum Move {
     Enter(Call),
     /// Returns through a shared frame.
     Leave(RuleId, u32),
+    /// Returns from this rule to frames that a search has moved to its own stack.
+    Exit(RuleId),
     Accept,
     Fail,
 }
@@ -85,8 +109,9 @@ pub(super) enum Move {
 #[derive(Default)]
 pub(super) struct Stacks {
     frames: Interner<Frame>,
-    /// For each stack, the nearest at or below it whose top is `Root` or `Shared`.
-    bases: Vec<Stack>,
+    /// For each stack, the nearest at or below it whose top is `Root` or `Shared`, and the
+    /// levels above that.
+    bases: Vec<(Stack, u32)>,
     has_spare_counts: bool,
 }
 
@@ -95,10 +120,9 @@ impl Stacks {
         let (id, new) = self.frames.insert(frame);
         if new {
             self.has_spare_counts |= matches!(frame, Frame::Count(count, _) if count.spare);
-            self.bases.push(match frame {
-                Frame::Return(_, below) | Frame::Count(_, below) => self.bases[below.0 as usize],
-                Frame::Root | Frame::Shared(..) => Stack(id),
-            });
+            let (base, levels) =
+                frame.below().map_or((Stack(id), 0), |below| self.bases[below.0 as usize]);
+            self.bases.push((base, levels + u32::from(matches!(frame, Frame::Level(..)))));
         }
         Stack(id)
     }
@@ -109,7 +133,11 @@ impl Stacks {
 
     /// The topmost frame that is `Root` or `Shared`.
     pub fn base(&self, stack: Stack) -> Frame {
-        self.top(self.bases[stack.0 as usize])
+        self.top(self.bases[stack.0 as usize].0)
+    }
+
+    pub fn levels(&self, stack: Stack) -> u32 {
+        self.bases[stack.0 as usize].1
     }
 
     pub fn has_spare_counts(&self) -> bool {
@@ -132,21 +160,24 @@ impl Stacks {
             Inst::Fork(first, second) => Move::Fork(thread.at(first), thread.at(second)),
             Inst::Call(call) => {
                 let rule = program.rule(call.rule);
-                match (call.tail, mode) {
+                let start = if mode == Mode::Matching { rule.flat } else { rule.start };
+                let frame = match (call.tail, mode) {
                     (Tail::Always, _) | (Tail::WhenMatching, Mode::Matching) => {
-                        Move::Go(thread.at(rule.start))
+                        return Move::Go(thread.at(start));
                     }
-                    (_, Mode::Matching | Mode::Charting) if rule.nests => Move::Enter(call),
-                    _ => {
-                        let stack = self.push(Frame::Return(call.next, stack));
-                        Move::Go(Thread { pc: rule.start, stack, hungry })
-                    }
-                }
+                    (_, Mode::Matching | Mode::Charting) if rule.nests => return Move::Enter(call),
+                    (_, Mode::Searching) if call.level => Frame::Level(call.next, stack),
+                    _ => Frame::Return(call.next, stack),
+                };
+                Move::Go(Thread { pc: start, stack: self.push(frame), hungry })
             }
-            Inst::Return(_) => match self.top(stack) {
-                Frame::Return(pc, stack) => Move::Go(Thread { pc, stack, hungry }),
+            Inst::Return(rule) => match self.top(stack) {
+                Frame::Return(pc, stack) | Frame::Level(pc, stack) => {
+                    Move::Go(Thread { pc, stack, hungry })
+                }
                 Frame::Shared(rule, number) => Move::Leave(rule, number),
-                Frame::Root | Frame::Count(..) => unreachable!("a rule ends above its call"),
+                Frame::Root => Move::Exit(rule),
+                Frame::Count(..) => unreachable!("a rule ends above its call"),
             },
             Inst::Begin(pc) => Move::Go(Thread { pc, stack, hungry: true }),
             Inst::End(_) if hungry => Move::Fail,

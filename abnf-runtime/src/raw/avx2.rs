@@ -52,7 +52,7 @@ impl Avx2 {
 
     /// A bit for each byte that ends a run of `class`.
     #[inline(always)]
-    fn stops(self, class: &Class, bytes: __m256i) -> u32 {
+    fn stops(self, class: &Class<&[u8; 256]>, bytes: __m256i) -> u32 {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
         let nibbles = self.load_twice(&class.nibbles);
         let bits = self.load_twice(&BITS);
@@ -74,7 +74,7 @@ impl Avx2 {
 
 impl Scan for Avx2 {
     #[inline(always)]
-    fn skip(self, class: &Class, input: &[u8], mut at: usize) -> usize {
+    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
         while let Some([block, _]) = peek::<64>(input, at).map(|bytes| bytes.as_chunks().0) {
             let stops = self.stops(class, self.load(block));
             if stops != 0 {
@@ -96,7 +96,7 @@ impl Scan for Avx2 {
     }
 
     #[inline(always)]
-    fn skip_few(self, class: &Class, input: &[u8], mut at: usize) -> usize {
+    fn skip_few(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
         for _ in 0..2 {
             match input.get(at) {
                 Some(&byte) if class.has(byte) => at += 1,

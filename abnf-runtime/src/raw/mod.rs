@@ -6,9 +6,13 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 pub mod scan;
+#[cfg(feature = "std")]
+mod slot;
 mod view;
 
 use scan::{Job, Portable};
+#[cfg(feature = "std")]
+pub(crate) use slot::Slot;
 pub use view::peek;
 pub(crate) use view::{bytes_of, text_of, units_of};
 

@@ -8,11 +8,11 @@ use super::view::peek;
 pub trait Scan: Copy {
     /// The end of the run of members that starts at `at`, which is at most `input.len()`. It may
     /// stop early at a member above ASCII, if the class lacks other such bytes.
-    fn skip(self, class: &Class, input: &[u8], at: usize) -> usize;
+    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], at: usize) -> usize;
 
     /// The same, for a class whose runs are short, and often empty or one byte long.
     #[inline(always)]
-    fn skip_few(self, class: &Class, input: &[u8], at: usize) -> usize {
+    fn skip_few(self, class: &Class<&[u8; 256]>, input: &[u8], at: usize) -> usize {
         skip_each(class, input, at)
     }
 }
@@ -28,7 +28,7 @@ pub(crate) trait Job<A, B> {
 
 /// Skips a byte at a time.
 #[inline(always)]
-pub(crate) fn skip_each(class: &Class, input: &[u8], mut at: usize) -> usize {
+pub(crate) fn skip_each(class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
     while input.get(at).is_some_and(|&byte| class.has(byte)) {
         at += 1;
     }
@@ -41,7 +41,7 @@ pub struct Portable;
 
 impl Scan for Portable {
     #[inline(always)]
-    fn skip(self, class: &Class, input: &[u8], mut at: usize) -> usize {
+    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
         while let Some(block) = peek::<4>(input, at) {
             for &byte in block {
                 if !class.has(byte) {
@@ -61,7 +61,7 @@ pub fn rarely() {}
 
 /// The start of the run of members that ends at `end`, but not before `start`.
 #[inline(always)]
-pub fn skip_back(class: &Class, input: &[u8], start: usize, mut end: usize) -> usize {
+pub fn skip_back(class: &Class<&[u8; 256]>, input: &[u8], start: usize, mut end: usize) -> usize {
     while input.get(end.wrapping_sub(1)).is_some_and(|&byte| class.has(byte)) && end > start {
         end -= 1;
     }

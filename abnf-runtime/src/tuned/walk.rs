@@ -32,10 +32,9 @@ pub(crate) struct Walk<'a, S> {
 }
 
 impl<S: Sink> Walk<'_, S> {
-    /// Reads up to index `end` of the chunk. Hooks see all of it.
-    pub fn read(&mut self, chunk: Chunk<'_>, end: usize, sink: &mut S) -> Halt {
+    pub fn read(&mut self, chunk: Chunk<'_>, sink: &mut S) -> Halt {
         let machine = self.machine;
-        let input = &chunk.bytes[..end];
+        let (input, end) = (chunk.matched(), chunk.len);
         let (mut at, mut state) = (self.place.at - chunk.start, self.place.state);
         let mut direct_from = at;
         let stop = loop {
@@ -164,7 +163,7 @@ impl<S: Sink> Walk<'_, S> {
 
 impl Engine for Walk<'_, ()> {
     fn advance(&mut self, chunk: Chunk<'_>) -> Halt {
-        self.read(chunk, chunk.bytes.len(), &mut ())
+        self.read(chunk, &mut ())
     }
 
     fn next_bytes(&mut self, byte: Option<u8>) -> (ByteSet, Option<u16>) {

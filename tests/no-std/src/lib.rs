@@ -18,7 +18,7 @@ pub struct Data;
 pub struct Wide;
 
 /// The rule that needs the general engine is not listed.
-#[abnf(grammar = "word = 1*ALPHA\npairs = pairs pairs / word", rules = ["word"])]
+#[abnf(grammar = "word = 1*ALPHA\npairs = pairs pairs pairs / word", rules = ["word"])]
 pub struct Words;
 
 #[abnf(file = "../grammars/link.abnf", __tuning(direct_in_debug))]
@@ -47,7 +47,7 @@ pub struct Entry<'a> {
 }
 
 #[cfg(feature = "general")]
-#[abnf(grammar = r#"pairs = pairs pairs / "a""#)]
+#[abnf(grammar = r#"pairs = pairs pairs pairs / "a""#)]
 pub struct Pairs;
 
 #[cfg(feature = "alloc")]

@@ -111,3 +111,23 @@ fn a_general_stream_keeps_no_input() {
     });
     assert!(peak < 10_000, "{peak} bytes");
 }
+
+#[test]
+fn a_tree_takes_memory_for_its_nodes_and_not_for_its_input() {
+    #[abnf(
+        grammar = "line = block sum *( SP word )\nblock = <counted>\nsum = sum \"+\" / \"=\"\nword = 1*ALPHA",
+        hooks(block = block)
+    )]
+    struct Lines;
+
+    fn block(input: &[u8], _more: bool) -> abnf_runtime::Hook {
+        abnf_runtime::Hook::Match(1 + usize::from(input[0]))
+    }
+
+    let peak = |words: usize, len: usize| {
+        let input = format!("\x02hi=++{}", format!(" {}", "a".repeat(len)).repeat(words));
+        peak_memory(|| assert!(Lines::LINE.parse(&input).is_ok()))
+    };
+    assert!(peak(10, 100_000) < 100_000);
+    assert!(peak(100_000, 10) < 100 * 100_000);
+}

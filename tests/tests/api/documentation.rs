@@ -1,5 +1,6 @@
 //! The documentation of generated items.
 
+use abnf_compiler::captures::{Captures, Field, Form, Holder, Item, Shape};
 use abnf_compiler::{Compiled, Encoding, Input, Limits, Options, Tuning, load};
 use abnf_runtime::abnf;
 
@@ -20,7 +21,23 @@ fn docs_show_the_rule_with_its_comments() {
 #[test]
 fn docs_state_the_engine() {
     assert!(docs(r#"r = "(" [ r ] ")""#, None).contains("wholly on the tuned path"));
-    assert!(docs(r#"r = r r / "a""#, None).contains("general engine, because of"));
+    assert!(docs(r#"r = r r r / "a""#, None).contains("general engine, because of"));
+}
+
+#[test]
+fn a_types_docs_state_its_own_engine() {
+    let text = "list = *( SP hex ) \"h\" / *( SP num )\nnum = 1*DIGIT\nhex = 1*HEXDIG";
+    let loaded = load(&Options { inputs: vec![Input::Text(text.into())], ..Options::default() });
+    let grammar = loaded.grammar.unwrap();
+    let (holder, item) = (Holder::Many, Item::Other);
+    let field =
+        Field { name: "hex".into(), selector: None, holder, item, item_type: "&str".into() };
+    let shape = Shape { rule: grammar.roots[0], form: Form::Struct, fields: vec![field] };
+    let captures = Captures::new(&grammar, &loaded.sources, vec![shape]).unwrap();
+    let compiled = Compiled::typed(&captures, Limits::DEFAULT, Tuning::default()).unwrap();
+    assert!(docs(text, None).contains("wholly on the tuned path"));
+    assert!(compiled.type_docs(0, &[]).contains("hands some input to the general engine"));
+    assert!(compiled.type_docs(0, &["hex".into()]).contains("`hex` takes is parsed a second time"));
 }
 
 #[test]

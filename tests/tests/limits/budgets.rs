@@ -1,14 +1,16 @@
 //! `max_work` and `max_memory`.
 
-use abnf_runtime::abnf;
-use abnf_tests::{answer, steps, streamed};
+use abnf_runtime::{Error, abnf};
+use abnf_tests::{answer, forget, steps, streamed};
 
-#[abnf(grammar = r#"pairs = pairs pairs / "a""#, max_work = 50, max_depth = 1_000_000)]
+use crate::varied;
+
+#[abnf(grammar = r#"pairs = pairs pairs pairs / "a""#, max_work = 50, max_depth = 1_000_000)]
 struct LittleWork;
 
 #[test]
 fn work_stops_within_its_budget() {
-    assert!(LittleWork::PAIRS.parse("aaaaaaaa").is_ok());
+    assert!(LittleWork::PAIRS.parse("aaaaaaa").is_ok());
     let input = "a".repeat(1_000_000);
     let error = LittleWork::pairs(&input).unwrap_err();
     assert!(error.to_string().ends_with("more work than max_work allows") && error.offset() < 1000);
@@ -67,4 +69,81 @@ fn the_tuned_path_needs_no_budget() {
     struct Data;
 
     assert_eq!(Data::value("[[1], {}]"), Ok(()));
+}
+
+fn is_work(error: &Error) -> bool {
+    error.to_string().ends_with("more work than max_work allows")
+}
+
+#[test]
+fn cheap_input_saves_up_only_so_much() {
+    #[abnf(grammar = "t = *SP e\ne = e e e / \"a\"", max_work = 50, max_depth = 1_000_000)]
+    struct Late;
+
+    let input = |spaces: usize| " ".repeat(spaces) + &"a".repeat(10_001);
+    let hard_bytes = |spaces| {
+        let error = Late::t(&input(spaces)).unwrap_err();
+        assert!(is_work(&error), "{error}");
+        error.offset() - spaces
+    };
+    assert!(hard_bytes(10_000) < 500);
+    assert_eq!(hard_bytes(100_000), hard_bytes(10_000));
+}
+
+#[test]
+fn a_trees_limit_lies_at_the_hard_spot() {
+    // The matcher reads this as a loop, and the tree needs a chart.
+    #[abnf(grammar = "t = *SP e\ne = e \"+\" e / e \"*\" e / \"a\"", max_work = 200)]
+    struct Sums;
+
+    let input = " ".repeat(100_000) + &"a+a*".repeat(1000) + "a";
+    assert_eq!(Sums::t(&input), Ok(()));
+    let error = Sums::T.parse(&input).unwrap_err();
+    assert!(is_work(&error) && (100_000..101_000).contains(&error.offset()), "{error}");
+}
+
+/// Each input's answer after a fresh start, and after each other input.
+fn assert_independent<T: PartialEq + std::fmt::Debug>(
+    inputs: &[String],
+    forget: impl Fn(),
+    answer: impl Fn(&str) -> T,
+) {
+    for input in inputs {
+        forget();
+        let fresh = answer(input);
+        for earlier in inputs {
+            answer(earlier);
+            assert_eq!(answer(input), fresh, "{input:.60} after {earlier:.60}");
+        }
+    }
+}
+
+#[test]
+fn no_answer_depends_on_earlier_input() {
+    #[abnf(file = "grammars/data.abnf", rules = ["value"], max_memory = 40_000, __tuning(states = 0))]
+    struct Data;
+
+    let flat = |count| format!("[{}0]", r#"{"id": 12, "name": "x"},"#.repeat(count));
+    let inputs = [varied(1, 40), varied(12, 30), varied(1, 250), flat(10), flat(150), flat(1000)];
+    let forget = || forget::<Data>();
+    assert_independent(&inputs, forget, Data::value::<str>);
+    assert_independent(&inputs, forget, |input| {
+        Data::VALUE.parse(input).map(|tree| format!("{tree:?}"))
+    });
+    assert!(Data::VALUE.parse(&flat(10)).is_ok() && Data::VALUE.parse(&flat(1000)).is_err());
+}
+
+#[test]
+fn an_automaton_that_outgrows_its_cache_changes_no_answer() {
+    #[abnf(grammar = "late = *x \"a\" 12x\nx = \"a\" / \"b\"", rules = ["late"], max_memory = 200_000)]
+    struct Late;
+
+    let input = |(seed, len)| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        (0..len).map(|_| random.char('a'..='b')).collect::<String>() + "abbbbbbbbbbbb"
+    };
+    let inputs = [(1, 200), (2, 200), (3, 400), (4, 600), (5, 5000)].map(input);
+    let nodes = |input: &str| Late::LATE.parse(input).map(|tree| tree.root().descendants().len());
+    assert_independent(&inputs, forget::<Late>, nodes);
+    assert!(nodes(&inputs[0]) == Ok(212) && nodes(&inputs[4]).is_err());
 }

@@ -4,11 +4,7 @@ use abnf_runtime::ErrorKind::Limit;
 use abnf_runtime::{Error, ErrorKind, abnf};
 use abnf_tests::streamed;
 
-use crate::{on_a_small_stack, on_both_engines};
-
-fn nested(open: &str, inside: &str, close: &str, levels: usize) -> String {
-    [&open.repeat(levels), inside, &close.repeat(levels)].concat()
-}
+use crate::{nested, on_a_small_stack, on_both_engines};
 
 fn kind<T>(result: Result<T, Error>) -> Option<ErrorKind> {
     result.err().map(|error| error.kind())
@@ -42,6 +38,11 @@ on_both_engines! {
         pub struct Linked {
             pub right: Option<Box<Linked>>,
         }
+    }
+
+    #[grammar(file = "grammars/nesting.abnf", rule = "left", max_depth = 3)]
+    struct Leaning {
+        left: Option<Box<Leaning>>,
     }
 
     #[grammar(grammar = "signed = \"-\" signed / \"x\"", max_depth = 3)]
@@ -127,6 +128,13 @@ on_both_engines! {
         }
 
         #[test]
+        fn values_that_start_together_are_refused_where_the_limit_is_passed() {
+            assert!(Leaning::parse("x,x,x,x").unwrap().left.is_some());
+            let error = Leaning::parse("x,x,x,x,x,x,x,x").err().unwrap();
+            assert_eq!(error.to_string(), "at offset 7: nested deeper than max_depth");
+        }
+
+        #[test]
         fn so_does_a_recursive_enum() {
             assert_eq!(Signed::parse("-x"), Ok(Signed::Signed(Box::new(Signed::X))));
             assert_eq!(kind(Signed::parse("---x")), None);
@@ -171,4 +179,13 @@ fn separately_declared_types_nest_to_max_depth_in_all() {
     let levels = std::iter::successors(Some(&outer), |outer| Some(&outer.inner.as_ref()?.outer));
     assert_eq!(levels.count(), 129);
     assert_eq!(kind(Outer::parse(&nested("(<", "x", ">)", 129))), Some(Limit));
+}
+
+/// The manual gives the stack that a level takes.
+#[test]
+fn a_level_of_separately_declared_types_takes_a_bounded_stack() {
+    let per_level = if cfg!(debug_assertions) { 6 << 10 } else { 2 << 10 };
+    let thread = std::thread::Builder::new().stack_size(256 * per_level);
+    let parse = || Outer::parse(&nested("(<", "x", ">)", 128)).is_ok();
+    assert!(thread.spawn(parse).unwrap().join().unwrap());
 }

@@ -3,7 +3,9 @@
 //! The tuned path has no steps to count: an automaton reads each byte once.
 
 use abnf_runtime::{Grammar, Rule, abnf};
-use abnf_tests::{chart_steps, steps};
+use abnf_tests::{chart_steps, search_steps, steps, typed_steps};
+
+use crate::nested;
 
 #[abnf(file = "grammars/ambiguous.abnf", max_work = 1000)]
 struct Ambiguous;
@@ -21,18 +23,16 @@ fn assert_linear([head, middle, tail]: Shape, cost: impl Fn(&[u8]) -> u64) {
     assert!(costs.windows(2).all(linear), "{head:?} {middle:?} {tail:?}: {costs:?}");
 }
 
-/// A tree is bounded here by `max_work`, which is linear.
-fn linear_to_match<G: Grammar>(rule: Rule<G>, shape: Shape) {
-    assert_linear(shape, |valid| {
-        assert_eq!(rule.parse(valid).err(), None, "{rule} {shape:?}");
-        steps(rule, valid)
-    });
+/// A match and a tree. The search reads each byte once for nothing, which is counted here.
+fn linear_to_parse<G: Grammar>(rule: Rule<G>, shape: Shape) {
+    assert_linear(shape, |valid| steps(rule, valid));
+    assert_linear(shape, |valid| search_steps(rule, valid) + valid.len() as u64);
     assert_linear(shape, |valid| steps(rule, &[&valid[..valid.len() - 1], b"\xFF"].concat()));
 }
 
-/// The chart, which builds the trees that the quick way cannot, is linear too.
+/// The chart, which builds the trees of left-recursive rules, is linear too.
 fn linear<G: Grammar>(rule: Rule<G>, shape: Shape) {
-    linear_to_match(rule, shape);
+    linear_to_parse(rule, shape);
     assert_linear(shape, |valid| chart_steps(rule, valid));
 }
 
@@ -55,10 +55,10 @@ fn ambiguous_space_round_nesting_is_linear() {
 
 #[test]
 fn a_long_run_of_spaces_beside_a_recursive_rule_is_linear() {
-    linear_to_match(Ambiguous::PADDED, ["[", " ", "[]]"]);
-    linear_to_match(Ambiguous::PADDED, ["[[]", " ", "]"]);
-    linear_to_match(Ambiguous::PADDED, ["[[],", " ", "[]]"]);
-    linear_to_match(Ambiguous::PADDED, ["[", " [] ,", "[]]"]);
+    linear_to_parse(Ambiguous::PADDED, ["[", " ", "[]]"]);
+    linear_to_parse(Ambiguous::PADDED, ["[[]", " ", "]"]);
+    linear_to_parse(Ambiguous::PADDED, ["[[],", " ", "[]]"]);
+    linear_to_parse(Ambiguous::PADDED, ["[", " [] ,", "[]]"]);
 }
 
 #[test]
@@ -74,4 +74,76 @@ fn lists_are_linear() {
     }
     linear(Nesting::SUM, ["", "(x+x)+", "x"]);
     linear(Nesting::PRODUCT, ["", "(x*x)*", "x"]);
+}
+
+#[test]
+fn alternatives_that_begin_alike_do_not_multiply_with_depth() {
+    let cost = |levels| {
+        let input = nested("[ ", "1", " ]", levels);
+        search_steps(Ambiguous::ARRAY, input.as_bytes())
+    };
+    assert!(0 < cost(20) && cost(200) <= 15 * cost(20), "{} {}", cost(20), cost(200));
+    linear_to_parse(Ambiguous::ARRAY, ["[", "[[[[[1,2]]]]] , ", "3]"]);
+    linear_to_parse(Ambiguous::ARRAY, ["[[[[[", "1, ", "2]]]]]"]);
+    linear_to_parse(Ambiguous::ARRAY, ["[[[[[1]", " ", "]]]]"]);
+}
+
+#[test]
+fn a_hard_spot_costs_the_same_whatever_comes_before_it() {
+    #[abnf(grammar = r#"
+        text  = *( word / sum / array )
+        word  = 1*ALPHA SP
+        sum   = sum "+" DIGIT / "=" DIGIT
+        array = "[" [ items ] "]"
+        items = array "," items / array
+    "#)]
+    struct Spots;
+
+    for spot in ["=1+2+3+4", &nested("[", "", "]", 40)] {
+        let cost = |words: usize| {
+            let input = "ab ".repeat(words) + spot + &"cd ".repeat(words);
+            search_steps(Spots::TEXT, input.as_bytes())
+        };
+        assert!(0 < cost(100) && cost(100_000) <= 2 * cost(100), "{} {}", cost(100), cost(100_000));
+    }
+}
+
+#[abnf(file = "grammars/ambiguous.abnf")]
+#[allow(dead_code, reason = "only the steps count")]
+mod types {
+    #[abnf]
+    pub struct Addresses<'a> {
+        address: Vec<Address<'a>>,
+    }
+
+    #[abnf]
+    struct Address<'a> {
+        word: Vec<&'a str>,
+        comment: Vec<&'a str>,
+    }
+
+    #[abnf]
+    pub struct Array {
+        element: Vec<Element>,
+    }
+
+    #[abnf]
+    struct Element {
+        array: Option<Array>,
+    }
+
+    #[abnf]
+    pub struct Padded {
+        padded: Vec<Padded>,
+    }
+}
+
+#[test]
+fn typed_values_are_linear() {
+    use types::{Addresses, Array, Padded};
+    assert_linear(["", "a((((b))))<c@d> ,", "a@b"], |input| typed_steps::<Addresses<'_>>(input));
+    assert_linear(["a", " (b)", "<a@b>"], |input| typed_steps::<Addresses<'_>>(input));
+    assert_linear(["[", "[[[[[1,2]]]]] , ", "3]"], |input| typed_steps::<Array>(input));
+    assert_linear(["[[[[[]", " ", "]]]]"], |input| typed_steps::<Padded>(input));
+    assert_linear(["[", " [[[[]]]] ,", "[]]"], |input| typed_steps::<Padded>(input));
 }

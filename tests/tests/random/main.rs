@@ -63,13 +63,15 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
         let Verdict { check, prefix, decided } = Verdict::new(&derivations);
         let longest = prefix.map(|len| (Node::preferred(&derivations, len), len));
         let whole = check.and(longest.clone()).map(|longest| longest.0);
+        let value = longest.clone().map(|(root, len)| Some((root.value(&case, &mut 500)?, len)));
+        let Some(prefix_value) = value.transpose() else { continue };
         let expected = Answers {
             check,
             prefix,
             decided,
             tree: whole.clone().map(|root| expression(&root.flat(&|at| at))),
-            value: whole.clone().map(|root| root.value(&case)),
-            prefix_value: longest.map(|(root, len)| (root.value(&case), len)),
+            value: check.and(prefix_value.clone()).map(|value| value.0),
+            prefix_value,
         };
         for (name, answers) in tunings {
             assert_eq!(answers(&input), expected, "tuning {name}, input \"{shown}\"");

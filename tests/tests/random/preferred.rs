@@ -138,28 +138,33 @@ impl Node {
         [vec![own], below].concat()
     }
 
-    /// What `Debug` shows for the value of this node's type.
-    pub fn value(&self, case: &Case) -> String {
+    /// What `Debug` shows for the value of this node's type, unless that has over `room` parts.
+    /// Types that overlap hold each level twice, so their values can be exponential.
+    pub fn value(&self, case: &Case, room: &mut usize) -> Option<String> {
+        *room = room.checked_sub(1)?;
         let rule = self.rule.expect("no field names the hook");
         let named: Vec<usize> = case.types[rule].iter().map(|field| field.rule).collect();
-        if named.is_empty() {
-            return format!("R{rule}({:?})", self.span);
+        if let Expr::Rule(_) = case.grammar.rules[rule] {
+            return Some(format!("R{rule}({})", self.children[0].value(case, room)?));
+        } else if named.is_empty() {
+            return Some(format!("R{rule}({:?})", self.span));
         }
-        let fields = case.types[rule].iter().map(|field| {
+        let mut fields = Vec::new();
+        for field in &case.types[rule] {
             let occurs_outside = case.grammar.most(rule, field.rule, &named) > 0;
             let taken = self.outermost(field.rule, if occurs_outside { &named } else { &[] });
             let item = |node: &Self| match field.nested {
-                true => node.value(case),
-                false => format!("{:?}", node.span),
+                true => node.value(case, room),
+                false => Some(format!("{:?}", node.span)),
             };
-            let items = taken.into_iter().map(item).collect::<Vec<_>>().join(", ");
-            match field.holder {
+            let items = taken.into_iter().map(item).collect::<Option<Vec<_>>>()?.join(", ");
+            fields.push(match field.holder {
                 Holder::Option if items.is_empty() => format!("r{}: None", field.rule),
                 Holder::Option => format!("r{}: Some({items})", field.rule),
                 Holder::Vec => format!("r{}: [{items}]", field.rule),
-            }
-        });
-        format!("R{rule} {{ {} }}", fields.collect::<Vec<_>>().join(", "))
+            });
+        }
+        Some(format!("R{rule} {{ {} }}", fields.join(", ")))
     }
 
     fn outermost(&self, target: usize, others: &[usize]) -> Vec<&Self> {

@@ -6,18 +6,22 @@ use core::marker::PhantomData;
 use core::ops::Range;
 use core::str::FromStr;
 
+use abnf_format::Limits;
+
 use crate::base::error::{Error, Limit};
 use crate::base::input::{Input, Unit};
+use crate::base::share::Share;
 use crate::raw;
 
 /// The input of a typed parse.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Source<'a, U> {
     units: &'a [U],
     /// The same as text, where the caller's type proves that it is.
     text: Option<&'a str>,
     /// How many separately declared types are being parsed around this one.
     depth: usize,
+    pub(super) share: Share,
 }
 
 impl<'a, U: Unit> Source<'a, U> {
@@ -25,7 +29,8 @@ impl<'a, U: Unit> Source<'a, U> {
     #[inline(always)]
     pub(super) fn new<I: Input<U> + ?Sized>(input: &'a I) -> (Self, Slot) {
         let units = input.units();
-        (Self { units, text: input.text(), depth: 0 }, Slot { start: 0, end: size_of_val(units) })
+        let source = Self { units, text: input.text(), depth: 0, share: Share::whole() };
+        (source, Slot { start: 0, end: size_of_val(units) })
     }
 
     #[inline(always)]
@@ -33,12 +38,21 @@ impl<'a, U: Unit> Source<'a, U> {
         U::bytes(self.units)
     }
 
-    /// The source for a type that parses its span again, unless that nests too deep.
-    pub(super) fn nested(self, at: usize, max_depth: u32) -> Result<Self, Error> {
-        if self.depth > max_depth as usize {
-            return Err(Error::limit(at / size_of::<U>(), Limit::Depth));
-        }
-        Ok(Self { depth: self.depth + 1, ..self })
+    /// Whether it is that of a second parse.
+    #[cfg(feature = "alloc")]
+    pub(super) fn is_nested(&self) -> bool {
+        self.depth > 0
+    }
+
+    /// The source for a type that parses its span again, unless that passes a limit.
+    #[inline]
+    pub(super) fn nested(&self, span: Slot, limits: &Limits) -> Result<Self, Error> {
+        let share = match self.depth > limits.depth as usize {
+            true => Err(Limit::Depth),
+            false => self.share.lend(limits, size_of_val(self.units), span.end - span.start),
+        };
+        let share = share.map_err(|limit| Error::limit(span.start / size_of::<U>(), limit))?;
+        Ok(Self { depth: self.depth + 1, share, ..*self })
     }
 }
 
@@ -55,15 +69,16 @@ impl Slot {
     /// A field that has not matched.
     pub const EMPTY: Self = Self { start: 0, end: usize::MAX };
 
-    /// The span, if the field has matched.
+    /// The span, if the field has matched since the last call.
     #[inline(always)]
-    pub fn matched(self) -> Option<Self> {
-        (self.end != usize::MAX).then_some(self)
+    pub fn take(&mut self) -> Option<Self> {
+        let end = core::mem::replace(&mut self.end, usize::MAX);
+        (end != usize::MAX).then_some(Self { start: self.start, end })
     }
 }
 
 /// A span that does not convert. A nested parse brings its own error.
-type Refusal = Option<Error>;
+pub(super) type Refusal = Option<Error>;
 
 /// A type that is made from a span of the input.
 #[diagnostic::on_unimplemented(
@@ -278,72 +293,5 @@ impl<'a, U> Source<'a, U> {
         function: impl FnOnce(A) -> R,
     ) -> Result<T, Refusal> {
         function(A::from_span(self, span)?).value().ok_or(None)
-    }
-}
-
-/// The input of a typed parse, and the leftmost of its conversions that failed.
-///
-/// A failure does not stop the parse, because a fault in the grammar's terms wins over it.
-pub struct Context<'a, U> {
-    /// The input.
-    pub source: Source<'a, U>,
-    failure: Option<Error>,
-}
-
-impl<'a, U> Context<'a, U> {
-    #[inline(always)]
-    pub(super) fn new(source: Source<'a, U>) -> Self {
-        Self { source, failure: None }
-    }
-
-    /// The value of a conversion for `field`. A failure is noted.
-    #[inline(always)]
-    pub fn check<T>(
-        &mut self,
-        result: Result<T, Refusal>,
-        span: Slot,
-        field: &'static str,
-    ) -> Option<T> {
-        result.map_err(|refusal| self.refuse(refusal, span.start, field)).ok()
-    }
-
-    #[cold]
-    fn refuse(&mut self, refusal: Refusal, at: usize, field: &'static str) {
-        use crate::base::error::ErrorKind::{Convert, Limit};
-        let own = refusal.filter(|error| matches!(error.kind(), Convert | Limit));
-        self.fail(own.unwrap_or(Error::convert(at / size_of::<U>(), field)));
-    }
-
-    /// Notes that the `ArrayVec` of `field` has no room for the item at `at`.
-    #[cold]
-    pub fn full(&mut self, at: usize, field: &'static str) {
-        self.fail(Error::limit(at / size_of::<U>(), Limit::Capacity(field)));
-    }
-
-    /// Notes a failure if a value lies inside more than `max_depth` others of its type. From then
-    /// on no value is built, so none is too deep to drop.
-    #[inline]
-    pub fn check_depth(&mut self, depth: usize, max_depth: u32, span: Slot) {
-        if depth > max_depth as usize {
-            self.fail(Error::limit(span.start / size_of::<U>(), Limit::Depth));
-        }
-    }
-
-    fn fail(&mut self, error: Error) {
-        if self.failure.as_ref().is_none_or(|first| error.offset() < first.offset()) {
-            self.failure = Some(error);
-        }
-    }
-
-    /// Whether a failure has been noted.
-    #[inline(always)]
-    pub fn failed(&self) -> bool {
-        self.failure.is_some()
-    }
-
-    /// The leftmost failure, for a value that could not be made.
-    #[cold]
-    pub fn failure(&mut self) -> Error {
-        self.failure.take().expect("a value is missing only after a failure")
     }
 }

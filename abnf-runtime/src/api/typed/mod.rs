@@ -1,15 +1,26 @@
 //! Filling a user's type from the events of a parse.
 
+pub mod context;
 pub mod convert;
+#[cfg(feature = "alloc")]
+pub mod nest;
+#[cfg(feature = "alloc")]
+mod searched;
 
-use convert::{Context, Slot, Source};
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
+
+use abnf_format::Event;
 
 use crate::base::engine::{Chunk, Extent, Stop};
 use crate::base::error::{Error, Expected};
 use crate::base::input::{Input, Unit};
+use crate::base::share::Share;
 use crate::base::sink::Sink;
 use crate::matcher::{Engines, Frames, Matcher};
 use crate::tuned::{CONCLUDED, Direct, Memory, Place, Walk};
+use context::Context;
+use convert::{FromSpan, Slot, Source};
 
 /// The engines of one type.
 pub struct Extractor {
@@ -17,6 +28,29 @@ pub struct Extractor {
     pub matcher: &'static Matcher,
     /// The engines that report its fields. A newtype has none.
     pub engines: Option<Engines>,
+    /// Whether the automaton can read past the end of the longest match.
+    pub overshoots: bool,
+    /// Whether an event may run a conversion that is the user's, and so must not come twice. The
+    /// builder of such a type counts the events that an automaton reports before it hands over.
+    pub eager: bool,
+    /// The fields that the builder fills from a second parse.
+    pub reparses: &'static [Reparse],
+}
+
+/// A field whose type is recursive, and cannot be filled in the same pass as its siblings.
+pub struct Reparse {
+    /// The tag of its events.
+    pub tag: u32,
+    /// Its name.
+    pub name: &'static str,
+    /// The rule of its type.
+    pub rule: u32,
+    /// That rule's matcher.
+    pub matcher: &'static Matcher,
+    /// The copy of that rule which reports the type's fields.
+    pub entry: u32,
+    /// Whether the field takes that very rule.
+    pub subtree: bool,
 }
 
 /// What the attribute generates to collect one type's fields.
@@ -35,15 +69,27 @@ pub trait Builder<'a>: Sink + Sized {
     /// A builder that has seen no event.
     fn new(context: Context<'a, Self::Unit>) -> Self;
 
-    /// The input.
-    fn source(&self) -> Source<'a, Self::Unit>;
+    /// The input, and what has gone wrong.
+    fn context(&mut self) -> &mut Context<'a, Self::Unit>;
+
+    /// Takes events, each with its position, from the end of the list to its start.
+    #[inline(never)]
+    fn events(&mut self, events: &[(Event, u32)]) {
+        for &(event, at) in events.iter().rev() {
+            // Otherwise the optimiser works out the address of every slot before the loop.
+            core::hint::black_box(&mut *self).event(event, at as usize);
+        }
+    }
+
+    /// Frees what it still owns once its value is made: the room for recursive types.
+    fn release(&mut self);
 
     /// Converts the fields, once all events of the match over `span` have come, and gives the
     /// function that puts the value together. In two steps, a large `ArrayVec` is moved only once.
     fn finish(
         &mut self,
         span: Slot,
-    ) -> Result<impl FnOnce(Self) -> Self::Value + use<'a, Self>, Error>;
+    ) -> Result<impl FnOnce(&mut Self) -> Self::Value + use<'a, Self>, Error>;
 }
 
 /// Parses the whole input.
@@ -52,7 +98,7 @@ pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     input: &'a I,
 ) -> Result<B::Value, Error> {
     let (source, mut span) = Source::new(input);
-    extract::<B>(source, &mut span, Extent::Whole)
+    extract::<B>(source, &mut span, Extent::Whole, None)
 }
 
 /// Parses the longest prefix that matches, and gives its length.
@@ -60,8 +106,11 @@ pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
 pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     input: &'a I,
 ) -> Result<(B::Value, usize), Error> {
-    let (source, mut span) = Source::new(input);
-    extract::<B>(source, &mut span, Extent::Prefix)
+    let ((source, mut span), mut extent) = (Source::new(input), Extent::Prefix);
+    if B::EXTRACTOR.overshoots && B::EXTRACTOR.eager {
+        (span.end, extent) = (recognize::<B>(&source, span, extent)?, Extent::Whole);
+    }
+    extract::<B>(source, &mut span, extent, None)
         .map(|value| (value, span.end / size_of::<B::Unit>()))
 }
 
@@ -70,38 +119,77 @@ pub fn parse_span<'a, B: Builder<'a>>(
     source: &Source<'a, B::Unit>,
     mut span: Slot,
 ) -> Result<B::Value, Option<Error>> {
-    let source = source.nested(span.start, B::EXTRACTOR.matcher.settings.limits.depth)?;
-    Ok(extract::<B>(source, &mut span, Extent::Whole)?)
+    let nested = source.nested(span, &B::EXTRACTOR.matcher.settings.limits)?;
+    Ok(extract::<B>(nested, &mut span, Extent::Whole, Some(&source.share))?)
 }
 
-/// Parses the bytes in `span`, and sets its end to that of the match.
+/// The steps that making a value of all of `input` takes, if `budget` is enough. This is for tests.
+pub fn steps<'a, T: FromSpan<'a, u8>>(input: &'a [u8], budget: u64) -> Option<u64> {
+    let (source, span) = Source::new(input);
+    source.share.work.set(budget);
+    T::from_span(&source, span).ok().map(|_| budget - source.share.work.get())
+}
+
+/// Parses the bytes in `span`, and sets its end to that of the match. What is left of the source's
+/// share goes back to the `lender`.
 #[inline(always)]
 fn extract<'a, B: Builder<'a>>(
     source: Source<'a, B::Unit>,
     span: &mut Slot,
     extent: Extent,
+    lender: Option<&Share>,
 ) -> Result<B::Value, Error> {
-    let mut builder = B::new(Context::new(source));
-    span.end = match B::EXTRACTOR.engines {
-        None => recognize::<B>(&source, *span, extent)?,
+    let input = source.bytes();
+    let mut slots = ManuallyDrop::new(B::new(Context::new(source)));
+    let unfinished = Unfinished(&mut *slots, PhantomData);
+    let builder = &mut *unfinished.0;
+    let repay = |builder: &mut B| {
+        if let Some(lender) = lender {
+            lender.repay(&builder.context().source.share);
+        }
+    };
+    let end = match B::EXTRACTOR.engines {
+        None => recognize::<B>(&builder.context().source, *span, extent),
         Some(engines) => {
             let mut frames = None::<B::Frames>;
             let mut memory = engines.memory(&mut frames);
             let (mut at, mut state) = (span.start, 0);
             if let Some(direct) = B::DIRECT {
-                (at, state) =
-                    direct(&source.bytes()[..span.end], at, state, &mut memory, &mut builder);
+                (at, state) = direct(&input[..span.end], at, state, &mut memory, builder);
             }
             if state == CONCLUDED && (extent == Extent::Prefix || at == span.end) {
-                at
+                Ok(at)
             } else {
                 let place = Place { at, state, longest: None };
-                resume(engines, &mut builder, *span, extent, place, memory)?
+                resume(engines, builder, *span, extent, place, memory)
             }
         }
     };
-    let assemble = builder.finish(*span)?;
-    Ok(assemble(builder))
+    span.end = end.inspect_err(|_| repay(builder))?;
+    let assemble = builder.finish(*span);
+    repay(builder);
+    let assemble = assemble?;
+    builder.release();
+    core::mem::forget(unfinished);
+    Ok(assemble(&mut slots))
+}
+
+/// Empties a builder that has made no value. One that has is empty already, and dropping it would
+/// only look at every slot.
+struct Unfinished<'b, 'a, B: Builder<'a>>(&'b mut B, PhantomData<&'a ()>);
+
+impl<'a, B: Builder<'a>> Drop for Unfinished<'_, 'a, B> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if core::mem::needs_drop::<B>() {
+            restart(self.0);
+        }
+    }
+}
+
+#[inline(never)]
+fn restart<'a, B: Builder<'a>>(builder: &mut B) {
+    *builder = B::new(Context::new(builder.context().source.clone()));
 }
 
 /// The end of the match, by the plain matcher.
@@ -112,8 +200,9 @@ fn recognize<'a, B: Builder<'a>>(
     extent: Extent,
 ) -> Result<usize, Error> {
     let (matcher, input) = (B::EXTRACTOR.matcher, source.bytes());
-    if !matcher.settings.hooks.is_empty() && span.end < input.len() {
-        return matcher.check_span::<B::Frames>(input, span.start..span.end).map(|()| span.end);
+    if !matcher.settings.hooks.is_empty() || !matches!(matcher.engines, Engines::Tuned(_)) {
+        let span = span.start..span.end;
+        return matcher.recognize_span::<B::Frames>(input, span, extent, &source.share);
     }
     match matcher.recognize::<B::Frames>(&input[span.start..span.end], extent) {
         Ok(len) => Ok(span.start + len),
@@ -124,49 +213,64 @@ fn recognize<'a, B: Builder<'a>>(
 /// Goes on from where direct code left off, and returns the end of the match.
 ///
 /// The automaton reports as it reads, so its events are right only if it halts just where the
-/// match ends. Otherwise the plain matcher finds the error or that end, and the parse starts over.
+/// match ends, or hands over before that. Otherwise the plain matcher finds the error or that end.
 #[inline(never)]
 fn resume<'a, B: Builder<'a>>(
     engines: Engines,
     builder: &mut B,
-    span: Slot,
-    extent: Extent,
+    mut span: Slot,
+    mut extent: Extent,
     place: Place,
     memory: Memory<'_>,
 ) -> Result<usize, Error> {
-    let matcher = B::EXTRACTOR.matcher;
-    let source = &builder.source();
-    let input = source.bytes();
-    let walk = |builder: &mut B, place: Place, memory: Memory<'_>, end: usize| {
-        if place.state == CONCLUDED {
-            return None;
+    match walk(engines, builder, span.end, place, memory) {
+        Ok(end) if extent == Extent::Prefix || end == span.end => return Ok(end),
+        Err(Stop::HandOver) => {}
+        _ => {
+            let end = recognize::<B>(&builder.context().source, span, extent)?;
+            if end < span.end {
+                restart(builder);
+                let (place, mut frames) =
+                    (Place { at: span.start, ..Place::default() }, None::<B::Frames>);
+                if walk(engines, builder, end, place, engines.memory(&mut frames)) == Ok(end) {
+                    return Ok(end);
+                }
+            }
+            (span.end, extent) = (end, Extent::Whole);
         }
-        let (machine, settings) = (engines.machine()?, matcher.settings);
-        let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
-        let halt = walk.read(Chunk::whole(input), end, builder);
-        let matched =
-            matches!(halt.stop, Stop::Drained | Stop::Stuck) && halt.longest == Some(halt.at);
-        matched.then(|| walk.conclude(builder)).map(|()| halt.at)
-    };
-    if let Some(end) = walk(builder, place, memory, span.end)
-        && (extent == Extent::Prefix || end == span.end)
-    {
-        return Ok(end);
     }
-
-    let end = recognize::<B>(source, span, extent)?;
-    if end < span.end {
-        *builder = B::new(Context::new(*source));
-        let place = Place { at: span.start, ..Place::default() };
-        if walk(builder, place, engines.memory(&mut None::<B::Frames>), end) == Some(end) {
-            return Ok(end);
+    #[cfg(feature = "alloc")]
+    if let Some(general) = engines.general() {
+        if !B::EXTRACTOR.eager && engines.machine().is_some() {
+            restart(builder);
         }
+        let done = builder.context().events;
+        return searched::fill(general, builder, span, extent, done);
     }
     // An automaton that never hands over gets here only by a hook that changes its answer.
-    let (general, rule) = engines
-        .general()
-        .ok_or(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))?;
-    *builder = B::new(Context::new(*source));
-    general.parse(rule, input, span.start..end, builder as &mut dyn Sink)?;
-    Ok(end)
+    let _ = extent;
+    Err(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))
+}
+
+/// Runs the automaton up to `end` at most, and gives the end of a match that it halts at.
+#[inline]
+fn walk<'a, B: Builder<'a>>(
+    engines: Engines,
+    builder: &mut B,
+    end: usize,
+    place: Place,
+    memory: Memory<'_>,
+) -> Result<usize, Stop> {
+    let machine = engines.machine().ok_or(Stop::HandOver)?;
+    if place.state == CONCLUDED {
+        return Err(Stop::Stuck);
+    }
+    let (settings, input) = (B::EXTRACTOR.matcher.settings, builder.context().source.bytes());
+    let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
+    let halt = walk.read(Chunk::last(input, end), builder);
+    if !matches!(halt.stop, Stop::Drained | Stop::Stuck) || halt.longest != Some(halt.at) {
+        return Err(halt.stop);
+    }
+    walk.conclude(builder);
+    Ok(halt.at)
 }

@@ -45,7 +45,6 @@ enum Cause {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Depth,
-    #[cfg(feature = "alloc")]
     Work,
     Memory,
     /// Offsets no longer fit their type.
@@ -118,7 +117,6 @@ impl Error {
             Cause::Mismatch(expected) => write!(f, "expected {expected}"),
             Cause::Incomplete(expected) => write!(f, "the input ended early; expected {expected}"),
             Cause::Limit(Limit::Depth) => f.write_str("nested deeper than max_depth"),
-            #[cfg(feature = "alloc")]
             Cause::Limit(Limit::Work) => f.write_str("more work than max_work allows"),
             Cause::Limit(Limit::Memory) => f.write_str("more memory than max_memory allows"),
             Cause::Limit(Limit::Length) => f.write_str("the input is too long"),

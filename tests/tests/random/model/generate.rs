@@ -16,10 +16,19 @@ enum Kind {
     Runs,
     Unicode,
     Hooked,
+    /// Lists that can be derived in many ways, and aliases.
+    Chained,
 }
 
-const KINDS: [Kind; 6] =
-    [Kind::Tangled, Kind::Regular, Kind::Bracketed, Kind::Runs, Kind::Unicode, Kind::Hooked];
+const KINDS: [Kind; 7] = [
+    Kind::Tangled,
+    Kind::Regular,
+    Kind::Bracketed,
+    Kind::Runs,
+    Kind::Unicode,
+    Kind::Hooked,
+    Kind::Chained,
+];
 
 const TEXTS: [&str; 8] = ["a", "a", "b", "b", "c", "ab", "aab", ""];
 const DELIMITERS: [&str; 6] = [" ", ",", ":", "a", "://", "\\"];
@@ -99,6 +108,9 @@ impl Drawer {
     fn body(&mut self, rule: usize) -> Expr {
         self.rule = rule;
         let depth = self.rng.u32(1..=3);
+        if self.kind == Kind::Chained && self.rng.u32(..3) > 0 {
+            return self.chain();
+        }
         if !matches!(self.kind, Kind::Bracketed | Kind::Tangled) || self.rng.u32(..4) > 0 {
             return self.expr(depth);
         } else if self.rng.u32(..3) == 0 {
@@ -108,6 +120,23 @@ impl Drawer {
         let mut list = vec![Expr::Rule(rule), self.expr(1)];
         self.rng.shuffle(&mut list);
         let mut alternatives = vec![Expr::Sequence(list), self.expr(1)];
+        self.rng.shuffle(&mut alternatives);
+        Expr::Alternation(alternatives)
+    }
+
+    fn chain(&mut self) -> Expr {
+        let own = || Expr::Rule(self.rule);
+        let (left, right) = (own(), own());
+        if self.rule > 0 && self.rng.u32(..3) == 0 {
+            return Expr::Rule(self.rng.usize(..self.rules));
+        }
+        let step = Expr::Sequence(vec![Expr::Text(self.pick(&[",", ",", "a", ""])), right]);
+        let (min, max) =
+            self.pick(&[(1, Some(1)), (1, Some(1)), (0, None), (1, None), (0, Some(1))]);
+        let step =
+            if min == 1 && max == Some(1) { step } else { Expr::Repeat(min, max, Box::new(step)) };
+        let mut alternatives = vec![Expr::Sequence(vec![left, step]), self.leaf()];
+        alternatives.extend(self.rng.bool().then(|| self.bracketed()));
         self.rng.shuffle(&mut alternatives);
         Expr::Alternation(alternatives)
     }
@@ -164,18 +193,18 @@ impl Drawer {
     }
 
     fn fields(&mut self, grammar: &Grammar, rule: usize) -> Vec<Field> {
+        if matches!(grammar.rules[rule], Expr::Rule(_)) {
+            return Vec::new();
+        }
         let below = |&to: &usize| grammar.most(rule, to, &[]) > 0 && self.rng.u32(..4) > 0;
         let named: Vec<usize> = (0..grammar.rules.len()).filter(below).collect();
-        let overlapping = named.iter().any(|&to| grammar.most(rule, to, &named) == 0);
         let field = |&to: &usize| {
             let most = match grammar.most(rule, to, &named) {
                 0 => grammar.most(rule, to, &[]),
                 most => most,
             };
             let holder = if most == 1 { Holder::Option } else { Holder::Vec };
-            // Recursive types that overlap hold each level twice, so their values are exponential.
-            let nested = self.rng.bool() && !(overlapping && grammar.most(to, to, &[]) > 0);
-            Field { rule: to, holder, nested }
+            Field { rule: to, holder, nested: self.rng.bool() }
         };
         named.iter().map(field).collect()
     }

@@ -7,7 +7,8 @@ use std::fmt;
 /// All that one seed stands for.
 pub struct Case {
     pub grammar: Grammar,
-    /// For each rule, the fields of its type. With none, the type is a newtype.
+    /// For each rule, the fields of its type. With none, the type is a newtype: of the
+    /// other rule's type for an alias, and else of a span.
     pub types: Vec<Vec<Field>>,
 }
 

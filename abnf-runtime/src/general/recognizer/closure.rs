@@ -5,18 +5,23 @@ use alloc::vec::Vec;
 use abnf_format::program::{HookCall, Inst, RuleId};
 use abnf_format::{ByteSet, Interner};
 
-use super::Program;
 use super::callers::{Caller, Callers, OPEN};
 use super::prune::prune;
-use super::thread::{Frame, Mode, Move, Thread};
 use crate::base::engine::Stop;
 use crate::base::error::Limit;
 use crate::base::hook::{self, Hook};
+use crate::general::Program;
+use crate::general::thread::{Frame, Mode, Move, Thread};
+
+/// About the most memory that running one instruction takes.
+pub(super) const BYTES_PER_STEP: u64 = 64;
 
 /// What a step may look at and use.
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
-    /// The input from this position.
+    /// The next byte to match.
+    pub byte: Option<u8>,
+    /// What hooks see of the input from this position.
     pub rest: &'a [u8],
     /// Whether more input may follow it.
     pub more: bool,
@@ -73,20 +78,20 @@ impl Closure {
         threads.iter().for_each(|&thread| self.add(thread));
 
         let mut findings = Findings::default();
-        let byte = scope.rest.first().copied();
+        let byte = scope.byte;
         let mut next = 0;
         while let Some(&thread) = self.threads.values().get(next) {
             next += 1;
             findings.steps += 1;
             if findings.steps > scope.steps {
                 return Err(Stop::Limit(Limit::Work));
-            } else if next % 1024 == 0
-                && (self.threads.memory() + store.memory()) as u64 > scope.max_memory
-            {
+            } else if findings.steps * BYTES_PER_STEP > scope.max_memory {
                 return Err(Stop::Limit(Limit::Memory));
             } else if !program.admits(thread.pc, byte) {
                 match program.inst(thread.pc) {
-                    Inst::Hook(call) => findings.wanted_hook = Some(call.hook as u16),
+                    Inst::Hook(call) => {
+                        findings.wanted_hook = findings.wanted_hook.max(Some(call.hook as u16));
+                    }
                     _ => findings.wanted |= *program.demands(thread.pc).unwrap_or(&ByteSet::EMPTY),
                 }
                 continue;
@@ -103,7 +108,7 @@ impl Closure {
                     findings.steps += self.leave(program, store, rule, layer)
                 }
                 Move::Accept => findings.accepts = true,
-                Move::Fail => {}
+                Move::Fail | Move::Exit(_) => {}
             }
         }
         if let Some(layer) = self.close_layer(program, store)
@@ -143,7 +148,7 @@ impl Closure {
             self.resume(program, caller);
         } else if new {
             let stack = store.stacks.push(Frame::Shared(rule, OPEN));
-            self.add(Thread::new(program.rule(rule).start, stack));
+            self.add(Thread::new(program.rule(rule).flat, stack));
         }
     }
 
@@ -187,7 +192,9 @@ impl Closure {
         match answer {
             Hook::Match(0) => self.add(thread.at(call.next)),
             Hook::Match(len) => self.survivors.push((len, Thread::new(call.next, thread.stack))),
-            Hook::Mismatch => findings.refused_hook = Some(call.hook as u16),
+            Hook::Mismatch => {
+                findings.refused_hook = findings.refused_hook.max(Some(call.hook as u16));
+            }
             Hook::NeedMore => return Err(Stop::Waiting),
         }
         Ok(())

@@ -1,29 +1,32 @@
-//! Every derivation of an input, for any grammar, as an Earley chart.
+//! Every derivation of one call of a rule, as an Earley chart. Left recursion needs it.
 //!
 //! The chart holds only derivations that may be preferred: no iteration past the minimum is empty,
 //! and no rule derives itself over the same span. So it has no cycles, and any path that reaches
 //! the end will do.
 
+mod preferred;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use abnf_format::Interner;
 use abnf_format::program::{Inst, Pc, RuleId};
-use abnf_format::{Interner, Limits};
 
-use super::Program;
-use super::thread::{Frame, Mode, Move, Stacks, Thread};
 use crate::base::error::Limit;
 use crate::base::hook::{self, Hook};
+use crate::general::Program;
+use crate::general::thread::{Frame, Mode, Move, Stacks, Thread};
+use crate::general::work::Work;
 
 /// An index into [`Chart::items`].
 pub(super) type ItemId = u32;
 
 /// Stands for no item or link.
-pub(super) const NONE: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
 /// A thread at a position.
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+struct Item {
     pub pc: Pc,
     pub at: u32,
     /// The newest link that leads here. The first item of a shared frame has none.
@@ -32,7 +35,7 @@ pub(super) struct Item {
 
 /// One way from an item to another of the same shared frame.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+struct Link {
     pub from: ItemId,
     pub way: Way,
     /// The link before it that leads to the same item.
@@ -41,7 +44,7 @@ pub(super) struct Link {
 
 /// How a link leaves its item. The order is that of preference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Way(u32);
+struct Way(u32);
 
 impl Way {
     const FIRST: Self = Self(0);
@@ -74,24 +77,39 @@ struct Origin {
 }
 
 /// What may still be spent.
-pub(super) struct Budget {
-    pub steps: u64,
-    pub memory: u64,
+struct Budget<'a> {
+    work: &'a mut Work,
+    memory: u64,
 }
 
-impl Budget {
-    pub fn spend(&mut self, steps: usize, memory: usize) -> Result<(), Limit> {
-        self.steps = self.steps.checked_sub(steps as u64).ok_or(Limit::Work)?;
+impl Budget<'_> {
+    fn spend(&mut self, steps: usize, memory: usize) -> Result<(), Limit> {
+        self.work.spend(steps as u64)?;
         self.memory = self.memory.checked_sub(memory as u64).ok_or(Limit::Memory)?;
         Ok(())
     }
 }
 
-/// The items and links of one input.
+/// A call to make a chart of.
+pub(super) struct Target<'a> {
+    pub rule: RuleId,
+    /// Hooks see all of it.
+    pub input: &'a [u8],
+    /// Where the call starts, and how far it may reach.
+    pub span: Range<usize>,
+    /// The members of the rule's cycle that already span just what the call does.
+    pub barred: u64,
+}
+
+/// The items and links of one call.
+#[derive(Default)]
 pub(super) struct Chart {
-    pub items: Vec<Item>,
-    pub links: Vec<Link>,
-    pub budget: Budget,
+    items: Vec<Item>,
+    links: Vec<Link>,
+    /// The positions at which the call can end, rising, each with its item.
+    pub ends: Vec<(usize, ItemId)>,
+    /// The steps that filling took, which the first report may take again.
+    pub steps: u64,
 }
 
 /// A chart being filled.
@@ -99,7 +117,9 @@ struct Filler<'a> {
     program: &'a Program,
     input: &'a [u8],
     end: usize,
+    barred: u64,
     chart: Chart,
+    budget: Budget<'a>,
     stacks: Stacks,
     origins: Vec<Origin>,
     at: usize,
@@ -109,45 +129,43 @@ struct Filler<'a> {
     entered: Interner<RuleId>,
     /// Threads that have read on, each with its position and the item that it came from.
     ahead: Vec<(usize, ItemId, Thread)>,
-    /// The item that accepts the whole input.
-    accept: Option<ItemId>,
 }
 
 impl Chart {
-    /// The chart of `input[span]`, and the item that accepts all of it. Hooks see the whole input.
+    /// Follows a call as far as it can go, within `memory` bytes.
     pub fn fill(
         program: &Program,
-        rule: RuleId,
-        input: &[u8],
-        span: Range<usize>,
-        limits: &Limits,
-    ) -> Result<(Self, Option<ItemId>), (usize, Limit)> {
-        // The cap on memory also keeps every index within 32 bits.
-        let budget =
-            Budget { steps: limits.steps(span.len()), memory: limits.memory.min(16 << 30) };
+        Target { rule, input, span, barred }: Target<'_>,
+        work: &mut Work,
+        memory: u64,
+    ) -> Result<Self, (usize, Limit)> {
+        let spent = work.spent;
         let mut filler = Filler {
             program,
             input,
             end: span.end,
-            chart: Self { items: Vec::new(), links: Vec::new(), budget },
+            barred,
+            chart: Self::default(),
+            // The cap on memory also keeps every index within 32 bits.
+            budget: Budget { work, memory: memory.min(16 << 30) },
             stacks: Stacks::default(),
             origins: Vec::new(),
             at: span.start,
             paths: Interner::default(),
             entered: Interner::default(),
             ahead: Vec::new(),
-            accept: None,
         };
-        match filler.fill(rule) {
-            Ok(accept) => Ok((filler.chart, accept)),
-            Err(limit) => Err((filler.at, limit)),
-        }
+        filler.fill(rule).map_err(|limit| (filler.at, limit))?;
+        Ok(Self { steps: filler.budget.work.spent - spent, ..filler.chart })
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.links[..])
     }
 }
 
 impl Filler<'_> {
-    fn fill(&mut self, rule: RuleId) -> Result<Option<ItemId>, Limit> {
-        u32::try_from(self.end).map_err(|_| Limit::Length)?;
+    fn fill(&mut self, rule: RuleId) -> Result<(), Limit> {
         let root = self.stacks.push(Frame::Root);
         self.item(Path { thread: Thread::new(self.program.rule(rule).entry, root), spanning: 0 })?;
         loop {
@@ -156,17 +174,18 @@ impl Filler<'_> {
             while let Some(&path) = self.paths.values().get(next) {
                 let item = (first + next) as ItemId;
                 let stacks = self.stacks.memory();
-                if self.run(item, path)? && self.at == self.end {
-                    self.accept = Some(item);
+                if self.run(item, path)? {
+                    self.chart.ends.push((self.at, item));
                 }
-                self.chart.budget.spend(0, self.stacks.memory() - stacks)?;
+                self.budget.spend(0, self.stacks.memory() - stacks)?;
                 next += 1;
             }
-            self.chart.budget.spend(self.ahead.len(), 0)?;
+            self.budget.spend(self.ahead.len(), 0)?;
             match self.ahead.iter().map(|ahead| ahead.0).min() {
                 Some(at) if at <= self.end => self.at = at,
-                _ => return Ok(self.accept),
+                _ => return Ok(()),
             }
+            self.budget.work.reach(self.at);
             self.paths.clear();
             self.entered.clear();
             let mut ahead = core::mem::take(&mut self.ahead);
@@ -210,7 +229,7 @@ impl Filler<'_> {
             Move::Enter(call) => self.enter(call.rule, (item, path))?,
             Move::Leave(rule, origin) => self.leave(rule, origin as usize, (item, path))?,
             Move::Accept => return Ok(true),
-            Move::Fail => {}
+            Move::Fail | Move::Exit(_) => {}
         }
         Ok(false)
     }
@@ -229,7 +248,7 @@ impl Filler<'_> {
                 spanning: 0,
             })?;
         }
-        self.chart.budget.spend(1, size_of::<Origin>() + size_of_val(&caller))?;
+        self.budget.spend(1, size_of::<Origin>() + size_of_val(&caller))?;
         let origin = self.origins.len() - self.entered.values().len() + index as usize;
         self.origins[origin].callers.push(caller);
         for index in 0..self.origins[origin].empty.len() {
@@ -282,18 +301,21 @@ impl Filler<'_> {
             Path { thread: Thread::new(call.next, caller.thread.stack), spanning: 0 }
         };
         let group = |rule| self.program.rule(rule).cycle.map(|(group, _)| group);
-        if let Frame::Shared(outer, origin) = self.stacks.base(caller.thread.stack)
-            && self.origins[origin as usize].at == called_at
-            && group(outer) == group(rule)
-        {
-            path.spanning |= callee.spanning;
+        match self.stacks.base(caller.thread.stack) {
+            Frame::Shared(outer, origin)
+                if self.origins[origin as usize].at == called_at && group(outer) == group(rule) =>
+            {
+                path.spanning |= callee.spanning;
+            }
+            Frame::Root if callee.spanning & self.barred != 0 => return Ok(()),
+            _ => {}
         }
         self.link(from, Way::through(end), path)
     }
 
     fn link(&mut self, from: ItemId, way: Way, path: Path) -> Result<(), Limit> {
         if let Some(to) = self.item(path)? {
-            self.chart.budget.spend(0, size_of::<Link>())?;
+            self.budget.spend(0, size_of::<Link>())?;
             let sibling =
                 core::mem::replace(&mut self.chart.items[to].link, self.chart.links.len() as u32);
             self.chart.links.push(Link { from, way, sibling });
@@ -303,13 +325,13 @@ impl Filler<'_> {
 
     /// The item for a path at this position, unless the next byte rules it out.
     fn item(&mut self, path: Path) -> Result<Option<usize>, Limit> {
-        self.chart.budget.spend(1, 0)?;
+        self.budget.spend(1, 0)?;
         if !self.program.admits(path.thread.pc, self.next_byte()) {
             return Ok(None);
         }
         let (index, new) = self.paths.insert(path);
         if new {
-            self.chart.budget.spend(0, size_of::<Item>())?;
+            self.budget.spend(0, size_of::<Item>())?;
             self.chart.items.push(Item { pc: path.thread.pc, at: self.at as u32, link: NONE });
         }
         Ok(Some(self.chart.items.len() - self.paths.values().len() + index as usize))

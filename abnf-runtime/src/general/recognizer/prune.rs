@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::thread::{Frame, Stacks, Thread};
+use crate::general::thread::{Frame, Stacks, Thread};
 
 /// With no more threads than this, running them all is quicker than comparing them.
 const FEW: usize = 32;
@@ -19,7 +19,7 @@ pub(super) fn prune(stacks: &Stacks, survivors: &mut Vec<(usize, Thread)>) {
         let (mut place, mut counts, mut stack) = (Vec::new(), Vec::new(), thread.stack);
         loop {
             stack = match stacks.top(stack) {
-                Frame::Return(pc, below) => {
+                Frame::Return(pc, below) | Frame::Level(pc, below) => {
                     place.push(Some(pc.0));
                     below
                 }

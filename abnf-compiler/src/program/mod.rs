@@ -1,17 +1,18 @@
 //! From a network to the general engine's program.
 
-use abnf_format::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+mod recursion;
+
+use abnf_format::program::{
+    CYCLE_TAGS, Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail,
+};
 use abnf_format::{ByteSet, Classes, Interner};
 
 use crate::graph::Components;
 use crate::network::{Facts, Network, Site};
 use crate::regular::term::{Node, Term};
+use recursion::Recursion;
 
-/// How many calls a rule may lead to at one position before its own calls share a frame.
-const MAX_WIDTH: usize = 500;
-
-/// The program of a network. `originals` names, for each rule of the grammar, the rule that it is
-/// a copy of, or itself: a copy must not derive its original over the same span either.
+/// The program of a network. `originals` is what that was made with.
 pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()> {
     let recursion = Recursion::new(network, originals);
     let refuse = |node| matches!(node, Node::Hook(..)).then_some(Term::FAIL);
@@ -24,16 +25,18 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
         insts: vec![Inst::Accept],
         sets: Interner::default(),
         rule: 0,
+        body: Body::Both,
+        calls: Vec::new(),
     };
     let mut rules: Vec<Rule> =
         (0..).zip(network.follows()).map(|(index, follow)| assembler.rule(index, follow)).collect();
-    let Assembler { insts, sets, recursion, .. } = assembler;
-
-    let mut nests = vec![false; rules.len()];
-    recursion.framed.iter().for_each(|&rule| nests[recursion.all.of[rule]] = true);
-    for (index, rule) in rules.iter_mut().enumerate() {
-        rule.nests =
-            nests[recursion.all.of[index]] || rule.cycle.is_some() || recursion.wide[index];
+    let Assembler { mut insts, sets, recursion, calls, .. } = assembler;
+    let nests = mark_levels(&mut insts, &calls, &recursion);
+    for (index, rule) in (0..).zip(&mut rules) {
+        rule.nests = nests[recursion.all.of[index as usize]] || rule.cycle.is_some() || rule.wide;
+        if !originals.is_empty() && rule.cycle.is_some() {
+            rule.tag = Some(CYCLE_TAGS + index);
+        }
     }
     Program {
         insts,
@@ -45,74 +48,39 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
     }
 }
 
-/// The kinds of recursion among the rules.
-struct Recursion {
-    all: Components,
-    left: Components,
-    /// See [`Rule::cycle`].
-    cycles: Vec<Option<(u32, u32)>>,
-    /// For some rules, a counter of their nesting. Every recursion that is no list passes one.
-    counters: Vec<Option<u32>>,
-    /// The rules that make very many calls before they read a byte. Sharing their frames keeps
-    /// rules that each call the next twice from taking exponential time.
-    wide: Vec<bool>,
-    /// The rules found so far to make a recursive call that needs a frame.
-    framed: Vec<usize>,
-}
-
-impl Recursion {
-    fn new(network: &mut Network, originals: &[usize]) -> Self {
-        let calls = network.facts.calls(&mut network.terms, &network.bodies);
-        let count = calls.0.len();
-        let all = Components::new(&calls.graph(|_, _, _| true));
-        let left = Components::new(&calls.graph(|_, _, site| site.left));
-
-        let spanning = calls.graph(|_, _, site| site.left && site.right);
-        let groups = Components::new(&spanning);
-        let mut members = vec![0; count];
-        let mut cycles: Vec<_> = (0..count)
-            .map(|rule| {
-                let group = groups.of[rule];
-                spanning[rule].iter().any(|&to| groups.together(rule, to)).then(|| {
-                    members[group] += 1;
-                    (group as u32, members[group] - 1)
-                })
-            })
-            .collect();
-        for (copy, &original) in originals.iter().enumerate() {
-            cycles[copy] = cycles[original];
-        }
-
-        let (mut wide, mut widths) = (vec![false; count], vec![1; count]);
-        let leading = calls.graph(|from, to, site| site.left && !all.together(from, to));
-        for &rule in &all.order {
-            let width = 1 + leading[rule].iter().map(|&to| widths[to]).sum::<usize>();
-            wide[rule] = width > MAX_WIDTH;
-            widths[rule] = if wide[rule] { 1 } else { width };
-        }
-
-        // In each recursion, count the rule that most calls nest into, until none is left.
-        let nesting = |from, to, site: Site| !(site.tail || site.left && left.together(from, to));
-        let mut counters = vec![None; count];
-        let mut next = 0..;
-        loop {
-            let uncounted =
-                |from, to: usize, site| counters[to].is_none() || !nesting(from, to, site);
-            let rest = Components::new(&calls.graph(uncounted));
-            let mut votes = vec![0; count];
-            let open = calls.graph(|from, to, site| {
-                rest.together(from, to) && counters[to].is_none() && nesting(from, to, site)
-            });
-            open.iter().flatten().for_each(|&to| votes[to] += 1);
-            let mut chosen: Vec<usize> = (0..count).filter(|&rule| votes[rule] > 0).collect();
-            chosen.sort_by_key(|&rule| (rest.of[rule], std::cmp::Reverse(votes[rule])));
-            chosen.dedup_by_key(|rule| rest.of[*rule]);
-            if chosen.is_empty() {
-                return Self { all, left, cycles, counters, wide, framed: Vec::new() };
-            }
-            chosen.into_iter().for_each(|rule| counters[rule] = next.next());
+/// Marks calls so that each recursion which needs frames passes a level: those that are counted,
+/// and where that is not enough the others. Says for each component whether it needs frames at all.
+fn mark_levels(
+    insts: &mut [Inst],
+    calls: &[(usize, Body, Pc)],
+    recursion: &Recursion,
+) -> Vec<bool> {
+    let mut nests = vec![false; recursion.left.len()];
+    let mut uncounted = vec![Vec::new(); nests.len()];
+    for &(caller, body, pc) in calls {
+        let Inst::Call(call) = insts[pc.0 as usize] else { continue };
+        nests[recursion.all.of[caller]] |= call.tail != Tail::Always;
+        // A search never runs the body of a left-recursive rule.
+        if body != Body::Flat && !call.level && !recursion.left[caller] {
+            uncounted[caller].push(call.rule.0 as usize);
         }
     }
+    let uncounted = Components::new(&uncounted);
+    for &(caller, _, pc) in calls {
+        if let Inst::Call(call) = &mut insts[pc.0 as usize] {
+            call.level |=
+                call.tail != Tail::Always && uncounted.together(caller, call.rule.0 as usize);
+        }
+    }
+    nests
+}
+
+/// Which of a rule's bodies some instructions stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Body {
+    Ordered,
+    Flat,
+    Both,
 }
 
 struct Assembler<'a> {
@@ -124,6 +92,9 @@ struct Assembler<'a> {
     sets: Interner<ByteSet>,
     /// The rule being assembled.
     rule: usize,
+    body: Body,
+    /// The recursive calls, each with the rule that makes it.
+    calls: Vec<(usize, Body, Pc)>,
 }
 
 impl Assembler<'_> {
@@ -137,17 +108,28 @@ impl Assembler<'_> {
             rule: id,
             next: Self::ACCEPT,
             tail: Tail::No,
-            left: false,
+            level: false,
             counter,
         }));
-        let end = self.add(Inst::Return(id));
+        let (end, network) = (self.add(Inst::Return(id)), self.network);
+        let mut assemble = |body, term| {
+            self.body = body;
+            self.term(term, Site::BODY, end)
+        };
+        let [body, flat] = match (network.bodies[index], network.flat[index]) {
+            (body, flat) if body == flat => [assemble(Body::Both, body); 2],
+            (body, flat) => [assemble(Body::Ordered, body), assemble(Body::Flat, flat)],
+        };
         Rule {
             entry,
-            start: self.term(self.network.bodies[index], Site::BODY, end),
+            start: body,
+            flat,
             first: self.set(start.first),
             follow: self.set(follow),
             nullable: start.nullable,
             nests: false,
+            left: self.recursion.left[index],
+            wide: self.recursion.wide[index],
             tag: self.network.tags[index],
             cycle: self.recursion.cycles[index],
         }
@@ -234,7 +216,7 @@ impl Assembler<'_> {
     }
 
     fn call(&mut self, callee: usize, site: Site, next: Pc) -> Call {
-        let (caller, recursion) = (self.rule, &mut self.recursion);
+        let (caller, recursion) = (self.rule, &self.recursion);
         let recursive = recursion.all.together(caller, callee);
         let cyclic = |rule: usize| recursion.cycles[rule].is_some();
         let tagged = |rule: usize| self.network.tags[rule].is_some();
@@ -248,14 +230,14 @@ impl Assembler<'_> {
             }
             _ => Tail::WhenMatching,
         };
-        // A copy of a rule may be the original's left recursion without being a cycle itself.
-        let left = site.left
-            && (recursion.left.together(caller, callee) || cyclic(caller) && cyclic(callee));
-        let counter =
-            recursion.counters[callee].filter(|_| tail == Tail::No && !(left && recursive));
-        if recursive && tail != Tail::Always {
-            recursion.framed.push(caller);
+        // The call that enters a recursion is counted too.
+        let counts =
+            self.body != Body::Ordered && (!recursive || recursion.nests(caller, callee, site));
+        let counter = recursion.counters[callee].filter(|_| counts);
+        if recursive {
+            self.calls.push((caller, self.body, Pc(self.insts.len() as u32)));
         }
-        Call { rule: RuleId(callee as u32), next, tail, left, counter }
+        let level = recursive && counter.is_some();
+        Call { rule: RuleId(callee as u32), next, tail, level, counter }
     }
 }

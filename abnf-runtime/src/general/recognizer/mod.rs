@@ -3,20 +3,25 @@
 //! All paths advance together, a byte at a time. Each set of threads is a state, and each step
 //! between states is remembered, so that familiar input costs one table look-up a byte.
 
+mod callers;
+mod closure;
+mod prune;
+
 use alloc::vec::Vec;
 
 use abnf_format::program::RuleId;
 use abnf_format::{ByteSet, Limits, ListInterner};
 
-use super::Program;
-use super::callers::Callers;
-use super::closure::{Closure, Findings, Scope};
-use super::thread::{Frame, Thread};
 use crate::base::engine::{Chunk, Halt, Stop};
 use crate::base::error::Limit;
+use crate::general::Program;
+use crate::general::thread::{Frame, Thread};
+use crate::general::work::Work;
+use callers::Callers;
+use closure::{BYTES_PER_STEP, Closure, Findings, Scope};
 
 /// The memory that remembered steps may take before they are forgotten.
-pub(super) const CACHE: usize = 4 << 20;
+const CACHE: usize = 4 << 20;
 
 /// A set of threads.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -50,7 +55,9 @@ struct Run {
     at: usize,
     state: State,
     longest: Option<usize>,
-    spent: u64,
+    work: Work,
+    /// The steps after which its memory is next compared with the limit.
+    audit: u64,
     /// Threads that a hook has moved ahead, each with its position, the nearest last.
     ahead: Vec<(usize, Thread)>,
     /// The memory that was in use after the last collection.
@@ -58,19 +65,30 @@ struct Run {
 }
 
 impl Recognizer {
-    pub fn start(&mut self, program: &Program, rule: RuleId) {
+    /// Starts a match that may take up to `allowed` steps, if its input earns them.
+    pub fn start(&mut self, program: &Program, limits: &Limits, rule: RuleId, allowed: u64) {
         let root = self.store.stacks.push(Frame::Root);
         self.threads.clear();
         self.threads.push(Thread::new(program.rule(rule).entry, root));
-        self.run = Run { state: self.intern(program), ..Run::default() };
+        self.run = Run {
+            state: self.intern(program),
+            work: Work::new(limits.work, 0, allowed),
+            audit: audit_interval(limits),
+            ..Run::default()
+        };
     }
 
     /// The steps that the match has cost so far.
     pub fn spent(&self) -> u64 {
-        self.run.spent
+        self.run.work.spent
     }
 
-    pub fn memory(&self) -> usize {
+    /// Whether it is small enough to keep for another match.
+    pub fn is_small(&self) -> bool {
+        self.memory() <= CACHE
+    }
+
+    fn memory(&self) -> usize {
         let remembered = size_of_val(&self.steps[..]) + size_of_val(&self.endings[..]);
         remembered + self.states.memory() + self.store.memory()
     }
@@ -87,25 +105,25 @@ impl Recognizer {
     /// Takes all remembered steps, and then one that must be worked out.
     fn step(&mut self, program: &Program, limits: &Limits, chunk: Chunk<'_>) -> Result<(), Stop> {
         if self.run.ahead.is_empty() {
-            self.replay(program, limits, chunk);
+            self.replay(program, chunk);
         }
-        let rest = chunk.bytes.get(self.run.at - chunk.start..).ok_or(Stop::Drained)?;
         let (from, at) = (self.run.state, self.run.at);
-        let steps = limits.steps(at).saturating_sub(self.run.spent);
         let scope = Scope {
-            rest,
+            byte: chunk.matched().get(at - chunk.start..).ok_or(Stop::Drained)?.first().copied(),
+            rest: &chunk.bytes[at - chunk.start..],
             more: chunk.more,
-            steps,
+            steps: self.run.work.left(),
             max_depth: limits.depth,
             max_memory: limits.memory,
         };
-        let Some(&byte) = rest.first() else {
+        let Some(byte) = scope.byte else {
             return Err(self.end(program, scope)?);
         };
 
         let findings =
             self.closure.run(program, &mut self.store, self.states.get(from.0), scope)?;
-        self.run.spent += findings.steps;
+        let steps = findings.steps + self.run.ahead.len() as u64;
+        self.run.work.spend(steps).map_err(Stop::Limit)?;
         if findings.accepts {
             self.run.longest = Some(at);
         }
@@ -120,7 +138,7 @@ impl Recognizer {
         while let Some((_, thread)) = self.run.ahead.pop_if(|ahead| ahead.0 == self.run.at) {
             self.threads.push(thread);
         }
-        self.run.spent += self.run.ahead.len() as u64;
+        self.run.work.reach(self.run.at);
         self.run.state = self.intern(program);
 
         if let (true, Ok(cost)) = (undisturbed, u32::try_from(findings.steps * 2)) {
@@ -136,23 +154,23 @@ impl Recognizer {
             + usize::from(program.classes.of[usize::from(byte)])
     }
 
-    fn replay(&mut self, program: &Program, limits: &Limits, chunk: Chunk<'_>) {
-        let Run { mut at, mut state, mut longest, mut spent, .. } = self.run;
-        let mut allowed = limits.steps(at);
-        for &byte in chunk.bytes.get(at - chunk.start..).unwrap_or_default() {
+    fn replay(&mut self, program: &Program, chunk: Chunk<'_>) {
+        let Run { mut at, mut state, mut longest, mut work, audit, .. } = self.run;
+        let most = work.allowed.min(audit - 1);
+        for &byte in chunk.matched().get(at - chunk.start..).unwrap_or_default() {
             let step = self.steps[Self::index(program, state, byte)];
             let cost = u64::from(step.cost_and_accepts / 2);
-            if cost == 0 || spent + cost > allowed {
+            if cost == 0 || cost > work.credit || work.spent + cost > most {
                 break;
             }
             if step.cost_and_accepts % 2 == 1 {
                 longest = Some(at);
             }
-            (at, state, spent) = (at + 1, step.next, spent + cost);
-            allowed = allowed.saturating_add(limits.work.into());
+            (at, state, work.spent) = (at + 1, step.next, work.spent + cost);
+            work.credit = (work.credit - cost + work.rate).min(work.ceiling);
         }
-        (self.run.at, self.run.state, self.run.longest, self.run.spent) =
-            (at, state, longest, spent);
+        work.reached = at;
+        (self.run.at, self.run.state, self.run.longest, self.run.work) = (at, state, longest, work);
     }
 
     /// Says why the match halts at the end of a chunk.
@@ -190,11 +208,12 @@ impl Recognizer {
         limits: &Limits,
         byte: Option<u8>,
     ) -> (ByteSet, Option<u16>) {
-        let (steps, max_memory) = (limits.steps(0), limits.memory);
-        let scope = Scope { rest: &[], more: false, steps, max_depth: u32::MAX, max_memory };
+        let (steps, max_memory) = (Work::new(limits.work, 0, u64::MAX).left(), limits.memory);
+        let scope =
+            Scope { byte: None, rest: &[], more: false, steps, max_depth: u32::MAX, max_memory };
         let mut state = self.run.state;
         if byte.is_some() {
-            let scope = Scope { rest: byte.as_slice(), ..scope };
+            let scope = Scope { byte, rest: byte.as_slice(), ..scope };
             if self.closure.run(program, &mut self.store, self.states.get(state.0), scope).is_err()
             {
                 return (ByteSet::ALL, None);
@@ -218,9 +237,17 @@ impl Recognizer {
     }
 
     /// Forgets all that the match no longer needs, once that may be half of the memory in use.
+    ///
+    /// When that is depends on earlier matches. So what is needed meets the limit only at audits,
+    /// which come after fixed numbers of steps.
     fn limit_memory(&mut self, program: &Program, limits: &Limits) -> Result<(), Stop> {
+        let audited = self.run.work.spent >= self.run.audit;
+        if audited {
+            self.run.audit = self.run.work.spent + audit_interval(limits);
+        }
+        let over = |memory: usize| audited && memory as u64 > limits.memory / 2;
         let cache = usize::try_from(limits.memory).map_or(CACHE, |memory| memory.min(CACHE));
-        if self.memory() <= cache.max(self.run.live * 2) {
+        if self.memory() <= cache.max(self.run.live * 2) && !over(self.memory()) {
             return Ok(());
         }
         let ahead = self.run.ahead.iter_mut().map(|ahead| &mut ahead.1);
@@ -230,9 +257,11 @@ impl Recognizer {
         self.endings.clear();
         self.run.state = self.intern(program);
         self.run.live = self.memory();
-        if self.run.live as u64 > limits.memory / 2 {
-            return Err(Stop::Limit(Limit::Memory));
-        }
-        Ok(())
+        if over(self.run.live) { Err(Stop::Limit(Limit::Memory)) } else { Ok(()) }
     }
+}
+
+/// In this many steps, a match's memory grows by at most about a quarter of the limit.
+fn audit_interval(limits: &Limits) -> u64 {
+    limits.memory / 4 / BYTES_PER_STEP + 1
 }

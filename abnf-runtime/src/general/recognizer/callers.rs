@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use abnf_format::ListInterner;
 use abnf_format::program::{Inst, RuleId};
 
-use super::Program;
-use super::thread::{Frame, Stack, Stacks, Thread};
+use crate::general::Program;
+use crate::general::thread::{Frame, Stack, Stacks, Thread};
 
 /// The layer number of calls made at the present position. Within a layer, it means that layer.
 pub(super) const OPEN: u32 = u32::MAX;
@@ -57,10 +57,8 @@ impl Callers {
         let Some(rule) = self.open_rule(stack) else {
             return stack;
         };
-        while let frame @ (Frame::Return(_, below) | Frame::Count(_, below)) =
-            self.stacks.top(stack)
-        {
-            self.scratch.push(frame);
+        while let Some(below) = self.stacks.top(stack).below() {
+            self.scratch.push(self.stacks.top(stack));
             stack = below;
         }
         stack = self.stacks.push(Frame::Shared(rule, layer));
@@ -143,13 +141,12 @@ impl Callers {
                 }
             };
             match old.stacks.top(stack) {
-                Frame::Return(_, below) | Frame::Count(_, below) => keep(below),
-                Frame::Root | Frame::Shared(_, OPEN) => {}
-                Frame::Shared(_, layer) => {
+                Frame::Shared(_, layer) if layer != OPEN => {
                     if !core::mem::replace(&mut live_layers[layer as usize], true) {
                         old.layer(layer).iter().for_each(|caller| keep(caller.1.stack));
                     }
                 }
+                frame => frame.below().into_iter().for_each(keep),
             }
         }
 
@@ -157,11 +154,7 @@ impl Callers {
         let mut layer_names = vec![None; live_layers.len()];
         for id in (0..live.len()).filter(|&id| live[id]) {
             let frame = match old.stacks.top(Stack(id as u32)) {
-                frame @ (Frame::Root | Frame::Shared(_, OPEN)) => frame,
-                frame @ (Frame::Return(_, below) | Frame::Count(_, below)) => {
-                    frame.above(names[below.0 as usize])
-                }
-                Frame::Shared(rule, layer) => {
+                Frame::Shared(rule, layer) if layer != OPEN => {
                     let name = layer_names[layer as usize].get_or_insert_with(|| {
                         let mut callers = old.layer(layer).to_vec();
                         for (_, thread) in &mut callers {
@@ -171,20 +164,10 @@ impl Callers {
                     });
                     Frame::Shared(rule, *name)
                 }
+                frame => frame.below().map_or(frame, |below| frame.above(names[below.0 as usize])),
             };
             names[id] = self.stacks.push(frame);
         }
         threads.iter_mut().for_each(|thread| thread.stack = names[thread.stack.0 as usize]);
-    }
-}
-
-impl Frame {
-    /// The same frame on another stack.
-    fn above(self, below: Stack) -> Self {
-        match self {
-            Self::Return(pc, _) => Self::Return(pc, below),
-            Self::Count(count, _) => Self::Count(count, below),
-            Self::Root | Self::Shared(..) => self,
-        }
     }
 }
