@@ -9,12 +9,17 @@ mod http;
 mod json;
 mod measure;
 mod memory;
+mod messages;
+mod protocols;
+mod race;
 mod uri;
 
-const GROUPS: [(&str, fn()); 9] = [
+const GROUPS: [(&str, fn()); 11] = [
     ("uri", uri::run),
     ("http", http::run),
     ("json", json::run),
+    ("protocols", protocols::run),
+    ("messages", messages::run),
     ("toml", documents::toml),
     ("mail", documents::mail),
     ("time", documents::time),
