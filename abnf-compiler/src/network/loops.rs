@@ -3,7 +3,8 @@
 //! A matcher needs no frame for each item then, and need not tell apart the many ways in which
 //! `list = list "," list / item` derives one input.
 
-use super::Network;
+use super::words::includes;
+use super::{Facts, Network, Site};
 use crate::grammar::RuleId;
 use crate::graph::Components;
 use crate::regular::term::{Node, Term, Terms};
@@ -12,6 +13,11 @@ use crate::regular::term::{Node, Term, Terms};
 const MAX_RULES: usize = 4;
 /// How deep in a rule's groups a call is looked for. Each level may double what stands beside it.
 const MAX_DEPTH: u32 = 8;
+
+/// The most calls that are unfolded. Each gets a copy of the rest of the body.
+const MAX_CALLS: usize = 6;
+/// Stands for the calls that have something on each side, while the others are unfolded.
+const NESTED: RuleId = RuleId(u32::MAX);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum End {
@@ -43,8 +49,10 @@ impl Network {
                     rule: RuleId(rule as u32),
                     others: others.map(|&other| RuleId(other as u32)).collect(),
                 };
-                let body = looper.left(self.bodies[rule]);
-                flat[rule] = looper.right(body).unwrap_or(body);
+                flat[rule] = looper.unfold(self.bodies[rule], &self.facts).unwrap_or_else(|| {
+                    let body = looper.left(self.bodies[rule]);
+                    looper.right(body).unwrap_or(body)
+                });
             }
         }
         flat
@@ -76,9 +84,10 @@ impl Looper<'_> {
         if (a, c) == (Term::FAIL, Term::FAIL) {
             return None;
         }
-        let loops = |part| matches!(self.terms.node(part), Node::Repeat { max: None, .. });
-        if a != Term::FAIL && parts.last().is_some_and(|&part| loops(part)) {
-            return self.two_loops(&parts, step);
+        // A call in an earlier loop would come to stand between two parts, and so nest.
+        let loops = |&part| matches!(self.terms.node(part), Node::Repeat { max: None, .. });
+        if a != Term::FAIL && parts.last().is_some_and(loops) {
+            return None;
         }
         let (terms, rule) = (&mut *self.terms, self.rule);
         let rule = terms.leaf(Node::Rule(rule));
@@ -88,19 +97,49 @@ impl Looper<'_> {
         Some(terms.choice(&choices))
     }
 
-    /// `r = b *( c r ) *d` matches what `r = b ( *d / c b *( c b / d ) )` does.
-    fn two_loops(&mut self, parts: &[Term], d: Term) -> Option<Term> {
-        let (&last, b) = parts.split_last()?;
-        let Node::Repeat { min: 0, body: step, .. } = self.terms.node(last) else { return None };
-        let (c, Term::FAIL) = self.split(step, End::Last, 0) else { return None };
-        let terms = &mut *self.terms;
-        let b = terms.sequence(b);
-        let item = terms.then(c, b);
-        let either = terms.choice(&[item, d]);
-        let more = terms.repeat(0, None, either);
-        let tails = [terms.repeat(0, None, d), terms.then(item, more)];
-        let tail = terms.choice(&tails);
-        Some(terms.then(b, tail))
+    /// Finds a body without the rule's calls at its ends, if one of them lies in a loop.
+    ///
+    /// Putting what the rule matches without those calls in their place gives some of its language.
+    /// If doing that once more adds nothing, it is all.
+    fn unfold(&mut self, body: Term, facts: &Facts) -> Option<Term> {
+        let (rule, terms) = (self.rule, &mut *self.terms);
+        let mut hide = |terms: &mut Terms, to, site: Site| {
+            (to == rule && !site.left && !site.right).then(|| terms.leaf(Node::Rule(NESTED)))
+        };
+        let body = facts.map_calls(terms, body, Site::BODY, &mut hide);
+        let is_loop = |node| matches!(node, Node::Repeat { max: None, body, .. } if terms.callees(body).contains(&rule.index()));
+        let mut calls = 0;
+        terms.leaves(body, &mut |leaf| calls += usize::from(leaf == Node::Rule(rule)));
+        if calls > MAX_CALLS || calls < 3 && !any_node(terms, body, &is_loop) {
+            return None;
+        }
+        let left = self.left(body);
+        let (steps, base) = self.split(left, End::Last, 0);
+        let (terms, bodies) = (&mut *self.terms, self.bodies);
+        let steps = terms.repeat(0, None, steps);
+        // Two loops in a row are one, also where they are rules.
+        let runs = terms.callees(left).into_iter().filter(|&to| {
+            bodies
+                .get(to)
+                .is_some_and(|&body| matches!(terms.node(body), Node::Repeat { max: None, .. }))
+        });
+        let runs: Vec<usize> = runs.filter(|&to| to != rule.index()).collect();
+        let spell = |node| match node {
+            Node::Rule(to) if runs.contains(&to.index()) => Some(bodies[to.index()]),
+            _ => None,
+        };
+        let with = |terms: &mut Terms, body, rule, term| {
+            terms.substitute(body, &|node| (node == Node::Rule(rule)).then_some(term))
+        };
+        let whole = [left, terms.then(steps, base)].into_iter().find_map(|body| {
+            let least = with(terms, body, rule, Term::FAIL);
+            let some = with(terms, body, rule, least);
+            let more = with(terms, left, rule, some);
+            let [outer, inner] = [some, more].map(|term| terms.substitute(term, &spell));
+            includes(terms, outer, inner).then_some(some)
+        })?;
+        let call = terms.leaf(Node::Rule(rule));
+        Some(with(terms, whole, NESTED, call))
     }
 
     /// The body of a loop, without repetitions that the loop makes needless.
@@ -160,4 +199,15 @@ impl Looper<'_> {
         });
         (with, self.terms.choice(&[without, empty]))
     }
+}
+
+fn any_node(terms: &Terms, term: Term, test: &dyn Fn(Node) -> bool) -> bool {
+    let inside = |&part: &Term| any_node(terms, part, test);
+    test(terms.node(term))
+        || match terms.node(term) {
+            Node::Then(first, second) => [first, second].iter().any(inside),
+            Node::Choice(list) => terms.list(list).iter().any(inside),
+            Node::Repeat { body, .. } => inside(&body),
+            _ => false,
+        }
 }

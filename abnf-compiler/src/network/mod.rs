@@ -5,6 +5,7 @@ mod follow;
 mod lists;
 mod loops;
 mod lower;
+mod words;
 
 pub(crate) use facts::{Calls, Facts, Site};
 

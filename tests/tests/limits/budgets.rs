@@ -120,7 +120,7 @@ fn assert_independent<T: PartialEq + std::fmt::Debug>(
 
 #[test]
 fn no_answer_depends_on_earlier_input() {
-    #[abnf(file = "grammars/data.abnf", rules = ["value"], max_memory = 40_000, __tuning(states = 0))]
+    #[abnf(file = "grammars/data.abnf", rules = ["value"], max_memory = 20_000, __tuning(states = 0))]
     struct Data;
 
     let flat = |count| format!("[{}0]", r#"{"id": 12, "name": "x"},"#.repeat(count));
@@ -130,7 +130,8 @@ fn no_answer_depends_on_earlier_input() {
     assert_independent(&inputs, forget, |input| {
         Data::VALUE.parse(input).map(|tree| format!("{tree:?}"))
     });
-    assert!(Data::VALUE.parse(&flat(10)).is_ok() && Data::VALUE.parse(&flat(1000)).is_err());
+    let limited = inputs.iter().filter(|input| Data::VALUE.parse(*input).is_err()).count();
+    assert!(0 < limited && limited < inputs.len(), "{limited}");
 }
 
 #[test]

@@ -17,6 +17,12 @@ on_both_engines! {
         trailing = leading "," word
         lazy     = shortest "," word
         shortest = word / shortest "," word
+        grouped  = word *( "," grouped ) / "(" grouped ")"
+        starred  = word *( "," starred ) / "*"
+        mingled  = 1*( word / "," mingled )
+        before   = *( before "," ) word
+        several  = word / 1*( several "," ) several
+        triple   = word / triple "," triple [ "," triple ]
         ended    = word [ "," ended ] [ ";" ]
         mixed    = mixed "," mixed / mixed ";" mixed / word
         mutual   = word / joined
@@ -38,7 +44,7 @@ on_both_engines! {
         #[test]
         fn each_matches_far_more_items_than_max_depth() {
             let input = ["ab"; 600].join(",");
-            for &rule in &Lists::all_rules()[..14] {
+            for &rule in &Lists::all_rules()[..20] {
                 assert_eq!(rule.check(&input), Ok(()), "{rule}");
             }
         }
@@ -46,7 +52,7 @@ on_both_engines! {
         #[test]
         fn those_with_one_kind_of_separator_give_trees() {
             let input = ["ab"; 2000].join(",");
-            for &rule in &Lists::all_rules()[..10] {
+            for &rule in &Lists::all_rules()[..12] {
                 assert_eq!(words(rule, &input, Lists::WORD), 2000, "{rule}");
             }
             let groups = ["(a,b)", "c", "((d))"].repeat(500).join(",");

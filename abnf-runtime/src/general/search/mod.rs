@@ -15,6 +15,7 @@ mod expand;
 mod few;
 mod list;
 mod machine;
+mod squeeze;
 mod stack;
 mod stride;
 mod trail;
@@ -226,8 +227,15 @@ impl Run<'_, '_> {
         let (program, input) = (self.task.program, self.task.input);
         let checkpoint = (self.at / CHECKPOINT + 1) * CHECKPOINT;
         let stop = if checkpoint < self.furthest { checkpoint.min(self.end) } else { self.end };
-        let most = self.room_for_marks()? / size_of::<Mark>();
+        if self.search.trail.is_swollen() && self.search.choices.is_empty() {
+            let Search { machine, trail, .. } = &mut *self.search;
+            let lineages =
+                machine.strands(program, self.row).iter().map(|strand| strand.lineage + 1);
+            trail.squeeze(machine.origins.values(), lineages.max().unwrap_or(1));
+        }
+        let most = self.room_for_marks()? / size_of::<Mark>() + self.free_marks();
         let Search { machine, trail, .. } = &mut *self.search;
+        let most = most.saturating_sub(trail.dropped);
         trail.reserve();
         let room = trail.marks.len().min(most + ROOM);
         let marks = &mut trail.marks[..room];
@@ -457,11 +465,19 @@ impl Run<'_, '_> {
 
     /// The memory that is left.
     fn room(&self) -> Result<usize, Halt> {
-        let marks = self.search.trail.len * size_of::<Mark>();
+        let Trail { len, dropped, .. } = self.search.trail;
+        let marks = (len + dropped).saturating_sub(self.free_marks()) * size_of::<Mark>();
         self.room_for_marks()?.checked_sub(marks).ok_or_else(|| self.limit(Limit::Memory))
     }
 
-    /// The same with that of the marks.
+    /// The marks that are the parse itself, and no working memory. Those that have been squeezed out
+    /// still count, since which those are depends on earlier searches.
+    #[inline]
+    fn free_marks(&self) -> usize {
+        self.task.span.len().min(1 << 29)
+    }
+
+    /// The memory that is left, with that of the marks.
     #[inline]
     fn room_for_marks(&self) -> Result<usize, Halt> {
         let Search { trail, stack, choices, .. } = &*self.search;

@@ -90,13 +90,15 @@ pub(super) struct Trail {
     pub marks: Vec<Mark>,
     pub len: usize,
     /// The marks that the memo refers to, which must stay.
-    pinned: usize,
+    pub pinned: usize,
+    /// How many have been [squeezed](Self::squeeze) out.
+    pub dropped: usize,
     charted: Vec<(Event, u32)>,
 }
 
 impl Trail {
     pub fn clear(&mut self) {
-        (self.len, self.pinned) = (0, 0);
+        (self.len, self.pinned, self.dropped) = (0, 0, 0);
         self.charted.clear();
     }
 
