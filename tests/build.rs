@@ -1,5 +1,5 @@
-//! Writes the random grammars of `tests/random` and the large ones of `tests/limits` as Rust, so
-//! that the attribute compiles them.
+//! Writes the random grammars of `tests/random`, and other tests' long or derived declarations, as
+//! Rust, so that the attribute compiles them.
 //!
 //! `ABNF_SEEDS=1000..1200 cargo test -p abnf-tests --test random` tries other random ones.
 
@@ -11,7 +11,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use model::{Case, Expr, Holder};
+use model::{CAPACITY, Case, Expr, Holder};
 
 const SEEDS: &str = "14..42";
 
@@ -19,7 +19,41 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(folder.join("random.rs"), random()?)?;
+    fs::write(folder.join("advised.rs"), advised()?)?;
+    fs::write(folder.join("conditions.rs"), conditions())?;
     Ok(fs::write(folder.join("large.rs"), large())?)
+}
+
+/// The mistakes of `tests/ui` as modules, with each `//~ old => new` applied to the line after it.
+fn advised() -> Result<String, Box<dyn Error>> {
+    let mut code = String::new();
+    for name in ["fields", "misreadings", "selectors", "variants"] {
+        let path = format!("tests/ui/{name}.rs");
+        println!("cargo::rerun-if-changed={path}");
+        let (text, mut edit) = (fs::read_to_string(path)?, None::<(&str, &str)>);
+        writeln!(code, "mod {name} {{")?;
+        for line in text.lines() {
+            let edited = edit.map(|(old, new)| line.replacen(old.trim(), &new.replace('`', ""), 1));
+            writeln!(code, "{}", edited.as_deref().unwrap_or(line))?;
+            edit = line.trim().strip_prefix("//~").and_then(|edit| edit.split_once("=>"));
+        }
+        writeln!(code, "}}")?;
+    }
+    Ok(code)
+}
+
+/// An enum with a condition of its own on each variant. Those of odd numbers hold.
+fn conditions() -> String {
+    let variant = |number: usize| {
+        let condition = format!("all({})", "all(),".repeat(number));
+        format!("#[cfg({}({condition}))] K{number},", ["not", "all"][number % 2])
+    };
+    let words: Vec<String> = (0..300).map(|number| format!("\"k{number}\"")).collect();
+    let (grammar, variants) = (words.join(" / "), (0..300).map(variant).collect::<String>());
+    format!(
+        "#[abnf(grammar = {:?})] #[derive(Debug, PartialEq)] enum Many {{ {variants} #[abnf(other)] Rest }}",
+        format!("many = {grammar}")
+    )
 }
 
 fn large() -> String {
@@ -57,24 +91,51 @@ fn random() -> Result<String, Box<dyn Error>> {
 }
 
 fn types(case: &Case) -> String {
-    let mut code = String::new();
-    for (rule, fields) in case.types.iter().enumerate() {
-        code += &format!("#[abnf] #[derive(Debug)] pub struct R{rule} ");
-        if fields.is_empty() {
-            code += &match case.grammar.rules[rule] {
-                Expr::Rule(other) => format!("(Box<R{other}>);"),
-                _ => "(Span);".to_owned(),
-            };
-            continue;
-        }
-        let fields = fields.iter().map(|field| {
-            let item = if field.nested { format!("R{}", field.rule) } else { "Span".into() };
-            match field.holder {
-                Holder::Option => format!("r{}: Option<Box<{item}>>,", field.rule),
-                Holder::Vec => format!("r{}: Vec<{item}>,", field.rule),
+    let (grammar, mut code) = (&case.grammar, String::new());
+    for (rule, ty) in case.types.iter().enumerate() {
+        let variant = |&rule: &usize| {
+            format!("{} {},", grammar.keyword(rule).to_uppercase(), fields(case, rule))
+        };
+        let item = match grammar.rules[rule] {
+            _ if !ty.variants.is_empty() => {
+                let variants: String = ty.variants.iter().map(variant).collect();
+                format!("enum R{rule} {{ {variants} #[abnf(other)] Other(Span) }}")
             }
-        });
-        code += &format!("{{ {} }}", fields.collect::<String>());
+            Expr::Rule(other) => format!("struct R{rule}(Box<R{other}>);"),
+            _ if ty.fields.is_empty() => format!("struct R{rule}(Span);"),
+            _ => format!("struct R{rule} {}", fields(case, rule)),
+        };
+        code += &format!("#[abnf({})] #[derive(Debug)] pub {item}", selector(case, rule));
     }
     format!("{{ {code} }}")
+}
+
+/// The option that names a rule which has no name.
+fn selector(case: &Case, rule: usize) -> String {
+    let named = rule < case.grammar.named;
+    if named {
+        String::new()
+    } else {
+        format!("rule = {:?},", format!("{:?} ..", case.grammar.keyword(rule)))
+    }
+}
+
+fn fields(case: &Case, rule: usize) -> String {
+    let field = |field: &model::Field| {
+        let (item, mut options) = match field.nested {
+            true => (format!("R{}", field.rule), String::new()),
+            false => ("Span".to_owned(), selector(case, field.rule)),
+        };
+        options += if matches!(field.holder, Holder::Default) { "default = 99..99" } else { "" };
+        let ty = match field.holder {
+            Holder::Option => format!("Option<Box<{item}>>"),
+            Holder::Default => item,
+            Holder::Vec => format!("Vec<{item}>"),
+            Holder::Bounded => format!("heapless::Vec<Box<{item}>, {CAPACITY}>"),
+        };
+        format!("#[abnf({options})] r{}: {ty},", field.rule)
+    };
+    let ty = &case.types[rule];
+    let spanned = if ty.spanned { "#[abnf(span)] at: Span, #[abnf(skip)] skipped: u8" } else { "" };
+    format!("{{ {} {spanned} }}", ty.fields.iter().map(field).collect::<String>())
 }

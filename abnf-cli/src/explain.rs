@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use abnf_compiler::captures::{Captures, Field, Form, Holder, Item, Shape};
+use abnf_compiler::captures::{Body, Captures, Field, Holder, Item, Shape};
 use abnf_compiler::diagnostic::escape;
-use abnf_compiler::{Compiled, Grammar, Loaded, Plan, Tuning};
+use abnf_compiler::{Compiled, Grammar, Plan, Tuning};
 use clap::Args;
 use serde_json::json;
 
@@ -54,7 +54,7 @@ impl Explain {
     pub fn run(&self, console: &mut Console) -> Outcome {
         let rules = self.roots.or(self.rule.as_ref());
         let (grammar, loaded) = self.reading.load(&self.path, rules, console)?;
-        let captures = (!self.fields.is_empty()).then(|| self.captures(&grammar, &loaded, console));
+        let captures = (!self.fields.is_empty()).then(|| self.captures(&grammar, console));
         let (captures, limits) = (captures.transpose()?, self.budgets.limits());
         let compiled = match &captures {
             Some(captures) => Compiled::typed(captures, limits, Tuning::default()),
@@ -98,22 +98,20 @@ impl Explain {
     }
 
     /// A struct of the rule, with a list for each field.
-    fn captures(
-        &self,
-        grammar: &Grammar,
-        loaded: &Loaded,
-        console: &mut Console,
-    ) -> Outcome<Captures> {
+    fn captures(&self, grammar: &Grammar, console: &mut Console) -> Outcome<Captures> {
         let field = |selector: &String| Field {
-            name: selector.clone(),
+            name: Some(selector.clone()),
             selector: Some(selector.clone()),
             holder: Holder::Many,
             item: Item::Other,
             item_type: "&str".to_owned(),
+            element_type: None,
+            default: false,
+            reparse: false,
         };
-        let fields = self.fields.iter().map(field).collect();
-        let shape = Shape { rule: grammar.roots[0], form: Form::Struct, fields };
-        Captures::new(grammar, &loaded.sources, vec![shape])
+        let body = Body::Struct(self.fields.iter().map(field).collect());
+        let shape = Shape { name: String::new(), rule: grammar.roots[0], spanned: false, body };
+        Captures::new(grammar, &[shape])
             .map_err(|faults| console.fail(Status::Trouble, &faults[0].message))
     }
 }

@@ -147,6 +147,7 @@ impl Reading {
         let path = if cfg!(unix) && path == STDIN { "/dev/stdin" } else { path };
         let files = [path.to_owned()].into_iter().chain(self.files.clone()).map(Input::File);
         abnf_compiler::load(&Options {
+            selectors: false,
             base: Default::default(),
             inputs: files.chain(self.texts.iter().cloned().map(Input::Text)).collect(),
             imports: self.imports.clone(),

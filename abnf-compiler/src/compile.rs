@@ -136,9 +136,9 @@ fn extractors(
     matchers: &Matchers,
     limits: Limits,
 ) -> Vec<Option<Plan>> {
-    let (mut extractors, entries) = (matchers.extractors(network), captures.entries());
-    let plan = |(index, entry): (usize, Option<RuleId>)| {
-        let (rule, original) = (entry?, captures.shapes[index].shape.rule);
+    let mut extractors = matchers.extractors(network);
+    let plan = |(index, &rule): (usize, &RuleId)| {
+        let original = captures.shapes[index].has_events().then(|| captures.rule(index))?;
         let searched = |reason| Plan { rule, automaton: None, reasons: vec![reason] };
         if captures.reparses(index) {
             return Some(searched(Reason::Reparse));
@@ -147,7 +147,7 @@ fn extractors(
         let dfa = extractors.build(rule, original);
         Some(dfa.map_or_else(|| searched(Reason::Budget), |dfa| Plan::new(rule, Some(dfa), limits)))
     };
-    entries.into_iter().enumerate().map(plan).collect()
+    captures.entries.iter().enumerate().map(plan).collect()
 }
 
 /// A grammar for the general engine alone, to be run without generating code.

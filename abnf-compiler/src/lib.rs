@@ -10,13 +10,13 @@ mod compile;
 mod automaton;
 mod program;
 
+pub mod captures;
 mod network;
 pub mod sentence;
 
 pub mod regular;
 
 mod alphabet;
-pub mod captures;
 mod load;
 
 pub mod grammar;

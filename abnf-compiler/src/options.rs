@@ -19,6 +19,8 @@ pub struct Options {
     pub hooks: Vec<String>,
     /// The names of the roots; by default every own rule.
     pub rules: Option<Vec<String>>,
+    /// Whether each of `rules` is a [selector](crate::grammar::selector), as that of a type is.
+    pub selectors: bool,
     /// What a terminal value is; by default it follows from the values that the grammar names.
     pub encoding: Option<Encoding>,
     /// The part to read of each input that is a whole document.

@@ -24,10 +24,11 @@ impl Attribute {
             .0
             .push(syn::Error::new(self.span_of(diagnostic.culprit), diagnostic.render(sources)));
     }
-}
 
-/// Items that make Cargo rebuild the crate when a file of the grammar changes.
-pub(crate) fn track(loaded: &Loaded) -> TokenStream {
-    let paths = loaded.files.iter().filter_map(|path| path.to_str());
-    quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+    /// Items that make Cargo rebuild the crate when a file of the grammar changes, or its path.
+    pub fn track(&self, loaded: &Loaded) -> TokenStream {
+        let (paths, variables) =
+            (loaded.files.iter().filter_map(|path| path.to_str()), &self.tracking);
+        quote!(#variables #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+    }
 }

@@ -3,6 +3,7 @@
 mod configure;
 mod grammar;
 mod options;
+mod text;
 mod typed;
 mod unit;
 
@@ -21,7 +22,7 @@ use options::Attribute;
 /// |---|---|
 /// | `file = "…"` | A grammar or a whole document, relative to `Cargo.toml`. May repeat. |
 /// | `grammar = "…"` | Grammar text in place. May repeat. |
-/// | `rule = "…"` | The rule of a type. Default: the type's name. |
+/// | `rule = "…"` | The selector of a type. Default: the type's name. |
 /// | `rules = ["…"]` | The rules of a unit struct that get matchers. Default: all. |
 /// | `encoding = "…"` | `bytes`, `utf-8` or `utf-16` |
 /// | `import(LABEL = "…")` | Other grammars, each with its own namespace |
@@ -31,18 +32,30 @@ use options::Attribute;
 /// | `notation = "…"` | `abnf` or `ebnf` |
 /// | `lists = "…"` | How `#` is read: `recipient` or `sender` |
 /// | `strict` | Tolerated departures from RFC 5234 and RFC 7405 are errors |
+/// | `into_owned` | Types that borrow through `Cow` get `into_owned()` |
 /// | `max_depth`, `max_work`, `max_memory` | The limits on one match |
 /// | `crate = path` | Where the runtime is, if renamed or re-exported |
 ///
-/// A field or variant takes `#[abnf(rule = "…")]` and `#[abnf(with = path)]`.
+/// A path or a text may be built with `concat!` and `env!`. Fields and variants take these:
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `rule = "…"` | What it takes: a rule, `a / b`, `a.b`, or elements as the grammar writes them |
+/// | `with = path` | A function that makes the value |
+/// | `coding = path` | A two-way conversion, such as `coding::Percent` |
+/// | `default = expr` | The value where the rule is absent |
+/// | `skip` | The field is not from the input, and gets `Default::default()` |
+/// | `span` | The field is a `Range<usize>`: where the whole value stands |
+/// | `reparse` | A nested type is meant to parse the field's text by another rule |
+/// | `other` | The variant takes each match that no other does |
 #[proc_macro_attribute]
 pub fn abnf(options: TokenStream, item: TokenStream) -> TokenStream {
-    let item = syn::parse_macro_input!(item as Item);
+    let mut item = syn::parse_macro_input!(item as Item);
     let options = proc_macro2::TokenStream::from(options);
     let attribute = Attribute::parse(options.clone());
-    let runtime = &attribute.context.runtime;
-    if let Some(both) = configure::split(&item, &quote!(#[#runtime::abnf(#options)])) {
-        return both.into();
+    if let Err(marked) = configure::configure(&mut item) {
+        let runtime = &attribute.context.runtime;
+        return quote!(#[#runtime::abnf(#options)] #marked).into();
     }
     match item {
         Item::Struct(item) if matches!(item.fields, Fields::Unit) => unit::expand(&item, attribute),
@@ -80,4 +93,14 @@ impl quote::ToTokens for Errors {
 /// Beside a `compile_error!`, the compiler leaves the missing name unreported too.
 fn unknown_type(vis: &Visibility, name: &Ident, generics: &Generics) -> proc_macro2::TokenStream {
     quote!(#vis type #name #generics = __TypeWithErrors;)
+}
+
+/// A type's visibility for its generated functions. With the user's own tokens, the compiler might
+/// report those that are not used.
+fn generated(vis: &Visibility) -> proc_macro2::TokenStream {
+    let respan = |mut token: proc_macro2::TokenTree| {
+        token.set_span(proc_macro2::Span::call_site());
+        token
+    };
+    quote!(#vis).into_iter().map(respan).collect()
 }

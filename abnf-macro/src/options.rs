@@ -11,9 +11,10 @@ use syn::punctuated::Punctuated;
 use syn::{ExprPath, Ident, LitBool, LitInt, LitStr, Token};
 
 use crate::Errors;
+use crate::text::Text;
 
 const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `patch`, `hooks`, `section`, \
-                     `notation`, `lists`, `strict`, `max_depth`, `max_work`, `max_memory` and `crate`";
+                     `notation`, `lists`, `strict`, `into_owned`, `max_depth`, `max_work`, `max_memory` and `crate`";
 
 /// What the attribute says.
 pub(crate) struct Attribute {
@@ -22,6 +23,9 @@ pub(crate) struct Attribute {
     pub limits: Limits,
     pub tuning: Tuning,
     pub rule: Option<LitStr>,
+    pub into_owned: bool,
+    /// That of each [`Text`].
+    pub tracking: TokenStream,
     /// Where each option that the compiler may blame was written.
     pub spans: Vec<(Culprit, Span)>,
     pub errors: Errors,
@@ -39,6 +43,8 @@ impl Attribute {
             limits: Limits::DEFAULT,
             tuning: Tuning::default(),
             rule: None,
+            into_owned: false,
+            tracking: TokenStream::new(),
             spans: Vec::new(),
             errors: Errors::default(),
             given: Vec::new(),
@@ -83,9 +89,10 @@ impl Attribute {
         self.given.push(ident.clone());
         let options = &mut self.options;
         let mut text = |culprit| {
-            let literal: LitStr = meta.value()?.parse()?;
-            self.spans.push((culprit, literal.span()));
-            syn::Result::Ok(literal.value())
+            let Text { value, span, tracking } = meta.value()?.parse()?;
+            self.spans.push((culprit, span));
+            self.tracking.extend(tracking);
+            syn::Result::Ok(value)
         };
         match &*name {
             "file" => options.inputs.push(Input::File(text(Culprit::Input(options.inputs.len()))?)),
@@ -97,9 +104,10 @@ impl Attribute {
             "rule" => self.rule = Some(meta.value()?.parse()?),
             "rules" => self.rules(meta)?,
             "import" => {
-                for (label, path) in entries::<LitStr>(meta)? {
-                    self.spans.push((Culprit::Import(options.imports.len()), path.span()));
-                    options.imports.push(Import { label: label.0, path: path.value() });
+                for (label, path) in entries::<Text>(meta)? {
+                    self.spans.push((Culprit::Import(options.imports.len()), path.span));
+                    self.tracking.extend(path.tracking);
+                    options.imports.push(Import { label: label.0, path: path.value });
                 }
             }
             "hooks" => {
@@ -125,14 +133,12 @@ impl Attribute {
                 options.lists =
                     choice(meta, &[("recipient", Lists::Recipient), ("sender", Lists::Sender)])?
             }
-            "strict" => {
-                options.strict =
-                    !meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value
-            }
+            "strict" => options.strict = switch(meta)?,
+            "into_owned" => self.into_owned = switch(meta)?,
             "max_depth" => self.limits.depth = number(meta)?,
             "max_work" => self.limits.work = number(meta)?,
             "max_memory" => self.limits.memory = number(meta)?,
-            "crate" => self.context.runtime = path(meta)?.into_token_stream(),
+            "crate" => self.context.runtime = path::<ExprPath>(meta)?.into_token_stream(),
             "__tuning" => meta.parse_nested_meta(|meta| self.tune(&meta))?,
             _ => {
                 return Err(meta.error(format!("unknown option `{name}`; the options are {NAMES}")));
@@ -203,6 +209,11 @@ fn entries<T: Parse>(meta: &ParseNestedMeta<'_>) -> syn::Result<Punctuated<(Name
     })
 }
 
+/// A name alone, or with `= true` or `= false`.
+fn switch(meta: &ParseNestedMeta<'_>) -> syn::Result<bool> {
+    Ok(!meta.input.peek(Token![=]) || meta.value()?.parse::<LitBool>()?.value)
+}
+
 fn choice<T: Copy>(meta: &ParseNestedMeta<'_>, choices: &[(&str, T)]) -> syn::Result<T> {
     let literal: LitStr = meta.value()?.parse()?;
     let chosen = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&literal.value()));
@@ -224,7 +235,7 @@ fn number<T: std::str::FromStr>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
 }
 
 /// A path, also in quotes as other attributes take one.
-pub(crate) fn path(meta: &ParseNestedMeta<'_>) -> syn::Result<ExprPath> {
+pub(crate) fn path<T: Parse>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
     let value = meta.value()?;
     if value.peek(LitStr) { value.parse::<LitStr>()?.parse() } else { value.parse() }
 }

@@ -2,20 +2,20 @@
 
 use abnf_compiler::{Compiled, emit};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::ItemStruct;
 
-use crate::grammar::track;
 use crate::options::Attribute;
 use crate::unknown_type;
 
 pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream {
     attribute.forbid("rule", "a unit struct gets a matcher for each rule: write `rules = [\"...\"]` to choose some, or give the struct fields");
+    attribute.forbid("into_owned", "a unit struct has no fields to own: remove `into_owned`");
     if !item.generics.params.is_empty() {
         attribute.errors.add(&item.generics, "a grammar's struct cannot be generic");
     }
     let loaded = attribute.load();
-    let tracking = track(&loaded);
+    let tracking = attribute.track(&loaded);
     if let (Some(grammar), true) = (&loaded.grammar, attribute.errors.is_empty()) {
         match Compiled::new(grammar, attribute.limits, attribute.tuning) {
             Ok(compiled) => {
@@ -23,7 +23,7 @@ pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream
                     &compiled,
                     &attribute.context,
                     &item.ident,
-                    &item.vis.to_token_stream(),
+                    &crate::generated(&item.vis),
                 );
                 return quote!(#item #tracking #generated);
             }

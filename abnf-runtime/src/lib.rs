@@ -49,6 +49,7 @@ mod raw;
 
 #[cfg(feature = "macro")]
 pub use abnf_macro::abnf;
+pub use api::coding;
 #[cfg(feature = "alloc")]
 pub use api::combinators;
 pub use api::rule::{Grammar, Rule, RuleOf};
@@ -72,10 +73,16 @@ pub mod __private {
     pub use crate::__abnf_require_alloc as require_alloc;
     pub use crate::api::rule::{Compiled, index_of, rule};
     pub use crate::api::stream::stream;
+    pub use crate::api::typed::cause::{Culprit, Failed, ViaDisplay, ViaError, ViaNothing};
     pub use crate::api::typed::context::Context;
-    pub use crate::api::typed::convert::{FromSpan, Probe, Slot, Source, ViaFromSpan, ViaFromStr};
+    pub use crate::api::typed::convert::{FromSpan, Refusal, Slot, Source};
+    pub use crate::api::typed::declared::{Declared, Rules, Undeclared, agrees};
+    pub use crate::api::typed::foreign::{Probe, ViaFromSpan, ViaFromStr};
+    pub use crate::api::typed::lists::{Filling, Pushed};
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::nest::Nest;
+    #[cfg(feature = "alloc")]
+    pub use crate::api::typed::owned::Own;
     pub use crate::api::typed::{
         Builder, Extractor, Reparse, parse, parse_prefix, parse_span, steps,
     };

@@ -10,9 +10,7 @@ use crate::race::{Dice, keep, made, race};
     import(
         RFC3986 = "../../shared/corpus/grammars/rfc3986.abnf",
         RFC2822 = "../../shared/corpus/grammars/rfc5322.abnf"
-    ),
-    patch = "media-descriptions = *section
-             section = media-field information-field *connection-field bandwidth-fields key-field attribute-fields"
+    )
 )]
 #[allow(dead_code, reason = "the values are only counted")]
 mod sdp {
@@ -44,7 +42,7 @@ mod sdp {
         connection_address: Option<&'a str>,
     }
 
-    #[abnf]
+    #[abnf(rule = "media-field ..")]
     pub struct Section<'a> {
         media: &'a str,
         port: u16,

@@ -12,6 +12,31 @@ fn each_mistake_gives_one_message() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
 
+/// The same cases, with each message's advice followed. That they build is the test.
+#[expect(dead_code, reason = "they are only built")]
+#[deny(deprecated)]
+mod advised {
+    include!(concat!(env!("OUT_DIR"), "/advised.rs"));
+}
+
+/// In `//~ old => new`, what stands in backquotes is taken from a message.
+#[test]
+fn what_is_followed_is_the_advice_that_is_given() {
+    let mut pieces = 0;
+    for entry in fs::read_dir("tests/ui").unwrap() {
+        let path = entry.unwrap().path().with_extension("rs");
+        let snapshot = fs::read_to_string(path.with_extension("stderr")).unwrap();
+        let messages: String = snapshot.lines().filter(|line| !line.contains(" | ")).collect();
+        let source = fs::read_to_string(&path).unwrap();
+        let edits = source.lines().filter(|line| line.trim().starts_with("//~"));
+        for advice in edits.flat_map(|edit| edit.split('`').skip(1).step_by(2)) {
+            assert!(messages.contains(&format!("`{advice}")), "{path:?}: {advice}");
+            pieces += 1;
+        }
+    }
+    assert!(pieces > 0);
+}
+
 #[test]
 fn editing_or_removing_a_grammars_file_rebuilds() {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();

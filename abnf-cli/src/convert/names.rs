@@ -57,7 +57,7 @@ impl Names {
             names[id.index()] = register.fresh(&match origin {
                 Origin::Imported(label) => format!("{label}-{name}"),
                 Origin::Core if id.index() < written => format!("core-{name}"),
-                Origin::Core | Origin::Own => name.clone(),
+                _ => name.clone(),
             });
         }
 

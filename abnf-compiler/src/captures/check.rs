@@ -1,146 +1,212 @@
-//! Checking a type against what its grammar can match.
+//! Checking that a field holds all that can occur, and converts it without misreading.
 
-use super::search::Copies;
-use super::selector::{Selector, Step};
-use super::shape::{Count, Field, Form, Holder, Item};
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
-use crate::graph;
-use crate::source::Sources;
+use super::fit::Fitter;
+use super::search::Scope;
+use super::shape::{Blame, Count, Fault, Field, Holder, Item, rule_option};
+use super::{Reparse, Take};
+use crate::grammar::{Expr, ExprKind, Tag};
 
 /// What a field is checked against.
 pub(super) struct Occurrence<'a> {
     pub count: Count,
-    pub selector: &'a Selector,
-    /// The field's rule and the type's, as messages show them.
+    pub sites: &'a [Expr],
+    /// The field's selector and what it is looked for in, as messages show them.
     pub subject: String,
     pub owner: &'a str,
+    /// Whether the field is one that holds its type's whole match.
+    pub whole: bool,
 }
 
-/// Checks that a field holds all that can occur, and converts it without misreading.
-pub(super) fn field(
-    grammar: &Grammar,
-    form: Form,
-    field: &Field,
-    occurrence: &Occurrence<'_>,
-) -> Result<(), String> {
-    let Occurrence { subject, owner, .. } = occurrence;
-    let item = &field.item_type;
-    let count = match form {
-        _ if occurrence.count.max == 0 && field.item == Item::Unit => {
-            return Err(format!(
-                "{subject} is neither a rule nor a literal among the alternatives of `{owner}`: rename the variant, or name its rule or literal with `#[abnf(rule = \"...\")]`"
-            ));
+impl Fitter<'_> {
+    /// What a field takes. Its faults are added to `faults`.
+    pub fn take(
+        &self,
+        field: &Field,
+        occurrence: &Occurrence<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Take {
+        let Occurrence { count, sites, subject, owner, .. } = occurrence;
+        let single = count.max == 1 && (count.min == 1 || field.default);
+        let makes_whole = field.item == Item::With && field.holder.is_list() && single;
+        let holder = if makes_whole { Holder::One } else { field.holder };
+        let mut take = Take { count: *count, item: field.item, holder, ..Take::unit(Tag(0)) };
+        if sites.is_empty() {
+            let message = format!(
+                "`{subject}` cannot occur in `{owner}`: remove the field, or say what it takes with {}",
+                rule_option("...")
+            );
+            faults.push(Fault::error(Blame::Selector, message));
+            return take;
         }
-        _ if occurrence.count.max == 0 => {
-            return Err(format!(
-                "{subject} cannot occur in `{owner}`: remove `{}`, or name another rule with `#[abnf(rule = \"...\")]`",
-                field.name
-            ));
-        }
-        Form::Enum | Form::Whole => Count::ONCE,
-        Form::Struct | Form::Payload => occurrence.count,
-    };
-    match (field.item, field.holder) {
-        (Item::Presence, _) if count.min > 0 => Err(format!(
-            "{subject} is always present here, so a `bool` would always be true: take `&str`, or read its text with `#[abnf(with = ...)]`"
-        )),
-        (Item::Presence, Holder::One) => Ok(()),
-        (Item::Presence, _) => Err(format!(
-            "a `bool` only says whether {subject} is present: write plain `bool`, or read its text with `#[abnf(with = ...)]`"
-        )),
-        (Item::Integer, Holder::Many | Holder::Bounded) if count == Count::ONCE && item == "u8" => {
-            Err(format!(
-                "{subject} occurs exactly once, so a list of `u8` would hold one number, not its bytes: write `&[u8]` or `Box<[u8]>`"
-            ))
-        }
-        (_, Holder::One | Holder::Option) if count.max > 1 => Err(format!(
-            "{subject} can occur more than once in `{owner}`: write `Vec<{item}>` or `ArrayVec<{item}, N>`"
-        )),
-        (_, Holder::One) if count.min == 0 => {
-            Err(format!("{subject} may be absent from `{owner}`: write `Option<{item}>`"))
-        }
-        (Item::Integer, _) if matches_letter(grammar, occurrence.selector) => Err(format!(
-            "{subject} can match a letter, which `{item}` would not read as a decimal digit: add `#[abnf(with = abnf_runtime::with::hex)]` for hexadecimal, or another `with`"
-        )),
-        _ => Ok(()),
-    }
-}
-
-fn matches_letter(grammar: &Grammar, selector: &Selector) -> bool {
-    let mut found = false;
-    let mut rules = Vec::new();
-    for step in selector.iter().filter_map(|path| path.last()) {
-        match step {
-            Step::Rule(rule) => rules.push(rule.index()),
-            Step::Text(text) | Step::Word(text) => {
-                found |= text.contains(|char: char| char.is_ascii_alphabetic())
-            }
-        }
-    }
-    let letters = |low: u32, high: u32| {
-        (low..=high.min(0x7F)).any(|value| (value as u8).is_ascii_alphabetic())
-    };
-    for (rule, _) in grammar
-        .rules
-        .iter()
-        .zip(graph::reachable(&grammar.references(), rules))
-        .filter(|rule| rule.1)
-    {
-        rule.body.walk(&mut |expr| {
-            found |= match &expr.kind {
-                ExprKind::Text(text, _) => text.chars().any(|char| char.is_ascii_alphabetic()),
-                ExprKind::Values(values) => values.iter().any(|&value| letters(value, value)),
-                ExprKind::Range(low, high) => letters(*low, *high),
-                _ => false,
-            }
-        });
-    }
-    found
-}
-
-/// Checks that each match of an enum's rule has just one variant.
-pub(super) fn variants(
-    grammar: &Grammar,
-    sources: &Sources,
-    rule: RuleId,
-    copies: &Copies,
-) -> Result<(), String> {
-    let (counts, owner) = (copies.counts(&|_| true), &grammar[rule].name);
-    if counts[0].max > 1 {
-        return Err(format!(
-            "one match of `{owner}` can hold several of these variants: give each alternative one variant, naming a rule that occurs once in it and in no other, or use a struct"
-        ));
-    } else if counts[0].min > 0 {
-        return Ok(());
-    }
-    let (mut missing, mut todo, mut seen) =
-        (Vec::new(), vec![&copies.rules[0].1], vec![false; counts.len()]);
-    while let Some(expr) = todo.pop() {
-        let count = |expr: &Expr| copies.count(expr, &|_| true, &counts);
-        match (&expr.kind, copies.callee(expr)) {
-            _ if count(expr).min > 0 => {}
-            (ExprKind::Alternation(parts), _) => todo.extend(parts.iter().rev()),
-            (_, Some(callee)) if counts[callee].max > 0 => {
-                todo.extend(
-                    (!std::mem::replace(&mut seen[callee], true))
-                        .then_some(&copies.rules[callee].1),
-                );
-            }
-            _ => {
-                let text = &sources[expr.span.source].text()
-                    [expr.span.start as usize..expr.span.end as usize];
-                missing.push(format!(
-                    "`{}`",
-                    text.split_whitespace()
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                        .replace(char::is_control, " ")
+        let mut warning = None;
+        if take.item == Item::Presence && self.judge.are_truths(sites) {
+            if holder == Holder::One && count.min == 0 && !field.default {
+                let (values, presence) = if count.max > 1 {
+                    ("Vec<bool>", "Vec<&str>")
+                } else {
+                    ("Option<bool>", "Option<&str>")
+                };
+                warning = Some(format!(
+                    "this `bool` says whether `{subject}` is present, so it is true for `false` too: write `{values}` for the value, or `{presence}` for the text"
                 ));
+            } else {
+                take.item = Item::Truth;
             }
         }
+        let checked = holds(field, &take, occurrence).and_then(|()| match take.item {
+            Item::Integer => self.integer(field, occurrence),
+            Item::Nested(nested) => self.nested(field, nested, occurrence, &mut take),
+            _ => Ok(warning),
+        });
+        if take.item == Item::Other && !field.reparse {
+            take.names = sites.iter().map(|site| self.names(site)).collect();
+        }
+        faults.extend(match checked {
+            Ok(warning) => warning.map(|message| Fault::warning(Blame::Type, message)),
+            Err(message) => Some(Fault::error(Blame::Type, message)),
+        });
+        take
     }
-    Err(format!(
-        "`{owner}` can match with none of these variants: add one for {}, named after its rule or literal or with `#[abnf(rule = \"...\")]`",
-        missing.join(", and one for ")
-    ))
+
+    /// What a site may be called in another declaration, with the same meaning.
+    pub fn names(&self, site: &Expr) -> Vec<String> {
+        let ExprKind::Rule(rule) = site.kind else { return vec![self.text(site).to_lowercase()] };
+        let spans: Vec<_> = self.aliases(rule).map(|rule| self.grammar[rule].body.span).collect();
+        let same = self.grammar.rules.iter().filter(|rule| spans.contains(&rule.body.span));
+        same.map(|rule| rule.name.to_lowercase()).collect()
+    }
+
+    /// Gives a warning if there is one.
+    fn integer(
+        &self,
+        field: &Field,
+        occurrence: &Occurrence<'_>,
+    ) -> Result<Option<String>, String> {
+        let (Occurrence { sites, subject, .. }, item) = (occurrence, &field.item_type);
+        let characters = self.judge.characters(sites);
+        let only_digits = |sites: &[Expr]| {
+            self.judge.characters(sites).all.iter().all(|byte| byte.is_ascii_digit())
+        };
+        if !only_digits(sites) && self.judge.lacks_integers(sites) {
+            let inside = match sites[0].kind {
+                ExprKind::Rule(rule) => &self.grammar[rule].body,
+                _ => &sites[0],
+            };
+            let digits = self
+                .varying(inside)
+                .into_iter()
+                .find(|&part| only_digits(std::slice::from_ref(part)));
+            let advice = match digits.filter(|_| !occurrence.whole) {
+                Some(digits) => format!(
+                    "take its digits with {}",
+                    rule_option(&format!("{subject}.{}", self.text(digits)))
+                ),
+                None => "hold `&str`, or read it with `#[abnf(with = ...)]`".to_owned(),
+            };
+            return Err(format!(
+                "`{subject}` is never a decimal number, so `{item}` could never be read: {advice}"
+            ));
+        } else if characters.all.iter().any(|byte| byte.is_ascii_alphabetic()) {
+            return Err(format!(
+                "`{subject}` can match a letter, which `{item}` would not read as a decimal digit: add `#[abnf(coding = abnf_runtime::coding::Hex)]` for hexadecimal, or a `with` function"
+            ));
+        }
+        let base = match characters.all.iter().filter(u8::is_ascii_digit).last() {
+            Some(b'1') if characters.repeats => "binary",
+            Some(b'7') if characters.repeats => "octal",
+            _ => return Ok(None),
+        };
+        Ok(Some(format!(
+            "`{subject}` looks {base}, and `{item}` reads it as decimal: add `#[abnf(with = abnf_runtime::with::{base})]`, or `#[abnf(with = str::parse)]` if decimal is meant"
+        )))
+    }
+
+    fn nested(
+        &self,
+        field: &Field,
+        nested: usize,
+        occurrence: &Occurrence<'_>,
+        take: &mut Take,
+    ) -> Result<Option<String>, String> {
+        let (Occurrence { sites, subject, whole, .. }, shape) = (occurrence, &self.shapes[nested]);
+        let is_alias = |site: &Expr| matches!(site.kind, ExprKind::Rule(rule) if self.aliases(rule).any(|rule| rule == shape.rule));
+        let own = sites.iter().all(|site| self.is_own(nested, site));
+        (take.nested, take.reparse) = (Some(nested), (*whole || !own).then_some(Reparse::Span));
+        let (name, rule) = (&shape.name, &self.grammar[shape.rule].name);
+        if own || sites.iter().all(is_alias) {
+            Ok(None)
+        } else if self.judge.are_disjoint(sites, &Scope::of(self.grammar, shape.rule).parts) {
+            Err(format!(
+                "no match of `{subject}` is one of `{rule}`, so `{name}` could never be read from it: hold `&str`, or a type of `{subject}`"
+            ))
+        } else if field.reparse {
+            Ok(None)
+        } else {
+            Ok(Some(format!(
+                "`{name}` is a type of `{rule}`, and parses all that `{subject}` matches again by that rule: hold a type of `{subject}`, or add `#[abnf(reparse)]` if this is meant"
+            )))
+        }
+    }
+}
+
+/// Checks that a field's type has room for as many matches as there can be, and needs no more.
+fn holds(field: &Field, take: &Take, occurrence: &Occurrence<'_>) -> Result<(), String> {
+    let (Occurrence { count, subject, owner, .. }, item) = (occurrence, &field.item_type);
+    let is_bytes = take.item == Item::Integer && item == "u8" && *count == Count::ONCE;
+    let fitting = match (count.min, count.max) {
+        (1, 1) => item.clone(),
+        (0, 1) => format!("Option<{item}>"),
+        _ => format!("Vec<{item}>"),
+    };
+    Err(match (take.item, take.holder) {
+        (_, Holder::Option | Holder::Many | Holder::Bounded | Holder::Array(_))
+            if field.default =>
+        {
+            format!(
+                "`default` is for a field that holds one value: write `{item}`, or remove `default`"
+            )
+        }
+        (Item::Presence, _) if count.min > 0 => format!(
+            "`{subject}` is always present here, so a `bool` would always be true: take `&str`, or read its text with `#[abnf(with = ...)]`"
+        ),
+        (Item::Presence, Holder::One) if field.default => {
+            format!(
+                "a `bool` says whether `{subject}` is present, and needs no default: remove `default`"
+            )
+        }
+        (Item::Presence, Holder::One) => return Ok(()),
+        (Item::Presence, _) => format!(
+            "a `bool` only says whether `{subject}` is present: write plain `bool`, or read its text with `#[abnf(with = ...)]`"
+        ),
+        (_, Holder::Many | Holder::Bounded | Holder::Array(_)) if is_bytes => format!(
+            "`{subject}` occurs exactly once, so a list of `u8` would hold one number, not its bytes: write `&[u8]` or `Box<[u8]>`"
+        ),
+        (_, Holder::One | Holder::Option) if count.max > 1 => match &field.element_type {
+            Some(element) if take.item == Item::Other => format!(
+                "`{subject}` can occur more than once in `{owner}`, and `{item}` is no list that can be filled: write `Vec<{element}>` or `ArrayVec<{element}, N>`"
+            ),
+            _ => format!(
+                "`{subject}` can occur more than once in `{owner}`: write `Vec<{item}>` or `ArrayVec<{item}, N>`"
+            ),
+        },
+        (_, Holder::One) if count.min == 0 && !field.default => format!(
+            "`{subject}` may be absent from `{owner}`: write `Option<{item}>`, or add `#[abnf(default = ...)]`"
+        ),
+        (Item::With, Holder::Array(Some(len))) if count.max == 1 => {
+            format!("`{subject}` may be absent from `{owner}`: write `Option<[{item}; {len}]>`")
+        }
+        (_, Holder::Array(_)) if count.min != count.max || count.max == u32::MAX => {
+            format!(
+                "`{subject}` does not always occur equally often in `{owner}`: write `{fitting}`"
+            )
+        }
+        (_, Holder::Array(Some(len))) if len != count.max => {
+            let array = format!("[{item}; {}]", count.max);
+            format!(
+                "`{subject}` does not occur {len} times in `{owner}`: write `{}`",
+                if count.max == 1 { item } else { &array }
+            )
+        }
+        _ => return Ok(()),
+    })
 }

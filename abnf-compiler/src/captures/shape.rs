@@ -1,37 +1,50 @@
 //! A user's types, as far as the grammar bears on them.
 
+use crate::diagnostic::Severity;
 use crate::grammar::RuleId;
 
 /// An `#[abnf]` type.
 #[derive(Clone, Debug)]
 pub struct Shape {
+    /// Its name in Rust.
+    pub name: String,
     /// The rule that it is parsed by.
     pub rule: RuleId,
-    /// What its fields are.
-    pub form: Form,
-    /// Its fields or variants.
+    /// Whether a value keeps where it stands.
+    pub spanned: bool,
+    /// What it holds.
+    pub body: Body,
+}
+
+/// What a type holds of the input.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// Named fields.
+    Struct(Vec<Field>),
+    /// One unnamed field, which holds the whole match.
+    Whole(Field),
+    /// Variants. Each match has just one.
+    Enum(Vec<Variant>),
+}
+
+/// A variant of an enum.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// Its name in Rust.
+    pub name: String,
+    /// Its `rule` option.
+    pub selector: Option<String>,
+    /// Whether it takes the matches that no other variant does.
+    pub other: bool,
+    /// Its fields.
     pub fields: Vec<Field>,
 }
 
-/// The forms of type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// A struct with named fields.
-    Struct,
-    /// An enum. Each match has just one of its variants.
-    Enum,
-    /// A struct with one unnamed field, which holds the whole match.
-    Whole,
-    /// What a variant holds, where that is a type whose rule lies inside the variant's. It has one
-    /// field. Only the analysis makes such shapes.
-    Payload,
-}
-
-/// A field or a variant.
+/// A field that is filled from the input.
 #[derive(Clone, Debug)]
 pub struct Field {
-    /// Its name in Rust.
-    pub name: String,
+    /// Its name in Rust, if it has one.
+    pub name: Option<String>,
     /// Its `rule` option.
     pub selector: Option<String>,
     /// How many matches its type holds.
@@ -40,6 +53,12 @@ pub struct Field {
     pub item: Item,
     /// The type of that, as written.
     pub item_type: String,
+    /// If that type looks like a collection, the type of its elements.
+    pub element_type: Option<String>,
+    /// Whether it has a value for when nothing matches.
+    pub default: bool,
+    /// Whether a nested type is meant to parse the field's span again, by another rule.
+    pub reparse: bool,
 }
 
 /// How many matches a field's type holds.
@@ -51,34 +70,82 @@ pub enum Holder {
     Option,
     /// `Vec<T>`.
     Many,
-    /// `ArrayVec<T, N>`.
+    /// A list with a capacity.
     Bounded,
+    /// `[T; N]`, with `N` if it is written as a number.
+    Array(Option<u32>),
 }
 
 /// What one match becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
-    /// Nothing: a unit variant.
+    /// Nothing: a variant without fields.
     Unit,
     /// `bool`: that it is there.
     Presence,
+    /// `bool`: whether it is `true` or `false`. Only the analysis tells this from presence.
+    Truth,
     /// A decimal integer.
     Integer,
     /// The shape with this index.
     Nested(usize),
-    /// Whatever a `with` function makes.
+    /// Whatever a `with` function or a coding makes.
     With,
     /// Any other type.
     Other,
 }
 
-/// How often something can occur. 2 stands for any larger number too.
+/// How often something can occur. Where it does not matter, 2 stands for any larger number too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Count {
     /// At least.
-    pub min: u8,
+    pub min: u32,
     /// At most.
-    pub max: u8,
+    pub max: u32,
+}
+
+/// A type that does not fit its grammar, or may not be what was meant.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    /// The index of the shape.
+    pub shape: usize,
+    /// The index of the variant that is at fault, or that the field is in.
+    pub variant: Option<usize>,
+    /// The index of the field that is at fault.
+    pub field: Option<usize>,
+    /// The part of that field, variant or type.
+    pub blame: Blame,
+    /// Whether the build fails.
+    pub severity: Severity,
+    /// The cause, and what to write.
+    pub message: String,
+}
+
+/// A part of a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blame {
+    /// Its `rule` option if it has one, and else its name.
+    Selector,
+    /// Its type.
+    Type,
+}
+
+impl Shape {
+    /// The fields of the type and of its variants.
+    pub fn fields(&self) -> Vec<&Field> {
+        match &self.body {
+            Body::Struct(fields) => fields.iter().collect(),
+            Body::Whole(field) => vec![field],
+            Body::Enum(variants) => variants.iter().flat_map(|variant| &variant.fields).collect(),
+        }
+    }
+}
+
+impl Holder {
+    /// Whether it holds several matches.
+    pub fn is_list(self) -> bool {
+        !matches!(self, Self::One | Self::Option)
+    }
 }
 
 impl Count {
@@ -88,13 +155,31 @@ impl Count {
     pub const ONCE: Self = Self { min: 1, max: 1 };
 }
 
-/// A type that does not fit its grammar.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    /// The index of the shape.
-    pub shape: usize,
-    /// The index of the field, unless the type as a whole is at fault.
-    pub field: Option<usize>,
-    /// The cause, and what to write.
-    pub message: String,
+impl Fault {
+    /// An error that is not yet placed.
+    pub(super) fn error(blame: Blame, message: String) -> Self {
+        Self { shape: 0, variant: None, field: None, blame, severity: Severity::Error, message }
+    }
+
+    pub(super) fn warning(blame: Blame, message: String) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(blame, message) }
+    }
+
+    pub(super) fn on_field(self, field: usize) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    pub(super) fn on_variant(self, variant: usize) -> Self {
+        Self { variant: Some(variant), ..self }
+    }
+
+    /// Whether the build fails.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The attribute that gives a selector, as advice.
+pub(super) fn rule_option(selector: &str) -> String {
+    format!("`#[abnf(rule = {selector:?})]`")
 }

@@ -58,10 +58,14 @@ pub fn grammar(
     let names = grammar.rules.iter().map(|rule| rule.qualified_name());
     let roots = roots.iter().map(|root| root.0);
     emitter.finish(&quote! {
-        #[allow(dead_code)]
+        // This hides a caller's constant of the same name, which a parameter cannot.
+        const _: () = {
+            fn input() {}
+
         impl #name {
             #(#members)*
         }
+        };
 
         impl __runtime::Grammar<#unit> for #name {}
 

@@ -16,6 +16,7 @@ pub(super) struct Draft {
 }
 
 /// A diagnostic that counts only if its rule is used.
+#[derive(Clone)]
 pub(super) struct Finding {
     pub diagnostic: Diagnostic,
     /// The name that is missing. Looking for the nearest is dear, so it waits for the report.

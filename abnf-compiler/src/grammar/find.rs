@@ -17,16 +17,18 @@ impl Grammar {
     ///
     /// A message with the nearest name, or with the rules that the name could mean.
     pub fn find(&self, name: &str) -> Result<RuleId, String> {
+        self.finder()(name)
+    }
+
+    /// The same for many names.
+    pub fn finder(&self) -> impl Fn(&str) -> Result<RuleId, String> {
         let listings = self.rules.iter().map(|rule| Listing {
             name: &rule.name,
             origin: &rule.origin,
             reachable: true,
         });
         let directory = Directory::new(listings.collect());
-        directory.find(name).map_err(|miss| {
-            let (message, help) = directory.explain(name, &miss);
-            help.map_or(message.clone(), |help| format!("{message}; {help}"))
-        })
+        move |name| directory.find_or_explain(name)
     }
 }
 
@@ -41,7 +43,7 @@ impl Listing<'_> {
     fn quoted(&self) -> String {
         match self.origin {
             Origin::Imported(label) => format!("`{label}:{}`", brief(self.name)),
-            Origin::Own | Origin::Core => format!("`{}`", brief(self.name)),
+            _ => format!("`{}`", brief(self.name)),
         }
     }
 
@@ -57,7 +59,7 @@ impl Listing<'_> {
             Origin::Own => 0,
             Origin::Imported(_) if self.reachable => 1,
             Origin::Core => 2,
-            Origin::Imported(_) => 3,
+            Origin::Imported(_) | Origin::Selected => 3,
         }
     }
 }
@@ -99,6 +101,13 @@ impl<'a> Directory<'a> {
             return Ok(exact);
         }
         if let [only] = found[..] { Ok(only) } else { Err(Miss::Ambiguous(found)) }
+    }
+
+    pub fn find_or_explain(&self, name: &str) -> Result<RuleId, String> {
+        self.find(name).map_err(|miss| {
+            let (message, help) = self.explain(name, &miss);
+            help.map_or(message.clone(), |help| format!("{message}; {help}"))
+        })
     }
 
     /// The cause of a miss, and what to write if that is known.

@@ -56,6 +56,32 @@ pub(super) fn expand(bounds: Bounds, element: Expr, ows: &Ows, lists: Lists, spa
     build.sequence(whole)
 }
 
+/// What `list` is a list of, if [`expand`] has made it.
+pub(crate) fn element(list: &Expr) -> Option<&Expr> {
+    let (mut element, mut comma) = (None, false);
+    list.walk(&mut |expr| match &expr.kind {
+        ExprKind::Text(text, _) if expr.span == list.span => comma |= text == ",",
+        _ if expr.span != list.span => element = element.or(Some(expr)),
+        _ => {}
+    });
+    element.filter(|_| comma)
+}
+
+/// Each form that a list of `element` may have been given, with the white space that `like` has.
+pub(super) fn readings(bounds: Bounds, element: &Expr, like: &Expr) -> impl Iterator<Item = Expr> {
+    let mut space = Ows::standard(like.span).expr;
+    like.walk(&mut |expr| {
+        if expr.span == like.span && matches!(expr.kind, ExprKind::Rule(_)) {
+            space = expr.clone();
+        }
+    });
+    let forms = [(Lists::Recipient, true), (Lists::Recipient, false), (Lists::Sender, false)];
+    forms.into_iter().map(move |(lists, absorbs_itself)| {
+        let ows = Ows { expr: space.clone(), absorbs_itself };
+        expand(bounds, element.clone(), &ows, lists, like.span)
+    })
+}
+
 /// Makes expressions that all point at the list.
 struct Builder(Span);
 

@@ -14,9 +14,12 @@ mod recursion;
 mod report;
 mod resolve;
 mod scope;
+mod selected;
+pub mod selector;
 mod table;
 
 pub use crate::syntax::Case;
+pub(crate) use lists::element as list_element;
 pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
 pub use resolve::CORE_RULES;
 pub(crate) use resolve::{Definitions, resolve};

@@ -59,6 +59,8 @@ pub enum Origin {
     Imported(String),
     /// The built-in core rules, which give no node in a tree.
     Core,
+    /// What a type's selector names. The body is an alternation of those parts, even of one.
+    Selected,
 }
 
 /// An expression and the text that it was read from.
@@ -152,7 +154,7 @@ impl Rule {
     pub fn qualified_name(&self) -> String {
         match &self.origin {
             Origin::Imported(label) => format!("{label}:{}", self.name),
-            Origin::Own | Origin::Core => self.name.clone(),
+            Origin::Own | Origin::Core | Origin::Selected => self.name.clone(),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::find::{Directory, Listing, Miss};
 use super::names::function_name;
 use super::table::{OWN, Table};
 use super::{ExprKind, Grammar, HookId, Origin, RuleId};
-use super::{assemble, lower, recursion, report};
+use super::{assemble, lower, recursion, report, selected};
 use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
 use crate::graph;
 use crate::options::Options;
@@ -66,8 +66,19 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let sound = !diagnostics.iter().any(Diagnostic::is_error);
     let mut taken = HashSet::new();
     let names = own.iter().map(|&id| table[id].name.text.clone());
+    let mut grammar = sound.then(|| assemble::assemble(&table, drafts, &roots, encoding));
+    if let (Some(grammar), Some(selectors)) = (&mut grammar, &options.rules) {
+        let made = roots.iter().map(|root| root.index() >= table.entries.len());
+        for ((root, selector), _) in
+            grammar.roots.iter().zip(selectors).zip(made).filter(|root| root.1)
+        {
+            let rule = &mut grammar.rules[root.index()];
+            rule.name = selector.split_whitespace().collect::<Vec<_>>().join(" ");
+            (rule.text, rule.origin) = (rule.name.clone(), Origin::Selected);
+        }
+    }
     Resolved {
-        grammar: sound.then(|| assemble::assemble(&table, drafts, &roots, encoding)),
+        grammar,
         diagnostics,
         names: names.filter(|name| taken.insert(function_name(name))).collect(),
     }
@@ -120,7 +131,7 @@ fn default_encoding(drafts: &[Draft], from_own: &[bool]) -> Encoding {
 /// Gives the hooks to their rules, and returns the roots if the options list them.
 fn bind_options(
     table: &Table,
-    drafts: &mut [Draft],
+    drafts: &mut Vec<Draft>,
     from_own: &[bool],
     options: &Options,
     errors: &mut Vec<Diagnostic>,
@@ -154,8 +165,16 @@ fn bind_options(
             errors.push(error.help("remove one").blame(Culprit::Hook(index)));
         }
     }
-    let names = options.rules.as_ref()?.iter().enumerate();
-    Some(names.filter_map(|(index, name)| find(name, Culprit::Rule(index), errors)).collect())
+    let root = |(index, name): (usize, &String)| {
+        let culprit = Culprit::Rule(index);
+        if !options.selectors || selected::is_name(name, &directory) {
+            return find(name, culprit, errors);
+        }
+        let report =
+            |error: String| errors.push(Diagnostic::new(Code::UnknownRule, error).blame(culprit));
+        selected::draft(name, &directory, drafts, from_own).map_err(report).ok()
+    };
+    Some(options.rules.as_ref()?.iter().enumerate().filter_map(root).collect())
 }
 
 /// Splits the own rules into roots, and unsound rules that only hooked definitions use.

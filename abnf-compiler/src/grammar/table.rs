@@ -85,7 +85,7 @@ impl Table {
         self.namespaces.iter().enumerate().filter_map(|(index, namespace)| {
             match &namespace.origin {
                 Origin::Imported(label) => Some((NamespaceId(index), label.as_str())),
-                Origin::Own | Origin::Core => None,
+                _ => None,
             }
         })
     }
@@ -98,7 +98,7 @@ impl Table {
     pub fn qualified_name(&self, id: RuleId) -> String {
         match self.origin(id) {
             Origin::Imported(label) => format!("{label}:{}", brief(&self[id].name.text)),
-            Origin::Own | Origin::Core => brief(&self[id].name.text),
+            _ => brief(&self[id].name.text),
         }
     }
 

@@ -44,6 +44,25 @@ impl Languages {
         Ok(self.hidden([outer, inner], fuel)? == [1])
     }
 
+    /// Whether some input matches both, with each recursive or hooked rule as a symbol.
+    pub fn meet(&mut self, a: &Expr, b: &Expr, fuel: &mut Fuel) -> Result<bool, Exhausted> {
+        let first = self.ask([a], fuel, |_, start| Some(start))?;
+        self.ask([b], fuel, |this, second| {
+            let (mut seen, mut todo) = (HashSet::new(), VecDeque::from([(first, second)]));
+            while let Some((a, b)) = todo.pop_front() {
+                let (a, b) = (this.row(a)?, this.row(b)?);
+                if a.winner.is_some() && b.winner.is_some() {
+                    return Some(true);
+                }
+                for &(bytes, to) in &a.edges {
+                    let shared = b.edges.iter().filter(|edge| !(edge.0 & bytes).is_empty());
+                    todo.extend(shared.map(|edge| (to, edge.1)).filter(|&pair| seen.insert(pair)));
+                }
+            }
+            Some(false)
+        })
+    }
+
     /// A shortest input that `kept` matches and `refused` does not, of those that need no recursive
     /// or hooked rule. It is in the bytes that the engines read, and legible where it can be.
     pub fn difference(

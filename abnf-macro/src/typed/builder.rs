@@ -4,13 +4,12 @@
 //! sets its slots aside on a stack, so that nothing recurses.
 
 use abnf_compiler::Plan;
-use abnf_compiler::captures::{Form, Reparse};
+use abnf_compiler::captures::Reparse;
 use abnf_compiler::emit::Engines;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::field::{Field, Keeps};
-use super::field_type::Wrapper;
 use super::shape::Shape;
 
 /// The most places in direct code that a field's conversion is always copied to.
@@ -48,7 +47,7 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
         for field in shape.fields() {
             let at_close = shape.keeps_value() || !matches!(field.keeps(), Keeps::Span);
             eager |= (nested || at_close) && field.runs_user_code();
-            if !shape.fitted().has_events() {
+            if !shape.fitted().has_events() || field.take.other {
                 continue;
             }
             reparses.extend(shape.reparse(&field, matchers));
@@ -79,7 +78,7 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
     };
     let (builder, extractor) =
         (format_ident!("__Builder{index}"), format_ident!("__EXTRACTOR_{index}"));
-    let (value, root_slots) = (root.value_type(), root.slots_field());
+    let (value, root_slots) = (root.ty().spelled(), root.slots_field());
     let (matcher, overshoots) = (&matchers[index], plan.overshoots());
     let hands_over = plan.states() > 0 && !plan.reasons.is_empty();
     let count = (eager && hands_over).then(|| quote!(self.context.events += 1;));
@@ -123,8 +122,8 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
             const DIRECT: ::core::option::Option<__abnf::Direct<Self>> = #direct;
 
             #[inline(always)]
-            fn new(context: __abnf::Context<'a, __Unit>) -> Self {
-                Self { context, registers: [0; #registers], #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(#is_root),)* }
+            fn new(__context: __abnf::Context<'a, __Unit>) -> Self {
+                Self { context: __context, registers: [0; #registers], #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(#is_root),)* }
             }
 
             #[inline(always)]
@@ -154,9 +153,8 @@ impl Shape<'_> {
     /// What the runtime must know of a field that a second parse fills.
     fn reparse(self, field: &Field<'_>, matchers: &[Ident]) -> Option<TokenStream> {
         let (nested, subtree) = (field.take.nested?, field.take.reparse? == Reparse::Subtree);
-        let (tag, name, matcher) = (field.take.tag.0, field.member.name(), &matchers[nested]);
-        let fitted = self.other(nested).fitted();
-        let (rule, entry) = (fitted.shape.rule.0, fitted.entry.0);
+        let (tag, name, matcher) = (field.take.tag.0, field.name(), &matchers[nested]);
+        let (rule, entry) = (self.captures.rule(nested).0, self.captures.entries[nested].0);
         Some(
             quote!(__abnf::Reparse { tag: #tag, name: #name, rule: #rule, matcher: &#matcher, entry: #entry, subtree: #subtree }),
         )
@@ -183,7 +181,7 @@ impl Shape<'_> {
     }
 
     fn close(self, field: &Field<'_>, max_depth: u32) -> TokenStream {
-        let (slots, Field { span, value, member, .. }) = (self.slots_field(), field);
+        let (slots, Field { span, value, .. }) = (self.slots_field(), field);
         if !self.keeps_value() && matches!(field.keeps(), Keeps::Span) {
             return quote!(self.#slots.#span.end = __at;);
         }
@@ -207,28 +205,14 @@ impl Shape<'_> {
                 field.boxed(&quote!(__item))
             }
         };
-        let (ident, name) = (&member.ident, member.name());
-        let store = match (self.form(), field.keeps()) {
-            (Form::Whole, _) => {
-                let (ty, item) = (&self.types[self.index].ident, field.once(&item));
-                quote!(self.#slots.value = #item.map(#ty);)
+        let store = match field.keeps() {
+            _ if self.keeps_value() => {
+                let value = self.wrapped(field, &item);
+                quote!(self.#slots.value = #value;)
             }
-            (Form::Enum, _) => {
-                let (ty, item) = (&self.types[self.index].ident, field.once(&item));
-                match member.ty {
-                    Some(_) => quote!(self.#slots.value = #item.map(#ty::#ident);),
-                    None => quote!(self.#slots.value = ::core::option::Option::Some(#ty::#ident);),
-                }
-            }
-            (_, Keeps::List(list)) if list.wrapper == Wrapper::ArrayVec => quote! {
-                if let ::core::option::Option::Some(__item) = #item {
-                    if self.#slots.#value.try_push(__item).is_err() {
-                        __context.full(__span.start, #name);
-                    }
-                }
-            },
-            (_, Keeps::List(_)) => {
-                quote!(if let ::core::option::Option::Some(__item) = #item { self.#slots.#value.push(__item); })
+            Keeps::List(ty) => {
+                let push = field.push(ty, &quote!(self.#slots.#value));
+                quote!(if let ::core::option::Option::Some(__item) = #item { #push })
             }
             _ => quote!(self.#slots.#value = #item;),
         };

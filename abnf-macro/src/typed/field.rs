@@ -1,20 +1,22 @@
 //! The code that makes one field's value from a span.
 
-use abnf_compiler::captures::{Count, Item, Take};
+use abnf_compiler::captures::{Holder, Item, Take};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::field_type::{FieldType, Wrapper, unboxed};
-use super::model::Member;
+use super::model::{Conversion, Member};
+use super::paths::{borrows, either_side};
 
-/// One field of a shape.
+/// One field or variant of a shape.
 pub(super) struct Field<'a> {
-    pub member: &'a Member,
-    pub take: Take,
-    pub item: Item,
-    /// Whether it stands for a payload, which makes the field's whole type.
-    pub payload: bool,
+    /// Its index in the shape.
+    pub index: usize,
+    /// A variant has none if it has no field, or a payload.
+    pub member: Option<&'a Member>,
+    pub take: &'a Take,
+    pub in_module: bool,
     /// The names of its slots.
     pub span: Ident,
     pub value: Ident,
@@ -30,80 +32,140 @@ pub(super) enum Keeps<'a> {
 }
 
 impl<'a> Field<'a> {
-    /// Whether one match makes the field's whole type, although that is a list.
-    fn makes_whole(&self) -> bool {
-        let list = self
-            .member
-            .ty
-            .as_ref()
-            .is_some_and(|ty| matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec));
-        self.payload || list && self.item == Item::With && self.take.count == Count::ONCE
+    pub fn name(&self) -> &'a str {
+        self.member.map_or("", |member| &member.name)
     }
 
     /// Whether converting a match may run code of the user's, or a parse of its own.
     pub fn runs_user_code(&self) -> bool {
-        match self.item {
-            Item::Unit | Item::Presence | Item::Integer => false,
-            Item::Nested(_) => self.take.nested.is_none(),
-            Item::With => true,
-            Item::Other => self.member.ty.as_ref().is_some_and(|ty| !ty.is_built_in()),
-        }
+        let Some(member) = self.member else { return false };
+        member.default.is_some()
+            || match self.take.item {
+                Item::Unit | Item::Presence | Item::Truth | Item::Integer => false,
+                Item::Nested(_) => self.take.nested.is_none(),
+                Item::With => true,
+                Item::Other => !member.ty.is_built_in(),
+            }
     }
 
     pub fn keeps(&self) -> Keeps<'a> {
-        match &self.member.ty {
-            Some(ty)
-                if matches!(ty.wrapper, Wrapper::Vec | Wrapper::ArrayVec)
-                    && !self.makes_whole() =>
-            {
-                Keeps::List(ty)
-            }
+        match self.member {
+            Some(member) if self.take.holder.is_list() => Keeps::List(&member.ty),
             _ if self.take.nested.is_some() => Keeps::Value,
             _ => Keeps::Span,
         }
     }
 
+    /// Whether a match of nothing counts as none: there is no number in it.
+    pub fn skips_empty(&self) -> bool {
+        self.member.is_some_and(|member| {
+            let optional = self.take.holder == Holder::Option || member.default.is_some();
+            optional && member.ty.is_number() && !matches!(member.conversion, Conversion::With(_))
+        })
+    }
+
     /// An optional item, made from `__span`.
     pub fn converted(&self) -> TokenStream {
-        let Some(FieldType { whole, item, .. }) = &self.member.ty else {
+        let Some(Member { ty, conversion, name, .. }) = self.member else {
             return TokenStream::new();
         };
-        let name = self.member.name();
-        let checked =
-            |result| quote!({ let __result = #result; __context.check(__result, __span, #name) });
-        if let Some(with) = &self.member.with {
-            let made = if self.makes_whole() { whole } else { item };
-            let (context, span) = (quote!(__context), quote!(__span));
-            return checked(
-                quote_spanned!(with.span()=> #context.source.with::<#made, _, _>(#span, #with)),
-            );
+        let made = if self.take.holder == ty.holder() { &ty.item } else { &ty.whole };
+        let (context, span) = (quote!(__context), quote!(__span));
+        let checked = |culprit: TokenStream, result: TokenStream| {
+            quote!({
+                let __result = match #result {
+                    ::core::result::Result::Ok(__value) => ::core::result::Result::Ok(__value),
+                    ::core::result::Result::Err(__abnf::Failed::Input(__refusal)) => ::core::result::Result::Err(__refusal),
+                    ::core::result::Result::Err(__abnf::Failed::Own(__error)) => {
+                        ::core::result::Result::Err(__abnf::Refusal::Own((&&&#culprit.blame(&__error)).origin(__error)))
+                    }
+                };
+                __context.check(__result, __span, #name)
+            })
+        };
+        match conversion {
+            Conversion::With(with) => {
+                let function = Ident::new("__with", last_span(with));
+                let call = quote_spanned!(function.span()=> #context.source.with::<#made, _, _, _>(#span, #function));
+                let checked = checked(quote!(__culprit), call);
+                quote!({ let #function = #with; let __culprit = __abnf::Culprit::of(&#function); #checked })
+            }
+            Conversion::Coding(coding) => {
+                let call = quote_spanned!(coding.span()=> #context.source.decode::<#coding, #made, _>(#span));
+                let call = if self.in_module { either_side(&call) } else { call };
+                checked(quote!(__abnf::Culprit::UNBORROWED), quote!((#call)))
+            }
+            Conversion::Own if self.take.item == Item::Truth => {
+                self.boxed(&quote!(::core::option::Option::Some(__context.source.truth(__span))))
+            }
+            Conversion::Own => {
+                let (bare, _) = unboxed(made);
+                let convert = Ident::new("convert", bare.span());
+                let call = quote!((&__abnf::Probe::<#bare, __Unit>::NEW).#convert(&__context.source, __span));
+                let culprit = if borrows(bare) { quote!(UNKNOWN) } else { quote!(UNBORROWED) };
+                self.boxed(&checked(quote!(__abnf::Culprit::#culprit), call))
+            }
         }
-        let (bare, _) = unboxed(item);
-        let convert = Ident::new("convert", bare.span());
-        self.boxed(&checked(quote!({
-            use __abnf::{ViaFromSpan as _, ViaFromStr as _};
-            (&__abnf::Probe::<#bare, __Unit>::NEW).#convert(&__context.source, __span)
-        })))
     }
 
     /// An optional value in the boxes that the item's type has round it.
     pub fn boxed(&self, value: &TokenStream) -> TokenStream {
-        let boxes =
-            self.member.ty.as_ref().filter(|_| !self.payload).map_or(0, |ty| unboxed(&ty.item).1);
+        let boxes = self.member.map_or(0, |member| unboxed(&member.ty.item).1);
         (0..boxes).fold(
             value.clone(),
             |value, _| quote!(::core::option::Option::map(#value, __abnf::Box::new)),
         )
     }
 
-    /// An optional item as the optional value of a field that has just this one.
+    /// The type of the slot of a list, and an empty one.
+    pub fn list(
+        &self,
+        FieldType { whole, item, wrapper }: &FieldType,
+    ) -> (TokenStream, TokenStream) {
+        let len = self.take.count.max as usize;
+        match wrapper {
+            Wrapper::Array(_) => {
+                (quote!(__abnf::Filling<#item, #len>), quote!(__abnf::Filling::empty()))
+            }
+            _ => (quote!(#whole), quote!(<#whole>::new())),
+        }
+    }
+
+    /// Adds `__item`, which starts at `__span`, to a list.
+    pub fn push(&self, ty: &FieldType, list: &TokenStream) -> TokenStream {
+        let push = if ty.wrapper == Wrapper::ArrayVec { "try_push" } else { "push" };
+        let (push, name) = (Ident::new(push, ty.whole.span()), self.name());
+        quote!(if !__abnf::Pushed::is_kept(&#list.#push(__item)) { __context.full(__span.start, #name); })
+    }
+
+    /// An optional item, made from `__span`, as the optional value of a field that has just this one.
     pub fn once(&self, item: &TokenStream) -> TokenStream {
-        match self.member.ty.as_ref().filter(|_| !self.makes_whole()).map(|ty| ty.wrapper) {
-            None | Some(Wrapper::None) => quote!((#item)),
-            Some(Wrapper::Option) => quote!((#item).map(::core::option::Option::Some)),
-            Some(Wrapper::Vec | Wrapper::ArrayVec) => {
-                quote!((#item).map(|__item| ::core::iter::FromIterator::from_iter([__item])))
+        let value = match (self.keeps(), self.take.holder) {
+            (Keeps::List(ty), holder) => {
+                let ((slot, empty), push) = (self.list(ty), self.push(ty, &quote!(__list)));
+                let done = match holder {
+                    Holder::Array(_) => quote!(__list.take()),
+                    _ => quote!(::core::option::Option::Some(__list)),
+                };
+                quote!((#item).and_then(|__item| { let mut __list: #slot = #empty; #push #done }))
+            }
+            (_, Holder::Option) => quote!((#item).map(::core::option::Option::Some)),
+            _ => quote!((#item)),
+        };
+        match self.member.filter(|_| self.skips_empty()) {
+            None => value,
+            Some(Member { default, .. }) => {
+                let nothing = default.clone().unwrap_or(quote!(::core::option::Option::None));
+                quote!((if __span.start == __span.end { ::core::option::Option::Some(#nothing) } else { #value }))
             }
         }
+    }
+}
+
+/// The place of a path's last name, whatever has been put round it.
+fn last_span(tokens: &TokenStream) -> proc_macro2::Span {
+    match tokens.clone().into_iter().last() {
+        Some(proc_macro2::TokenTree::Group(group)) => last_span(&group.stream()),
+        last => last.map_or_else(proc_macro2::Span::call_site, |last| last.span()),
     }
 }

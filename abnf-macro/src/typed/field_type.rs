@@ -3,7 +3,7 @@
 use abnf_compiler::captures::{Holder, Item};
 use proc_macro2::Ident;
 use quote::ToTokens;
-use syn::{GenericArgument, PathArguments, PathSegment, Type};
+use syn::{GenericArgument, LitInt, PathArguments, PathSegment, Type};
 
 const INTEGERS: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
@@ -21,7 +21,11 @@ pub(super) enum Wrapper {
     None,
     Option,
     Vec,
+    /// A `Vec` with a second argument, as that of heapless has.
+    BoundedVec,
     ArrayVec,
+    /// With the length, if that is written as a number.
+    Array(Option<u32>),
 }
 
 impl FieldType {
@@ -31,7 +35,18 @@ impl FieldType {
         let wrapped = wrappers
             .into_iter()
             .find_map(|(name, wrapper)| Some((wrapper, argument(&whole, name)?.clone())));
-        let (wrapper, item) = wrapped.unwrap_or_else(|| (Wrapper::None, whole.clone()));
+        let (wrapper, item) = match (wrapped, plain(&whole)) {
+            (Some((Wrapper::Vec, item)), _) if arguments(&whole).count() > 1 => {
+                (Wrapper::BoundedVec, item)
+            }
+            (Some(wrapped), _) => wrapped,
+            (_, Type::Array(array)) => {
+                let len = syn::parse2::<LitInt>(array.len.to_token_stream())
+                    .and_then(|len| len.base10_parse());
+                (Wrapper::Array(len.ok()), plain(&array.elem).clone())
+            }
+            (_, other) => (Wrapper::None, other.clone()),
+        };
         Self { whole, wrapper, item }
     }
 
@@ -40,7 +55,8 @@ impl FieldType {
             Wrapper::None => Holder::One,
             Wrapper::Option => Holder::Option,
             Wrapper::Vec => Holder::Many,
-            Wrapper::ArrayVec => Holder::Bounded,
+            Wrapper::BoundedVec | Wrapper::ArrayVec => Holder::Bounded,
+            Wrapper::Array(len) => Holder::Array(len),
         }
     }
 
@@ -67,21 +83,56 @@ impl FieldType {
         last_segment(bare).is_none_or(|last| names.iter().any(|name| last.ident == name))
     }
 
+    pub fn is_number(&self) -> bool {
+        let is_float =
+            last_segment(&self.item).is_some_and(|last| last.ident == "f32" || last.ident == "f64");
+        is_float || self.kind(std::iter::empty()) == Item::Integer
+    }
+
     /// The item's type as a person writes it.
     pub fn item_text(&self) -> String {
-        let tidy = [
-            (" <", "<"),
-            ("< ", "<"),
-            (" >", ">"),
-            (" ::", "::"),
-            (":: ", "::"),
-            ("& ", "&"),
-            (" ,", ","),
-        ];
-        tidy.iter().fold(self.item.to_token_stream().to_string(), |text, (from, to)| {
-            text.replace(from, to)
-        })
+        text(&self.item)
     }
+
+    /// The same for its elements, if the item looks like a collection.
+    pub fn element_text(&self) -> Option<String> {
+        let is_named = |last: &PathSegment| {
+            let name = last.ident.to_string();
+            ["Vec", "Deque", "Set", "List", "Heap"].iter().any(|word| name.ends_with(word))
+        };
+        let inner = arguments(&self.item).find_map(type_of).unwrap_or(&self.item);
+        match inner {
+            Type::Array(syn::TypeArray { elem, .. }) => Some(text(elem)),
+            Type::Slice(syn::TypeSlice { elem, .. }) => {
+                Some(text(elem)).filter(|text| text != "u8" && text != "u16")
+            }
+            _ => last_segment(&self.item).is_some_and(is_named).then(|| text(inner)),
+        }
+    }
+
+    /// The `Cow` for an item that is a reference.
+    pub fn cow_text(&self) -> String {
+        match &self.item {
+            Type::Reference(syn::TypeReference { lifetime, elem, .. }) => {
+                text(&quote::quote!(Cow<#lifetime, #elem>))
+            }
+            other => text(other),
+        }
+    }
+}
+
+fn text(ty: &impl ToTokens) -> String {
+    let tidy = [
+        (" <", "<"),
+        ("< ", "<"),
+        (" >", ">"),
+        (" ::", "::"),
+        (":: ", "::"),
+        ("& ", "&"),
+        (" ,", ","),
+        (" ;", ";"),
+    ];
+    tidy.iter().fold(ty.to_token_stream().to_string(), |text, (from, to)| text.replace(from, to))
 }
 
 /// The type inside any boxes, and their number. A boxed slice or `str` is a type of its own.
@@ -98,13 +149,20 @@ pub(super) fn unboxed(ty: &Type) -> (&Type, usize) {
 
 /// `T`, if the type is `name<T, …>`.
 fn argument<'a>(ty: &'a Type, name: &str) -> Option<&'a Type> {
-    match &last_segment(ty).filter(|last| last.ident == name)?.arguments {
-        PathArguments::AngleBracketed(arguments) => match arguments.args.first()? {
-            GenericArgument::Type(argument) => Some(plain(argument)),
-            _ => None,
-        },
+    last_segment(ty).filter(|last| last.ident == name)?;
+    arguments(ty).next().and_then(type_of)
+}
+
+fn arguments(ty: &Type) -> impl Iterator<Item = &GenericArgument> {
+    let list = last_segment(ty).and_then(|last| match &last.arguments {
+        PathArguments::AngleBracketed(list) => Some(&list.args),
         _ => None,
-    }
+    });
+    list.into_iter().flatten()
+}
+
+fn type_of(argument: &GenericArgument) -> Option<&Type> {
+    if let GenericArgument::Type(ty) = argument { Some(plain(ty)) } else { None }
 }
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {

@@ -20,25 +20,32 @@ pub(super) fn interface(
     ty: &Type,
     index: usize,
     matcher: &Ident,
-    docs: &str,
+    (docs, rules): (&str, &[String]),
     encoding: Encoding,
 ) -> TokenStream {
     let builder = format_ident!("__Builder{index}");
     let from_str = match encoding {
         Encoding::Utf16 => {
-            quote!(Self::parse(&text.encode_utf16().collect::<__abnf::Vec<__Unit>>()))
+            quote!(Self::parse(&__text.encode_utf16().collect::<__abnf::Vec<__Unit>>()))
         }
-        Encoding::Bytes | Encoding::Utf8 => quote!(Self::parse(text)),
+        Encoding::Bytes | Encoding::Utf8 => quote!(Self::parse(__text)),
     };
     let bodies = Bodies {
         parse: quote!(__abnf::parse::<#builder<'_>, I>(input)),
         parse_prefix: quote!(__abnf::parse_prefix::<#builder<'_>, I>(input)),
         stream: quote!(__abnf::stream(&#matcher)),
-        from_span: quote!(__abnf::parse_span::<#builder<'_>>(source, span)),
+        from_span: quote!(__abnf::parse_span::<#builder<'_>>(__source, __span)),
         from_str,
     };
     let unit = if encoding == Encoding::Utf16 { quote!(u16) } else { quote!(u8) };
-    items(ty, &unit, docs, &bodies)
+    let (items, lasting) = (items(ty, &unit, docs, &bodies), ty.with_lifetime(&quote!('static)));
+    quote! {
+        #items
+
+        impl __abnf::Declared for #lasting {
+            const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];
+        }
+    }
 }
 
 /// Items with the right types, so that code which uses a faulty type gives no further errors.
@@ -57,7 +64,6 @@ pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> Tok
         },
     );
     quote! {
-        #[allow(unused)]
         const _: () = {
             use #runtime as __runtime;
             use #runtime::__private as __abnf;
@@ -69,7 +75,8 @@ pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> Tok
 
 fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStream {
     let Bodies { parse, parse_prefix, stream, from_span, from_str } = bodies;
-    let (vis, spelled, lasting) = (&ty.vis, ty.spelled(), ty.with_lifetime(&quote!('static)));
+    let (vis, spelled, lasting) =
+        (crate::generated(&ty.vis), ty.spelled(), ty.with_lifetime(&quote!('static)));
     let lifetime = ty.borrows().then(|| quote!('a));
     let errors = "# Errors\n\nIf the grammar does not derive the input, the input passes a limit, or a part does not fit its field's type.";
     let parse_docs = format!("Parses the whole input.\n\n{docs}\n\n{errors}");
@@ -82,14 +89,17 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
             impl ::core::str::FromStr for #spelled {
                 type Err = __runtime::Error;
 
-                fn from_str(text: &str) -> ::core::result::Result<Self, __runtime::Error> {
+                fn from_str(__text: &str) -> ::core::result::Result<Self, __runtime::Error> {
                     #from_str
                 }
             }
         }
     });
     quote! {
-        #[allow(dead_code)]
+        const _: () = {
+        // This hides a caller's constant of the same name, which a parameter cannot.
+        fn input() {}
+
         impl<#lifetime> #spelled {
             #[doc = #parse_docs]
             #[inline]
@@ -109,6 +119,7 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
                 #stream
             }
         }
+        };
 
         impl<#lifetime> __abnf::Layout for #spelled {
             type Unit = #unit;
@@ -116,7 +127,7 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
         }
 
         impl<'a> __abnf::FromSpan<'a, #unit> for #spelled {
-            fn from_span(source: &__abnf::Source<'a, #unit>, span: __abnf::Slot) -> ::core::result::Result<Self, ::core::option::Option<__runtime::Error>> {
+            fn from_span(__source: &__abnf::Source<'a, #unit>, __span: __abnf::Slot) -> ::core::result::Result<Self, __abnf::Refusal> {
                 #from_span
             }
         }

@@ -5,39 +5,46 @@ mod field;
 mod field_type;
 mod interface;
 mod model;
+mod options;
+mod owned;
+mod paths;
 mod shape;
 mod slots;
+mod warnings;
 
-use abnf_compiler::captures::{Captures, Shape};
+use abnf_compiler::captures::Captures;
 use abnf_compiler::emit::Emitter;
 use abnf_compiler::{Compiled, Culprit, Encoding, Loaded};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Item, LitStr};
 
-use crate::grammar::track;
 use crate::options::Attribute;
 use builder::Runner;
 use model::Type;
-pub(crate) use model::marked;
 
 pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
     attribute
         .forbid("rules", "`rules` is for a unit struct; a type's own rule is `rule = \"...\"`");
     let mut types = Vec::new();
     match &mut item {
-        Item::Struct(_) | Item::Enum(_) => {
-            types.extend(Type::read(&mut item, attribute.rule.clone(), &mut attribute.errors))
-        }
+        Item::Struct(_) | Item::Enum(_) => types.extend(Type::read(
+            &mut item,
+            attribute.rule.clone(),
+            false,
+            &mut attribute.errors,
+        )),
         Item::Mod(syn::ItemMod { content: Some((_, items)), ident, .. }) => {
             attribute.forbid("rule", "`rule` belongs on each type in the module");
-            if !items.iter_mut().any(|item| marked(item).is_some()) {
-                attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
-            }
+            let mut marked = false;
             for item in items {
                 if let Some(rule) = model::take_marker(item, &mut attribute.errors) {
-                    types.extend(Type::read(item, rule, &mut attribute.errors));
+                    marked = true;
+                    types.extend(Type::read(item, rule, true, &mut attribute.errors));
                 }
+            }
+            if !marked {
+                attribute.errors.add(ident, "no type in this module is marked: put `#[abnf]` on each struct or enum to parse");
             }
         }
         _ => {
@@ -61,20 +68,20 @@ pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
 fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> TokenStream {
     if in_module {
         // The options were written outside the module, and their paths are used inside it.
-        attribute.context.runtime = model::from_inside(&attribute.context.runtime);
+        attribute.context.runtime = paths::from_inside(&attribute.context.runtime);
     }
     let mut tracking = TokenStream::new();
     if !types.is_empty() && !attribute.options.inputs.is_empty() {
-        let rule = |ty: &Type| {
-            ty.rule.clone().unwrap_or_else(|| LitStr::new(&ty.ident.to_string(), ty.ident.span()))
-        };
+        let rule =
+            |ty: &Type| ty.rule.clone().unwrap_or_else(|| LitStr::new(&ty.name(), ty.ident.span()));
         let rules: Vec<LitStr> = types.iter().map(rule).collect();
         attribute.spans.extend(
             rules.iter().enumerate().map(|(index, rule)| (Culprit::Rule(index), rule.span())),
         );
         attribute.options.rules = Some(rules.iter().map(LitStr::value).collect());
+        attribute.options.selectors = true;
         let loaded = attribute.load();
-        tracking = track(&loaded);
+        tracking = attribute.track(&loaded);
         if let Some(generated) = implement(types, attribute, &loaded, in_module) {
             return quote!(#tracking #generated);
         }
@@ -92,19 +99,11 @@ fn implement(
     in_module: bool,
 ) -> Option<TokenStream> {
     let grammar = loaded.grammar.as_ref().filter(|_| attribute.errors.is_empty())?;
-    let shape = |(ty, &rule): (&Type, _)| Shape {
-        rule,
-        form: ty.form,
-        fields: ty.members.iter().map(|member| member.field(ty, types)).collect(),
-    };
-    let shapes = types.iter().zip(&grammar.roots).map(shape).collect();
-    let captures = Captures::new(grammar, &loaded.sources, shapes).map_err(|faults| {
-        for fault in faults {
-            let ty = &types[fault.shape];
-            match fault.field {
-                Some(field) => attribute.errors.add(&ty.members[field].place, fault.message),
-                None => attribute.errors.add(&ty.ident, fault.message),
-            }
+    let shapes: Vec<_> =
+        types.iter().zip(&grammar.roots).map(|(ty, &rule)| ty.shape(rule, types)).collect();
+    let captures = Captures::new(grammar, &shapes).map_err(|faults| {
+        for fault in faults.iter().filter(|fault| fault.is_error()) {
+            attribute.errors.add(types[fault.shape].place_of(fault), &fault.message);
         }
     });
     let captures = captures.ok()?;
@@ -114,20 +113,27 @@ fn implement(
 
     let mut context = attribute.context.clone();
     if in_module {
-        context.hooks.iter_mut().for_each(|hook| hook.1 = model::from_either_side(&hook.1));
+        context.hooks.iter_mut().for_each(|hook| hook.1 = paths::hook(&hook.1));
     }
     let mut emitter = Emitter::new(&compiled, &context);
     // Direct code goes to the engines that fill values first, as they do the work of `parse`.
-    let engines: Vec<_> = types
-        .iter()
-        .enumerate()
-        .map(|(index, ty)| emitter.extractor(index, &ty.ident.to_string()))
-        .collect();
-    let mut items = slots::slots(types, &captures);
+    let engines: Vec<_> =
+        types.iter().enumerate().map(|(index, ty)| emitter.extractor(index, &ty.name())).collect();
+    let shape = |index| shape::Shape { types, captures: &captures, in_module, index };
+    let shapes: Vec<_> = (0..captures.shapes.len()).map(shape).collect();
+    let mut items = quote!(
+        use __abnf::{
+            ViaDisplay as _, ViaError as _, ViaFromSpan as _, ViaFromStr as _, ViaNothing as _,
+        };
+    );
+    items.extend(shapes.iter().map(|shape| shape.slots()));
+    items.extend(warnings::warnings(types, &captures, &shapes));
+    if attribute.into_owned {
+        items.extend(owned::into_owned(types, &mut attribute.errors));
+    }
     let matchers: Vec<_> = grammar.roots.iter().map(|&rule| emitter.matcher(rule)).collect();
     for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
-        let (shape, plan) =
-            (shape::Shape { types, captures: &captures, index }, compiled.type_plan(index));
+        let (shape, plan) = (shapes[index], compiled.type_plan(index));
         let runner =
             Runner { matchers: &matchers, plan, engines, max_depth: attribute.limits.depth };
         items.extend(builder::builder(shape, runner));
@@ -135,7 +141,7 @@ fn implement(
             ty,
             index,
             &matchers[index],
-            &compiled.type_docs(index, &shape.parsed_again()),
+            (&compiled.type_docs(index, &shape.parsed_again()), &captures.names[index]),
             grammar.encoding,
         ));
     }

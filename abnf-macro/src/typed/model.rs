@@ -1,12 +1,15 @@
 //! A user's types, as written.
 
-use abnf_compiler::captures::{Field, Form, Holder, Item as Kind};
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use abnf_compiler::captures::{self, Blame, Body, Fault, Item as Kind};
+use abnf_compiler::grammar::RuleId;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, ExprPath, Fields, GenericParam, Item, LitStr, Meta, Visibility};
+use syn::{Fields, GenericParam, Item, LitStr, Visibility};
 
 use super::field_type::FieldType;
+use super::options::{ON_FIELD, ON_TYPE, ON_VARIANT, Options, is_ours};
+use super::paths::Speller;
 use crate::Errors;
 
 /// An `#[abnf]` struct or enum.
@@ -14,86 +17,112 @@ pub(super) struct Type {
     pub ident: Ident,
     pub vis: Visibility,
     /// The names of its lifetimes. All become that of the input.
-    lifetimes: Vec<Ident>,
+    pub lifetimes: Vec<Ident>,
     pub rule: Option<LitStr>,
-    pub form: Form,
-    pub members: Vec<Member>,
+    pub is_enum: bool,
+    /// Its variants, or the struct itself.
+    pub records: Vec<Record>,
 }
 
-/// A field or a variant.
-pub(super) struct Member {
-    /// Its name, or for a newtype's field that of the type.
+/// A struct or a variant.
+pub(super) struct Record {
     pub ident: Ident,
-    /// The tokens that an error is shown on.
-    pub place: TokenStream,
+    /// How generated code names it.
+    pub path: TokenStream,
     selector: Option<LitStr>,
-    pub with: Option<ExprPath>,
-    /// A unit variant has none.
-    pub ty: Option<FieldType>,
+    other: bool,
+    /// The fields that are filled from the input.
+    pub members: Vec<Member>,
+    /// Those with `skip`.
+    pub skipped: Vec<Member>,
+    /// Those with `span`.
+    pub spans: Vec<Member>,
 }
 
-fn is_ours(attribute: &Attribute) -> bool {
-    attribute.path().segments.last().is_some_and(|last| last.ident == "abnf")
+/// A field.
+pub(super) struct Member {
+    pub key: syn::Member,
+    /// What messages call it: for an unnamed field, the name of its variant or struct.
+    pub name: String,
+    /// Its type as written.
+    pub written: syn::Type,
+    pub ty: FieldType,
+    selector: Option<LitStr>,
+    reparse: bool,
+    pub conversion: Conversion,
+    pub default: Option<TokenStream>,
 }
 
-/// Removes the `#[abnf]` attributes, and reads their `rule` and `with`.
-fn take_options(
-    attributes: &mut Vec<Attribute>,
-    errors: &mut Errors,
-) -> Option<(Option<LitStr>, Option<ExprPath>)> {
-    let mut options = None;
-    for attribute in attributes.extract_if(.., |attribute| is_ours(attribute)) {
-        let (rule, with) = options.get_or_insert((None, None));
-        if !matches!(attribute.meta, Meta::Path(_)) {
-            errors.keep(attribute.parse_nested_meta(|meta| {
-                let twice = match meta.path.get_ident().map(Ident::to_string).as_deref() {
-                    Some("rule") => rule.replace(meta.value()?.parse()?).is_some(),
-                    Some("with") => with.replace(crate::options::path(&meta)?).is_some(),
-                    _ => return Err(meta.error("expected `rule` or `with`; the grammar's options go on the outermost `#[abnf]`")),
-                };
-                if twice { Err(meta.error("this option is given twice")) } else { Ok(()) }
-            }));
-        }
-    }
-    options
+/// What makes a field's value of its text.
+pub(super) enum Conversion {
+    /// Its type does.
+    Own,
+    With(TokenStream),
+    Coding(TokenStream),
 }
 
-/// The attributes of an item in a module, if it is a type that the module's grammar fills.
-pub(crate) fn marked(item: &mut Item) -> Option<&mut Vec<Attribute>> {
+/// Removes the `#[abnf]` of a type that a module's grammar fills, and gives its `rule` if it had one.
+pub(super) fn take_marker(item: &mut Item, errors: &mut Errors) -> Option<Option<LitStr>> {
     let attributes = match item {
         // A unit struct's attribute names a grammar of its own.
         Item::Struct(item) if !matches!(item.fields, Fields::Unit) => &mut item.attrs,
         Item::Enum(item) => &mut item.attrs,
         _ => return None,
     };
-    attributes.iter().any(is_ours).then_some(attributes)
-}
-
-/// Removes the `#[abnf]` of a type in a module, and gives its `rule` if it had one.
-pub(super) fn take_marker(item: &mut Item, errors: &mut Errors) -> Option<Option<LitStr>> {
-    let (rule, with) = take_options(marked(item)?, errors)?;
-    if let Some(with) = with {
-        errors.add(with, "`with` goes on a field");
-    }
-    Some(rule)
+    attributes.iter().any(is_ours).then(|| Options::take(attributes, ON_TYPE, errors).rule)
 }
 
 impl Type {
     /// Reads a struct or an enum, and removes our attributes from it.
-    pub fn read(item: &mut Item, rule: Option<LitStr>, errors: &mut Errors) -> Option<Self> {
+    pub fn read(
+        item: &mut Item,
+        rule: Option<LitStr>,
+        in_module: bool,
+        errors: &mut Errors,
+    ) -> Option<Self> {
         let (ident, vis, generics) = match item {
             Item::Struct(item) => (item.ident.clone(), item.vis.clone(), item.generics.clone()),
             Item::Enum(item) => (item.ident.clone(), item.vis.clone(), item.generics.clone()),
             _ => return None,
         };
         let lifetimes = generics.lifetimes().map(|param| param.lifetime.ident.clone()).collect();
-        let mut ty = Self { ident, vis, lifetimes, rule, form: Form::Enum, members: Vec::new() };
-        match item {
-            Item::Struct(item) => ty.read_fields(&mut item.fields, errors),
-            Item::Enum(item) => {
-                item.variants.iter_mut().for_each(|variant| ty.read_variant(variant, errors))
+        let is_enum = matches!(item, Item::Enum(_));
+        let mut ty = Self { ident, vis, lifetimes, rule, is_enum, records: Vec::new() };
+        let (speller, ident) = (Speller { owner: &ty, in_module }, &ty.ident);
+        ty.records = match item {
+            Item::Struct(item) => {
+                let record = Record::read(
+                    (ident, quote!(#ident)),
+                    &mut item.fields,
+                    Options::default(),
+                    speller,
+                    errors,
+                );
+                record.check_struct(&item.fields, errors);
+                vec![record]
             }
-            _ => {}
+            Item::Enum(item) => {
+                let variants = item.variants.iter_mut().map(
+                    |syn::Variant { attrs, ident: name, fields, .. }| {
+                        let options = Options::take(attrs, ON_VARIANT, errors);
+                        Record::read(
+                            (name, quote!(#ident::#name)),
+                            fields,
+                            options,
+                            speller,
+                            errors,
+                        )
+                    },
+                );
+                variants.collect()
+            }
+            _ => Vec::new(),
+        };
+        for second in ty.records.iter().filter(|record| record.other).skip(1) {
+            errors.add(
+                &second.ident,
+                "an earlier variant has `other` too, and leaves this one nothing: remove one",
+            );
         }
         if let Some(param) =
             generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_)))
@@ -105,54 +134,8 @@ impl Type {
         Some(ty)
     }
 
-    fn read_fields(&mut self, fields: &mut Fields, errors: &mut Errors) {
-        self.form = if matches!(fields, Fields::Named(_)) { Form::Struct } else { Form::Whole };
-        for field in fields.iter_mut() {
-            let (selector, with) = take_options(&mut field.attrs, errors).unwrap_or_default();
-            if let (Some(selector), Form::Whole) = (&selector, self.form) {
-                errors.add(
-                    selector,
-                    "an unnamed field holds the whole match: put `rule` on the struct",
-                );
-            }
-            let (name, ty) = (&field.ident, &field.ty);
-            let (ident, place) =
-                (name.clone().unwrap_or_else(|| self.ident.clone()), quote!(#name #ty));
-            self.members.push(Member {
-                ident,
-                place,
-                selector,
-                with,
-                ty: Some(FieldType::new(self.respell(ty))),
-            });
-        }
-        if self.form == Form::Whole && fields.len() != 1 {
-            errors.add(fields, "a tuple struct has one field, which holds the whole match: name the fields to take parts");
-        }
-    }
-
-    fn read_variant(&mut self, variant: &mut syn::Variant, errors: &mut Errors) {
-        let (mut selector, mut with) = take_options(&mut variant.attrs, errors).unwrap_or_default();
-        for field in &mut variant.fields {
-            let (inner_selector, inner_with) =
-                take_options(&mut field.attrs, errors).unwrap_or_default();
-            (selector, with) = (selector.or(inner_selector), with.or(inner_with));
-        }
-        let ty = match &variant.fields {
-            Fields::Unit => None,
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some(FieldType::new(self.respell(&fields.unnamed[0].ty))),
-            fields => return errors.add(fields, "a variant holds one unnamed field or none: put several parts in an `#[abnf]` struct"),
-        };
-        if let (Some(with), None) = (&with, &ty) {
-            errors.add(with, "a unit variant has no field for `with` to make");
-        }
-        self.members.push(Member {
-            ident: variant.ident.clone(),
-            place: variant.ident.to_token_stream(),
-            selector,
-            with,
-            ty,
-        });
+    pub fn name(&self) -> String {
+        self.ident.unraw().to_string()
     }
 
     pub fn borrows(&self) -> bool {
@@ -170,75 +153,175 @@ impl Type {
         self.with_lifetime(&quote!('a))
     }
 
-    /// A field's type as generated code spells it.
-    fn respell(&self, ty: &syn::Type) -> syn::Type {
-        syn::parse2(self.respell_tokens(ty.to_token_stream())).unwrap_or_else(|_| ty.clone())
-    }
-
-    fn respell_tokens(&self, tokens: TokenStream) -> TokenStream {
-        let mut after_tick = false;
-        let respell = |token: TokenTree| {
-            let lifetime = std::mem::replace(
-                &mut after_tick,
-                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''),
-            );
-            match token {
-                TokenTree::Ident(ident) if lifetime && self.lifetimes.contains(&ident) => {
-                    Ident::new("a", ident.span()).into_token_stream()
-                }
-                TokenTree::Ident(ident) if ident == "Self" => self.spelled(),
-                TokenTree::Group(group) => {
-                    Group::new(group.delimiter(), self.respell_tokens(group.stream()))
-                        .into_token_stream()
-                }
-                token => token.into(),
-            }
-        };
-        tokens.into_iter().map(respell).collect()
-    }
-}
-
-impl Member {
-    /// The name that messages give it.
-    pub fn name(&self) -> String {
-        self.ident.unraw().to_string()
-    }
-
     /// What the compiler needs to know of it. `types` are those of the same expansion.
-    pub fn field(&self, owner: &Type, types: &[Type]) -> Field {
-        let (holder, item, item_type) = match &self.ty {
-            None => (Holder::One, Kind::Unit, String::new()),
-            Some(ty) if self.with.is_some() => (ty.holder(), Kind::With, ty.item_text()),
-            Some(ty) => (ty.holder(), ty.kind(types.iter().map(|ty| &ty.ident)), ty.item_text()),
+    pub fn shape(&self, rule: RuleId, types: &[Self]) -> captures::Shape {
+        let fields = |record: &Record| -> Vec<_> {
+            record.members.iter().map(|member| member.field(types)).collect()
         };
-        let lifetime = owner.lifetimes.first().map_or("a".to_owned(), Ident::to_string);
-        let item_type = item_type.replace("'a", &format!("'{lifetime}"));
-        Field {
-            name: self.name(),
-            selector: self.selector.as_ref().map(LitStr::value),
-            holder,
-            item,
-            item_type,
+        let variant = |record: &Record| captures::Variant {
+            name: record.ident.unraw().to_string(),
+            selector: record.selector.as_ref().map(LitStr::value),
+            other: record.other,
+            fields: fields(record),
+        };
+        let body = match &self.records[..] {
+            [only] if !self.is_enum && only.is_unnamed() => Body::Whole(fields(only).remove(0)),
+            [only] if !self.is_enum => Body::Struct(fields(only)),
+            records => Body::Enum(records.iter().map(variant).collect()),
+        };
+        let spanned = self.records.iter().any(|record| !record.spans.is_empty());
+        captures::Shape { name: self.name(), rule, spanned, body }
+    }
+
+    /// The tokens that a fault is shown on.
+    pub fn place_of(&self, fault: &Fault) -> TokenStream {
+        let record = self
+            .records
+            .get(fault.variant.unwrap_or(0))
+            .filter(|_| fault.variant.is_some() || fault.field.is_some());
+        match (
+            record,
+            record.zip(fault.field).map(|(record, field)| &record.members[field]),
+            fault.blame,
+        ) {
+            (_, Some(Member { selector: Some(selector), .. }), Blame::Selector) => {
+                quote!(#selector)
+            }
+            (_, Some(Member { key: syn::Member::Named(name), .. }), Blame::Selector) => {
+                quote!(#name)
+            }
+            (_, Some(Member { written, .. }), _) => quote!(#written),
+            (Some(Record { selector: Some(selector), .. }), ..) => quote!(#selector),
+            (Some(Record { ident, .. }), ..) => quote!(#ident),
+            _ => self.ident.to_token_stream(),
         }
     }
 }
 
-/// A path that was written outside a module, as it is written inside.
-pub(super) fn from_inside(path: &TokenStream) -> TokenStream {
-    let mut tokens = path.clone().into_iter();
-    match tokens.next() {
-        Some(TokenTree::Ident(first)) if first == "self" => quote!(super #(#tokens)*),
-        Some(TokenTree::Ident(first)) if first == "super" => quote!(super::#path),
-        _ => path.clone(),
+impl Record {
+    fn read(
+        (ident, path): (&Ident, TokenStream),
+        fields: &mut Fields,
+        own: Options,
+        speller: Speller<'_>,
+        errors: &mut Errors,
+    ) -> Self {
+        let (members, skipped, spans) = Default::default();
+        let (selector, other) = (own.rule.clone(), own.get("other").is_some());
+        let mut record =
+            Self { ident: ident.clone(), path, selector, other, members, skipped, spans };
+        let (keys, count) = (Vec::from_iter(fields.members()), fields.len());
+        for (field, key) in fields.iter_mut().zip(keys) {
+            let mut options = Options::take(&mut field.attrs, ON_FIELD, errors);
+            if count == 1 {
+                options.inherit(&own);
+            }
+            options.check(errors);
+            let list = match (options.get("skip"), options.get("span")) {
+                (Some(_), _) => &mut record.skipped,
+                (_, Some(_)) => &mut record.spans,
+                _ => &mut record.members,
+            };
+            list.push(Member::new(
+                key,
+                field.ident.as_ref().unwrap_or(ident),
+                &field.ty,
+                options,
+                speller,
+            ));
+        }
+        if let Some(option) = own.for_field().next().filter(|_| count != 1) {
+            let message = match count {
+                0 => format!("a unit variant has no field for `{option}`: remove it"),
+                _ => format!(
+                    "this variant has several fields: put `{option}` on the one that it is for"
+                ),
+            };
+            errors.add(option, message);
+        }
+        if other {
+            let selector = record
+                .selector
+                .iter()
+                .chain(record.members.iter().flat_map(|member| &member.selector));
+            selector.for_each(|selector| {
+                errors.add(selector, "`other` takes what no other variant does: remove `rule`")
+            });
+            if record.members.len() > 1 {
+                errors.add(fields, "`other` holds the whole match: give it one field, or none");
+            }
+        }
+        record
+    }
+
+    fn is_unnamed(&self) -> bool {
+        self.members.first().is_some_and(|first| matches!(first.key, syn::Member::Unnamed(_)))
+    }
+
+    fn check_struct(&self, fields: &Fields, errors: &mut Errors) {
+        if !matches!(fields, Fields::Unnamed(_)) {
+            return;
+        }
+        for selector in self.members.iter().flat_map(|member| &member.selector) {
+            errors
+                .add(selector, "an unnamed field holds the whole match: put `rule` on the struct");
+        }
+        if self.members.len() != 1 {
+            errors.add(fields, "a tuple struct has one field, which holds the whole match: name the fields to take parts");
+        }
+    }
+
+    /// Its value, from those of the members. `span` is that of each field with this option.
+    pub fn make(&self, values: &[TokenStream], span: &TokenStream) -> TokenStream {
+        let keys =
+            |members: &[Member]| Vec::from_iter(members.iter().map(|member| member.key.clone()));
+        let (path, filled, spans) = (&self.path, keys(&self.members), keys(&self.spans));
+        let skipped = self.skipped.iter().map(|Member { key, written, .. }| {
+            quote::quote_spanned!(syn::spanned::Spanned::span(written)=> #key: ::core::default::Default::default())
+        });
+        quote!(#path { #(#filled: #values,)* #(#skipped,)* #(#spans: #span,)* })
     }
 }
 
-/// An expression for a function whose path was written on a module, and may lie outside or in it.
-pub(super) fn from_either_side(path: &TokenStream) -> TokenStream {
-    let path = from_inside(path);
-    quote!({
-        #[allow(unused_imports)]
-        use super::*;
-        #path
-    })
+impl Member {
+    fn new(
+        key: syn::Member,
+        name: &Ident,
+        ty: &syn::Type,
+        options: Options,
+        speller: Speller<'_>,
+    ) -> Self {
+        let conversion = match (&options.with, &options.coding) {
+            (Some(with), _) => Conversion::With(speller.function(with)),
+            (_, Some(coding)) => Conversion::Coding(speller.tokens(coding.to_token_stream())),
+            _ => Conversion::Own,
+        };
+        Self {
+            key,
+            name: name.unraw().to_string(),
+            written: ty.clone(),
+            ty: FieldType::new(speller.ty(ty)),
+            reparse: options.get("reparse").is_some(),
+            conversion,
+            default: options.default.map(|default| speller.expression(default.to_token_stream())),
+            selector: options.rule,
+        }
+    }
+
+    fn field(&self, types: &[Type]) -> captures::Field {
+        let written = FieldType::new(self.written.clone());
+        captures::Field {
+            name: matches!(self.key, syn::Member::Named(_)).then(|| self.name.clone()),
+            selector: self.selector.as_ref().map(LitStr::value),
+            holder: self.ty.holder(),
+            item: match self.conversion {
+                Conversion::Own => self.ty.kind(types.iter().map(|ty| &ty.ident)),
+                _ => Kind::With,
+            },
+            item_type: written.item_text(),
+            element_type: written.element_text(),
+            default: self.default.is_some(),
+            reparse: self.reparse,
+        }
+    }
 }

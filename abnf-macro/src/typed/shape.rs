@@ -2,19 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use abnf_compiler::captures::{Captures, Fitted, Form, Item};
+use abnf_compiler::captures::{Captures, Fitted, Form, Item, Take};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::field::Field;
-use super::field_type::FieldType;
-use super::model::{Member, Type};
+use super::model::{Record, Type};
 
 /// A shape, with the syntax that it came from.
 #[derive(Clone, Copy)]
 pub(super) struct Shape<'a> {
     pub types: &'a [Type],
     pub captures: &'a Captures,
+    pub in_module: bool,
     pub index: usize,
 }
 
@@ -24,7 +24,7 @@ impl<'a> Shape<'a> {
     }
 
     pub fn form(self) -> Form {
-        self.fitted().shape.form
+        self.fitted().form
     }
 
     /// Whether it keeps one finished value: a variant, or a newtype round what events fill.
@@ -48,34 +48,49 @@ impl<'a> Shape<'a> {
         format_ident!("stack_{}", self.index)
     }
 
-    pub fn members(self) -> &'a [Member] {
-        match self.fitted().owner {
-            Some((owner, variant)) => std::slice::from_ref(&self.types[owner].members[variant]),
-            None => &self.types[self.index].members,
-        }
+    /// The type that it makes values of.
+    pub fn ty(self) -> &'a Type {
+        &self.types[self.fitted().owner.map_or(self.index, |owner| owner.0)]
+    }
+
+    /// The struct or variant that the take at `index` belongs to.
+    pub fn record(self, index: usize) -> &'a Record {
+        let own = if self.form() == Form::Enum { index } else { 0 };
+        &self.ty().records[self.fitted().owner.map_or(own, |owner| owner.1)]
     }
 
     pub fn fields(self) -> Vec<Field<'a>> {
-        let Fitted { shape, takes, .. } = self.fitted();
-        let field = |(index, member): (usize, &'a Member)| Field {
-            member,
-            take: takes[index],
-            item: shape.fields[index].item,
-            payload: takes[index]
-                .nested
-                .is_some_and(|nested| self.other(nested).form() == Form::Payload),
-            span: format_ident!("span_{index}"),
-            value: format_ident!("value_{index}"),
+        let field = |(index, take): (usize, &'a Take)| {
+            let payload =
+                take.nested.is_some_and(|nested| self.other(nested).form() == Form::Payload);
+            let member =
+                self.record(index).members.get(if self.form() == Form::Enum { 0 } else { index });
+            let (span, value) = (format_ident!("span_{index}"), format_ident!("value_{index}"));
+            Field {
+                index,
+                member: member.filter(|_| !payload),
+                take,
+                in_module: self.in_module,
+                span,
+                value,
+            }
         };
-        self.members().iter().enumerate().map(field).collect()
+        self.fitted().takes.iter().enumerate().map(field).collect()
     }
 
-    pub fn value_type(self) -> TokenStream {
-        match self.fitted().owner {
-            Some(_) => {
-                self.members()[0].ty.iter().map(|FieldType { whole, .. }| quote!(#whole)).collect()
+    /// The optional value of a variant or a newtype, from the optional `item` of its only field.
+    pub fn wrapped(self, field: &Field<'_>, item: &TokenStream) -> TokenStream {
+        let (record, unknown) = (self.record(field.index), quote!(0..0));
+        match (field.member, field.take.nested) {
+            (Some(_), _) => {
+                let (item, value) = (field.once(item), record.make(&[quote!(__item)], &unknown));
+                quote!(#item.map(|__item| #value))
             }
-            None => self.types[self.index].spelled(),
+            (None, Some(_)) => item.clone(),
+            (None, None) => {
+                let value = record.make(&[], &unknown);
+                quote!(::core::option::Option::Some(#value))
+            }
         }
     }
 
@@ -88,11 +103,11 @@ impl<'a> Shape<'a> {
     pub fn parsed_again(self) -> Vec<String> {
         let fields = self.nested().into_iter().chain([self]).flat_map(Self::fields);
         let again = |field: &Field<'_>| {
-            matches!(field.item, Item::Nested(_))
+            matches!(field.take.item, Item::Nested(_))
                 && (field.take.nested.is_none() || field.take.reparse.is_some())
         };
         let names: BTreeSet<String> =
-            fields.filter(again).map(|field| field.member.name()).collect();
+            fields.filter(again).map(|field| field.name().to_owned()).collect();
         names.into_iter().collect()
     }
 

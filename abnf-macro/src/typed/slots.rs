@@ -1,30 +1,22 @@
 //! The slots that hold a type's fields while one of its matches is open, and the code that makes
 //! the value from them.
 
-use abnf_compiler::captures::{Captures, Form, Item};
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use abnf_compiler::captures::{Form, Holder, Item};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::field::{Field, Keeps};
-use super::field_type::{FieldType, Wrapper};
-use super::model::Type;
 use super::shape::Shape;
 
-/// The slots of every shape.
-pub(super) fn slots(types: &[Type], captures: &Captures) -> TokenStream {
-    (0..captures.shapes.len()).map(|index| Shape { types, captures, index }.slots()).collect()
-}
-
 impl Shape<'_> {
-    fn slots(self) -> TokenStream {
-        let (name, value_type, fields) = (self.slots_type(), self.value_type(), self.fields());
+    pub fn slots(self) -> TokenStream {
+        let (name, value_type, fields) = (self.slots_type(), self.ty().spelled(), self.fields());
         let (none, empty) = (quote!(::core::option::Option::None), quote!(__abnf::Slot::EMPTY));
         let mut slots = Vec::new();
         let finish = match self.form() {
             Form::Whole if !self.keeps_value() => {
-                let (ident, value) =
-                    (&self.types[self.index].ident, fields[0].once(&fields[0].converted()));
-                quote!(#value.map(|__value| move |_: &mut Self| #ident(__value)))
+                self.finish_value(&self.wrapped(&fields[0], &fields[0].converted()))
             }
             Form::Enum | Form::Whole => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
@@ -33,12 +25,12 @@ impl Shape<'_> {
                     quote!(::core::option::Option<#value_type>),
                     none,
                 ));
-                quote!(
-                    self.value
-                        .take()
-                        .filter(|_| !__context.failed())
-                        .map(|__value| move |_: &mut Self| __value)
-                )
+                let other = fields.iter().find(|field| field.take.other).map(|other| {
+                    let value = self.wrapped(other, &other.converted());
+                    // A variant that has failed leaves no value either, but then a failure is noted.
+                    quote!(.or_else(|| if __context.failed() { ::core::option::Option::None } else { #value }))
+                });
+                self.finish_value(&quote!(self.value.take() #other))
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
@@ -46,17 +38,14 @@ impl Shape<'_> {
                     if opened || matches!(field.keeps(), Keeps::Span) {
                         slots.push((field.span.clone(), quote!(__abnf::Slot), empty.clone()));
                     }
-                    slots.extend(match (field.keeps(), &field.member.ty) {
-                        (Keeps::List(FieldType { whole, .. }), _) => {
-                            Some((field.value.clone(), quote!(#whole), quote!(<#whole>::new())))
+                    let slot = match (field.keeps(), field.member.map(|member| &member.ty.item)) {
+                        (Keeps::List(ty), _) => Some(field.list(ty)),
+                        (Keeps::Value, item) => {
+                            Some((quote!(::core::option::Option<#item>), none.clone()))
                         }
-                        (Keeps::Value, Some(FieldType { item, .. })) => Some((
-                            field.value.clone(),
-                            quote!(::core::option::Option<#item>),
-                            none.clone(),
-                        )),
                         _ => None,
-                    });
+                    };
+                    slots.extend(slot.map(|(ty, empty)| (field.value.clone(), ty, empty)));
                 }
                 self.finish_struct(&fields)
             }
@@ -87,49 +76,80 @@ impl Shape<'_> {
         }
     }
 
+    /// Finishes an enum or a newtype, whose optional value lacks only its span.
+    fn finish_value(self, value: &TokenStream) -> TokenStream {
+        let spans = self.ty().records.iter().flat_map(|record| {
+            record.spans.iter().map(|span| {
+                let (path, key, ty) = (&record.path, &span.key, &span.ty.whole);
+                let range = quote_spanned!(ty.span()=> __range);
+                quote!(match &mut __value { #path { #key: __place, .. } => *__place = ::core::clone::Clone::clone(&#range), _ => {} })
+            })
+        });
+        let spans: TokenStream = spans.collect();
+        let spans = (!spans.is_empty()).then(|| quote!(let (mut __value, __range) = (__value, __context.source.range(__span)); #spans));
+        quote! {
+            let __value = #value.filter(|_| !__context.failed())?;
+            #spans
+            ::core::option::Option::Some(move |_: &mut Self| __value)
+        }
+    }
+
     /// Converts every field, even after a failure, so that the leftmost failure is found. That leaves
     /// the slots ready for the next match.
     fn finish_struct(self, fields: &[Field<'_>]) -> TokenStream {
         let (mut prepare, mut unwrap, mut values) =
             (TokenStream::new(), TokenStream::new(), Vec::new());
-        for field @ Field { span, value, member, .. } in fields {
-            let optional = member.ty.as_ref().is_some_and(|ty| ty.wrapper == Wrapper::Option);
+        for field @ Field { span, value, take, .. } in fields {
+            let default = field.member.and_then(|member| member.default.as_ref());
+            let optional = take.holder == Holder::Option || default.is_some();
+            let converted = field.converted();
             let found = match field.keeps() {
-                Keeps::List(FieldType { whole, .. }) => {
-                    values.push(quote!(::core::mem::replace(&mut __slots.#value, <#whole>::new())));
+                Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
+                    let (_, empty) = field.list(ty);
+                    values.push(quote!(::core::mem::replace(&mut __slots.#value, #empty)));
                     continue;
                 }
-                Keeps::Span if field.item == Item::Presence => {
-                    quote!(::core::option::Option::Some(self.#span.take().is_some()))
+                Keeps::Span if take.item == Item::Presence => {
+                    field.boxed(&quote!(::core::option::Option::Some(self.#span.take().is_some())))
                 }
-                Keeps::Span if !optional => {
-                    let converted = field.converted();
-                    quote!({ let __span = self.#span; #converted })
-                }
+                Keeps::Span if !optional => quote!({ let __span = self.#span; #converted }),
                 Keeps::Span => {
-                    let converted = field.converted();
-                    quote!(self.#span.take().and_then(|__span| #converted))
+                    let filled = field
+                        .skips_empty()
+                        .then(|| quote!(.filter(|__span| __span.start < __span.end)));
+                    quote!(self.#span.take() #filled .and_then(|__span| #converted))
                 }
-                Keeps::Value => quote!(self.#value.take()),
+                Keeps::Value | Keeps::List(_) => quote!(self.#value.take()),
             };
-            let local = format_ident!("__{value}");
+            let local = format_ident!(
+                "__{value}",
+                span = field.member.map_or_else(Span::call_site, |member| Span::call_site()
+                    .located_at(member.written.span()))
+            );
             prepare.extend(quote!(let #local = #found;));
-            unwrap.extend((!optional).then(|| quote!(let #local = #local?;)));
+            unwrap.extend(match default {
+                Some(default) => Some(quote!(let #local = match #local { ::core::option::Option::Some(__value) => __value, _ => #default };)),
+                None => (!optional).then(|| quote!(let #local = #local?;)),
+            });
             values.push(quote!(#local));
         }
-        let value = if self.form() == Form::Payload {
-            quote!(#(#values)*)
+        let record = self.record(0);
+        // A variant's span is that of its enum, which sets it.
+        let range = if self.form() == Form::Payload {
+            quote!(0..0)
         } else {
-            let (ident, names) =
-                (&self.types[self.index].ident, fields.iter().map(|field| &field.member.ident));
-            quote!(#ident { #(#names: #values),* })
+            quote!(__context.source.range(__span))
         };
+        let range = (!record.spans.is_empty())
+            .then(|| quote!(let __range: ::core::ops::Range<usize> = #range;));
+        let value = record.make(&values, &quote!(::core::clone::Clone::clone(&__range)));
         quote! {
             #prepare
             if __context.failed() {
                 return ::core::option::Option::None;
             }
             #unwrap
+            #range
             ::core::option::Option::Some(move |__slots: &mut Self| #value)
         }
     }

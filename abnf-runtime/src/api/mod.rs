@@ -1,5 +1,6 @@
 //! What users call.
 
+pub mod coding;
 #[cfg(feature = "alloc")]
 pub mod combinators;
 pub mod rule;

@@ -15,8 +15,25 @@
 /// ```
 #[inline]
 pub fn hex<T: TryFrom<u128>>(digits: &str) -> Option<T> {
+    number(digits, 16)
+}
+
+/// Reads octal digits as an integer, as [`hex`] does hexadecimal ones.
+#[inline]
+pub fn octal<T: TryFrom<u128>>(digits: &str) -> Option<T> {
+    number(digits, 8)
+}
+
+/// Reads binary digits as an integer, as [`hex`] does hexadecimal ones.
+#[inline]
+pub fn binary<T: TryFrom<u128>>(digits: &str) -> Option<T> {
+    number(digits, 2)
+}
+
+#[inline]
+fn number<T: TryFrom<u128>>(digits: &str, radix: u32) -> Option<T> {
     if digits.starts_with('+') {
         return None;
     }
-    u128::from_str_radix(digits, 16).ok()?.try_into().ok()
+    u128::from_str_radix(digits, radix).ok()?.try_into().ok()
 }

@@ -46,6 +46,17 @@ pub struct Entry<'a> {
     pub value: core::ops::Range<usize>,
 }
 
+#[abnf(
+    grammar = r#"order = "SET" 2( SP 1*HEXDIG ) [ SP host ] / "?" "#,
+    grammar = "host = 1*VCHAR"
+)]
+#[derive(Debug, PartialEq)]
+pub enum Order {
+    Set(#[abnf(coding = abnf_runtime::coding::Hex)] [u8; 2], Option<core::net::Ipv4Addr>),
+    #[abnf(other)]
+    Other,
+}
+
 #[cfg(feature = "general")]
 #[abnf(grammar = r#"pairs = pairs pairs pairs / "a""#)]
 pub struct Pairs;

@@ -40,3 +40,10 @@ fn the_general_engine() {
     assert_eq!(Pairs::PAIRS.prefix("aaab"), Ok(3));
     assert_eq!(Pairs::PAIRS.stream().feed("aaab"), Ok(Progress::Done(3)));
 }
+
+#[test]
+fn variants_arrays_and_codings_need_no_alloc() {
+    assert_eq!(crate::Order::parse("SET a 1F"), Ok(crate::Order::Set([10, 31], None)));
+    assert_eq!(crate::Order::parse("?"), Ok(crate::Order::Other));
+    assert_eq!(crate::Order::parse("SET a 1F x").unwrap_err().offset(), 9);
+}

@@ -100,6 +100,29 @@ fn borrowed_fields_and_array_vecs_allocate_nothing() {
 }
 
 #[test]
+fn nor_do_variants_arrays_codings_and_their_numbers_errors() {
+    #[abnf(grammar = r#"
+        order = "SET" SP word 3( SP 1*DIGIT ) / "TAG" 1*( SP word ) / "?"
+        word  = 1*( ALPHA / "%" 2HEXDIG )
+    "#)]
+    #[derive(Debug, PartialEq)]
+    enum Order<'a> {
+        Set(#[abnf(coding = abnf_runtime::coding::Percent)] std::borrow::Cow<'a, str>, [u8; 3]),
+        Tag(heapless::Vec<&'a str, 2>),
+        #[abnf(other)]
+        Other,
+    }
+
+    let peak = peak_memory(|| {
+        assert_eq!(Order::parse("SET a 1 2 3"), Ok(Order::Set("a".into(), [1, 2, 3])));
+        assert_eq!(Order::parse("TAG a b"), Ok(Order::Tag(["a", "b"].into())));
+        assert_eq!(Order::parse("?"), Ok(Order::Other));
+        assert!(Order::parse("SET a 1 2 300").is_err() && Order::parse("TAG a b c").is_err());
+    });
+    assert_eq!(peak, 0);
+}
+
+#[test]
 fn a_general_stream_keeps_no_input() {
     #[abnf(file = "grammars/data.abnf", __tuning(states = 0))]
     struct General;
@@ -130,4 +153,22 @@ fn a_tree_takes_memory_for_its_nodes_and_not_for_its_input() {
     };
     assert!(peak(10, 100_000) < 100_000);
     assert!(peak(100_000, 10) < 100 * 100_000);
+}
+
+#[test]
+fn nor_for_nodes_that_might_have_been() {
+    #[abnf(
+        max_memory = 100_000,
+        grammar = "mail = body sig\nbody = *( ALPHA / SP / stop )\nstop = \"!\"\nsig = SP 1*ALPHA \".\""
+    )]
+    struct Mails;
+
+    let input = ("ab ".repeat(1000) + "! ").repeat(500) + "x.";
+    let peak = peak_memory(|| {
+        let tree = Mails::MAIL.parse(&input).unwrap();
+        let stops = tree.root().find_all(Mails::STOP).map(|stop| stop.span().start);
+        assert!(stops.eq((0..500).map(|line| 3000 + 3002 * line)));
+        assert_eq!(tree.root().find(Mails::SIG).unwrap().span(), input.len() - 3..input.len());
+    });
+    assert!(peak < input.len() as isize, "{peak} bytes");
 }

@@ -1,6 +1,6 @@
 //! The documentation of generated items.
 
-use abnf_compiler::captures::{Captures, Field, Form, Holder, Item, Shape};
+use abnf_compiler::captures::{Body, Captures, Field, Holder, Item, Shape};
 use abnf_compiler::{Compiled, Encoding, Input, Limits, Options, Tuning, load};
 use abnf_runtime::abnf;
 
@@ -30,10 +30,20 @@ fn a_types_docs_state_its_own_engine() {
     let loaded = load(&Options { inputs: vec![Input::Text(text.into())], ..Options::default() });
     let grammar = loaded.grammar.unwrap();
     let (holder, item) = (Holder::Many, Item::Other);
-    let field =
-        Field { name: "hex".into(), selector: None, holder, item, item_type: "&str".into() };
-    let shape = Shape { rule: grammar.roots[0], form: Form::Struct, fields: vec![field] };
-    let captures = Captures::new(&grammar, &loaded.sources, vec![shape]).unwrap();
+    let (name, item_type) = (Some("hex".into()), "&str".into());
+    let (selector, element_type, default, reparse) = Default::default();
+    let body = Body::Struct(vec![Field {
+        name,
+        selector,
+        holder,
+        item,
+        item_type,
+        element_type,
+        default,
+        reparse,
+    }]);
+    let shape = Shape { name: "List".into(), rule: grammar.roots[0], spanned: false, body };
+    let captures = Captures::new(&grammar, &[shape]).unwrap();
     let compiled = Compiled::typed(&captures, Limits::DEFAULT, Tuning::default()).unwrap();
     assert!(docs(text, None).contains("wholly on the tuned path"));
     assert!(compiled.type_docs(0, &[]).contains("hands some input to the general engine"));

@@ -99,6 +99,7 @@ fn utf16_fills_typed_values() {
     #[abnf(file = "grammars/data.abnf", encoding = "utf-16")]
     struct Entry {
         string: String,
+        #[abnf(reparse)]
         value: Number,
     }
 

@@ -153,7 +153,7 @@ fn a_recursive_newtype_of_a_wider_rule_is_parsed_again() {
         }
 
         #[abnf]
-        pub struct Item(pub List);
+        pub struct Item(#[abnf(reparse)] pub List);
     }
 
     on_a_small_stack(|| {

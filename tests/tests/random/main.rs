@@ -69,7 +69,7 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
             check,
             prefix,
             decided,
-            tree: whole.clone().map(|root| expression(&root.flat(&|at| at))),
+            tree: whole.clone().map(|root| expression(&root.flat(case.grammar.named, &|at| at))),
             value: check.and(prefix_value.clone()).map(|value| value.0),
             prefix_value,
         };
@@ -81,7 +81,7 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
         if let Some(text) = std::str::from_utf8(&input).ok().filter(same_values) {
             let units = |at: usize| text[..at].encode_utf16().count();
             let error = |(at, kind)| (units(at), kind);
-            let tree = whole.map(|root| expression(&root.flat(&units)));
+            let tree = whole.map(|root| expression(&root.flat(case.grammar.named, &units)));
             assert_eq!(
                 wide(&text.encode_utf16().collect::<Vec<_>>()),
                 (prefix.map(units).map_err(error), tree.map_err(error)),
@@ -97,6 +97,7 @@ macro_rules! tuning {
         struct Rules;
 
         #[abnf(grammar = $text, encoding = $encoding, hooks(counted = crate::counted), __tuning($($tuning)*))]
+        #[deny(deprecated, reason = "no declaration here should get a warning")]
         #[allow(dead_code, reason = "the fields are read through `Debug`")]
         mod types {
             type Span = std::ops::Range<usize>;

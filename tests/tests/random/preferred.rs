@@ -7,7 +7,7 @@ use std::rc::Rc;
 use abnf_tests::Flat;
 
 use crate::language::{Derivations, Positions, each};
-use crate::model::{Case, Expr, Holder};
+use crate::model::{CAPACITY, Case, Expr, Holder};
 
 /// A match of a rule. The hooked rule has no index.
 pub struct Node {
@@ -130,9 +130,13 @@ impl Node {
         first.expect("what matches has a derivation without cycles").nodes[0].clone()
     }
 
-    /// The nodes, with each position passed through `position`.
-    pub fn flat(&self, position: &dyn Fn(usize) -> usize) -> Vec<Flat> {
-        let below: Vec<Flat> = self.children.iter().flat_map(|node| node.flat(position)).collect();
+    /// The nodes of the first `named` rules, with each position passed through `position`.
+    pub fn flat(&self, named: usize, position: &dyn Fn(usize) -> usize) -> Vec<Flat> {
+        let below: Vec<Flat> =
+            self.children.iter().flat_map(|node| node.flat(named, position)).collect();
+        if self.rule >= Some(named) {
+            return below;
+        }
         let name = self.rule.map_or("counted".into(), |rule| format!("r{rule}"));
         let own = (name, position(self.span.start), position(self.span.end), below.len() + 1);
         [vec![own], below].concat()
@@ -143,28 +147,52 @@ impl Node {
     pub fn value(&self, case: &Case, room: &mut usize) -> Option<String> {
         *room = room.checked_sub(1)?;
         let rule = self.rule.expect("no field names the hook");
-        let named: Vec<usize> = case.types[rule].iter().map(|field| field.rule).collect();
-        if let Expr::Rule(_) = case.grammar.rules[rule] {
+        let ty = &case.types[rule];
+        if !ty.variants.is_empty() {
+            let taken =
+                |node: &&Rc<Self>| node.rule.is_some_and(|rule| ty.variants.contains(&rule));
+            return match self.children.iter().find(taken) {
+                Some(node) => {
+                    node.record(&case.grammar.keyword(node.rule?).to_uppercase(), case, room)
+                }
+                None => Some(format!("Other({:?})", self.span)),
+            };
+        } else if let Expr::Rule(_) = case.grammar.rules[rule] {
             return Some(format!("R{rule}({})", self.children[0].value(case, room)?));
-        } else if named.is_empty() {
+        } else if ty.fields.is_empty() {
             return Some(format!("R{rule}({:?})", self.span));
         }
-        let mut fields = Vec::new();
-        for field in &case.types[rule] {
+        self.record(&format!("R{rule}"), case, room)
+    }
+
+    /// The same for a struct or a variant with the fields of this node's type.
+    fn record(&self, name: &str, case: &Case, room: &mut usize) -> Option<String> {
+        let (rule, mut fields) = (self.rule?, Vec::new());
+        let named: Vec<usize> = case.types[rule].fields.iter().map(|field| field.rule).collect();
+        for field in &case.types[rule].fields {
             let occurs_outside = case.grammar.most(rule, field.rule, &named) > 0;
             let taken = self.outermost(field.rule, if occurs_outside { &named } else { &[] });
             let item = |node: &Self| match field.nested {
                 true => node.value(case, room),
                 false => Some(format!("{:?}", node.span)),
             };
-            let items = taken.into_iter().map(item).collect::<Option<Vec<_>>>()?.join(", ");
-            fields.push(match field.holder {
-                Holder::Option if items.is_empty() => format!("r{}: None", field.rule),
-                Holder::Option => format!("r{}: Some({items})", field.rule),
-                Holder::Vec => format!("r{}: [{items}]", field.rule),
-            });
+            let items = taken.into_iter().map(item).collect::<Option<Vec<_>>>()?;
+            let value = match (field.holder, &items[..]) {
+                (Holder::Option, []) => "None".to_owned(),
+                (Holder::Option, _) => format!("Some({})", items.concat()),
+                (Holder::Default, []) => "99..99".to_owned(),
+                (Holder::Default, _) => items.concat(),
+                (Holder::Bounded, _) if items.len() > CAPACITY => return None,
+                (Holder::Vec | Holder::Bounded, _) => format!("[{}]", items.join(", ")),
+            };
+            fields.push(format!("r{}: {value}", field.rule));
         }
-        Some(format!("R{rule} {{ {} }}", fields.join(", ")))
+        fields.extend(case.types[rule].spanned.then(|| format!("at: {:?}, skipped: 0", self.span)));
+        Some(if fields.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name} {{ {} }}", fields.join(", "))
+        })
     }
 
     fn outermost(&self, target: usize, others: &[usize]) -> Vec<&Self> {

@@ -19,9 +19,24 @@ struct Newtype(#[abnf(rule = "ALPHA")] char);
 
 #[abnf(grammar = "r = ALPHA / DIGIT", rule = "r")]
 enum Variants {
-    Alpha { letter: char },
+    #[abnf(default)]
+    Alpha(char, char),
     #[abnf(with = str::len)]
     Digit,
+    #[abnf(other, rule = "ALPHA")]
+    Rest(char, char),
+    #[abnf(other)]
+    More,
+}
+
+#[abnf(grammar = "r = ALPHA", rule = "r")]
+struct Rivals {
+    #[abnf(skip, rule = "ALPHA")]
+    skipped: char,
+    #[abnf(with = str::len, coding = abnf_runtime::coding::Hex)]
+    alpha: usize,
+    #[abnf(other)]
+    rest: char,
 }
 
 #[abnf(grammar = "r = ALPHA", rule = "r")]

@@ -13,6 +13,12 @@ struct Unknown;
 #[abnf(encoding = "latin-1", grammar = "r = ALPHA")]
 struct BadChoice;
 
+#[abnf(file = concat!(env!("ABNF_NEVER_SET"), "/r.abnf"), patch = stringify!(r))]
+struct Unbuilt;
+
+#[abnf(grammar = "r = ALPHA", into_owned)]
+struct NothingToOwn;
+
 #[abnf(grammar = "r = ALPHA", strict, strict)]
 struct Twice;
 

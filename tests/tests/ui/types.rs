@@ -26,6 +26,12 @@ struct BorrowedText<'a> {
     alpha: &'a str,
 }
 
+#[abnf(grammar = "r = ALPHA", rule = "r")]
+struct WrongCoding<'a> {
+    #[abnf(coding = abnf_runtime::coding::Percent)]
+    alpha: &'a str,
+}
+
 #[abnf(grammar = "r = data", hooks(data = forgetful))]
 struct WrongHook;
 

@@ -1,7 +1,7 @@
 //! What a builder keeps beside its fields.
 
 use super::convert::{Refusal, Slot, Source};
-use crate::base::error::{Error, ErrorKind, Limit};
+use crate::base::error::{Error, ErrorKind, Limit, Origin};
 
 /// The input of a typed parse, and the leftmost of its conversions that failed.
 ///
@@ -33,12 +33,19 @@ impl<'a, U> Context<'a, U> {
 
     #[cold]
     pub(super) fn refuse(&mut self, refusal: Refusal, at: usize, field: &'static str) {
-        let own =
-            refusal.filter(|error| matches!(error.kind(), ErrorKind::Convert | ErrorKind::Limit));
-        self.fail(own.unwrap_or(Error::convert(at / size_of::<U>(), field)));
+        let convert = |origin| Error::convert(at / size_of::<U>(), field, origin);
+        self.fail(match refusal {
+            Refusal::Own(origin) => convert(origin),
+            Refusal::Nested(error)
+                if matches!(error.kind(), ErrorKind::Convert | ErrorKind::Limit) =>
+            {
+                error
+            }
+            Refusal::Nested(_) => convert(Origin::Unknown),
+        });
     }
 
-    /// Notes that the `ArrayVec` of `field` has no room for the item at `at`.
+    /// Notes that the list of `field` has no room for the item at `at`.
     #[cold]
     pub fn full(&mut self, at: usize, field: &'static str) {
         self.fail(Error::limit(at / size_of::<U>(), Limit::Capacity(field)));

@@ -2,13 +2,12 @@
 
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, string::String};
-use core::marker::PhantomData;
+use core::num::ParseIntError;
 use core::ops::Range;
-use core::str::FromStr;
 
 use abnf_format::Limits;
 
-use crate::base::error::{Error, Limit};
+use crate::base::error::{Error, Limit, Origin};
 use crate::base::input::{Input, Unit};
 use crate::base::share::Share;
 use crate::raw;
@@ -36,6 +35,18 @@ impl<'a, U: Unit> Source<'a, U> {
     #[inline(always)]
     pub(super) fn bytes(&self) -> &'a [u8] {
         U::bytes(self.units)
+    }
+
+    /// Whether a span that is `true` or `false` is the former.
+    #[inline(always)]
+    pub fn truth(&self, span: Slot) -> bool {
+        span.end - span.start == "true".len() * size_of::<U>()
+    }
+
+    /// A span in units.
+    #[inline(always)]
+    pub fn range(&self, span: Slot) -> Range<usize> {
+        span.start / size_of::<U>()..span.end / size_of::<U>()
     }
 
     /// Whether it is that of a second parse.
@@ -77,8 +88,21 @@ impl Slot {
     }
 }
 
-/// A span that does not convert. A nested parse brings its own error.
-pub(super) type Refusal = Option<Error>;
+/// A span that does not convert.
+pub enum Refusal {
+    /// The conversion has refused it.
+    Own(Origin),
+    /// A second parse has.
+    Nested(Error),
+}
+
+impl Refusal {
+    /// No more is known.
+    #[inline(always)]
+    pub(super) fn plain() -> Self {
+        Self::Own(Origin::Unknown)
+    }
+}
 
 /// A type that is made from a span of the input.
 #[diagnostic::on_unimplemented(
@@ -93,7 +117,7 @@ pub trait FromSpan<'a, U>: Sized {
 impl<'a, U> FromSpan<'a, U> for &'a [U] {
     #[inline(always)]
     fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
-        source.units.get(Range::from_span(source, span)?).ok_or(None)
+        source.units.get(Range::from_span(source, span)?).ok_or_else(Refusal::plain)
     }
 }
 
@@ -111,7 +135,7 @@ impl<'a> FromSpan<'a, u8> for &'a str {
             Some(text) => text.get(span.start..span.end),
             None => raw::text_of(source.units, span.start, span.end),
         }
-        .ok_or(None)
+        .ok_or_else(Refusal::plain)
     }
 }
 
@@ -143,6 +167,20 @@ impl<'a> FromSpan<'a, u8> for Cow<'a, str> {
     }
 }
 
+#[cfg(feature = "alloc")]
+impl FromSpan<'_, u16> for Cow<'_, str> {
+    fn from_span(source: &Source<'_, u16>, span: Slot) -> Result<Self, Refusal> {
+        String::from_span(source, span).map(Cow::Owned)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a, U: Clone> FromSpan<'a, U> for Cow<'a, [U]> {
+    fn from_span(source: &Source<'a, U>, span: Slot) -> Result<Self, Refusal> {
+        <&[U]>::from_span(source, span).map(Cow::Borrowed)
+    }
+}
+
 /// Reads a few plain digits in place, and leaves all else to `FromStr`.
 macro_rules! integers {
     ($($type:ty)*) => {$(
@@ -150,11 +188,13 @@ macro_rules! integers {
             #[inline(always)]
             fn from_span(source: &Source<'_, u8>, span: Slot) -> Result<Self, Refusal> {
                 #[inline(never)]
-                fn parse(text: &[u8]) -> Option<$type> {
-                    core::str::from_utf8(text).ok()?.parse().ok()
+                fn parse(text: &[u8]) -> Result<$type, Option<ParseIntError>> {
+                    core::str::from_utf8(text).map_err(|_| None)?.parse().map_err(Some)
                 }
                 let text = <&[u8]>::from_span(source, span)?;
-                few_digits(text).map_or_else(|| parse(text), |number| number.try_into().ok()).ok_or(None)
+                let number = few_digits(text).and_then(|number| number.try_into().ok());
+                let refusal = |error: Option<_>| Refusal::Own(error.map_or(Origin::Unknown, Origin::Integer));
+                number.map_or_else(|| parse(text), Ok).map_err(refusal)
             }
         }
     )*};
@@ -196,102 +236,9 @@ impl Text for u16 {
         span: Slot,
         read: impl FnOnce(&str) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
-        read(&String::from_utf16(<&[u16]>::from_span(source, span)?).map_err(|_| None)?)
-    }
-}
-
-/// Chooses how a type is converted. In `(&Probe::<T, U>::NEW).converter()`, method look-up finds
-/// [`ViaFromSpan`] before [`ViaFromStr`].
-pub struct Probe<T, U>(PhantomData<fn(U) -> T>);
-
-impl<T, U> Probe<T, U> {
-    /// The probe.
-    pub const NEW: Self = Self(PhantomData);
-}
-
-/// The conversion of a type that implements [`FromSpan`].
-pub trait ViaFromSpan<'a, T, U> {
-    /// Converts the span.
-    fn convert(&self, source: &Source<'a, U>, span: Slot) -> Result<T, Refusal>;
-}
-
-impl<'a, T: FromSpan<'a, U>, U> ViaFromSpan<'a, T, U> for Probe<T, U> {
-    #[inline(always)]
-    fn convert(&self, source: &Source<'a, U>, span: Slot) -> Result<T, Refusal> {
-        T::from_span(source, span)
-    }
-}
-
-/// The conversion of any other type.
-pub trait ViaFromStr<T, U> {
-    /// Converts the span.
-    #[inline(always)]
-    fn convert(&self, source: &Source<'_, U>, span: Slot) -> Result<T, Refusal>
-    where
-        T: FromText,
-        U: Text,
-    {
-        U::with_text(source, span, |text| T::from_text(text).ok_or(None))
-    }
-}
-
-impl<T, U> ViaFromStr<T, U> for &Probe<T, U> {}
-
-/// [`FromStr`], under a name that can explain its absence.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be made from matched input",
-    label = "neither a built-in field type nor `FromStr`",
-    note = "take `&str` (not under UTF-16), a slice, `String`, `Range<usize>`, a `FromStr` type or an `#[abnf]` type of the same encoding, or add `#[abnf(with = ...)]`"
-)]
-pub trait FromText: Sized {
-    /// The value, if the text is one.
-    fn from_text(text: &str) -> Option<Self>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr> FromText for T {
-    #[inline(always)]
-    fn from_text(text: &str) -> Option<Self> {
-        text.parse().ok()
-    }
-}
-
-/// What a `with` function may return for a field of type `T`.
-#[diagnostic::on_unimplemented(
-    message = "a `with` function for `{T}` cannot return `{Self}`",
-    note = "return `{T}`, `Option<{T}>` or `Result<{T}, E>`"
-)]
-pub trait Outcome<T> {
-    /// The value, if the function succeeded.
-    fn value(self) -> Option<T>;
-}
-
-impl<T> Outcome<T> for T {
-    fn value(self) -> Option<T> {
-        Some(self)
-    }
-}
-
-impl<T> Outcome<T> for Option<T> {
-    fn value(self) -> Option<T> {
-        self
-    }
-}
-
-impl<T, E> Outcome<T> for Result<T, E> {
-    fn value(self) -> Option<T> {
-        self.ok()
-    }
-}
-
-impl<'a, U> Source<'a, U> {
-    /// Converts the span by a user's function.
-    #[inline(always)]
-    pub fn with<T, A: FromSpan<'a, U>, R: Outcome<T>>(
-        &self,
-        span: Slot,
-        function: impl FnOnce(A) -> R,
-    ) -> Result<T, Refusal> {
-        function(A::from_span(self, span)?).value().ok_or(None)
+        read(
+            &String::from_utf16(<&[u16]>::from_span(source, span)?)
+                .map_err(|_| Refusal::plain())?,
+        )
     }
 }

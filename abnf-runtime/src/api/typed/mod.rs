@@ -1,9 +1,15 @@
 //! Filling a user's type from the events of a parse.
 
+pub mod cause;
 pub mod context;
 pub mod convert;
+pub mod declared;
+pub mod foreign;
+pub mod lists;
 #[cfg(feature = "alloc")]
 pub mod nest;
+#[cfg(feature = "alloc")]
+pub mod owned;
 #[cfg(feature = "alloc")]
 mod searched;
 
@@ -20,7 +26,7 @@ use crate::base::sink::Sink;
 use crate::matcher::{Engines, Frames, Matcher};
 use crate::tuned::{CONCLUDED, Direct, Memory, Place, Walk};
 use context::Context;
-use convert::{FromSpan, Slot, Source};
+use convert::{FromSpan, Refusal, Slot, Source};
 
 /// The engines of one type.
 pub struct Extractor {
@@ -118,9 +124,10 @@ pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
 pub fn parse_span<'a, B: Builder<'a>>(
     source: &Source<'a, B::Unit>,
     mut span: Slot,
-) -> Result<B::Value, Option<Error>> {
-    let nested = source.nested(span, &B::EXTRACTOR.matcher.settings.limits)?;
-    Ok(extract::<B>(nested, &mut span, Extent::Whole, Some(&source.share))?)
+) -> Result<B::Value, Refusal> {
+    let nested =
+        source.nested(span, &B::EXTRACTOR.matcher.settings.limits).map_err(Refusal::Nested)?;
+    extract::<B>(nested, &mut span, Extent::Whole, Some(&source.share)).map_err(Refusal::Nested)
 }
 
 /// The steps that making a value of all of `input` takes, if `budget` is enough. This is for tests.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use abnf_format::program::{CYCLE_TAGS, RuleId};
 use abnf_format::{Event, EventKind};
 
-use super::convert::Slot;
+use super::convert::{Refusal, Slot};
 use super::{Builder, Reparse};
 use crate::base::engine::Extent;
 use crate::base::error::{Error, ErrorKind, Limit};
@@ -137,7 +137,7 @@ impl<'a, B: Builder<'a>> Splicer<'_, B> {
             Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
             Err(_) => {
                 outer.repay(&share);
-                context.refuse(None, span.start, field.name);
+                context.refuse(Refusal::plain(), span.start, field.name);
                 return Ok(());
             }
         };

@@ -1,18 +1,23 @@
 //! Why input was refused.
 
 mod expected;
+mod origin;
 mod render;
 
 use core::fmt;
 
 pub(crate) use expected::Detail;
 pub use expected::Expected;
+pub use origin::Origin;
 #[cfg(feature = "alloc")]
 pub(crate) use render::Escaped;
 
 use crate::base::input::{Input, Unit};
 
-/// Why input was refused, and where. It allocates nothing and holds none of the input.
+/// Why input was refused, and where.
+///
+/// It borrows none of the input. It allocates only to keep a conversion's own error, which is its
+/// [`source`](core::error::Error::source), and which `==` ignores.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     offset: usize,
@@ -27,7 +32,7 @@ pub enum ErrorKind {
     Mismatch,
     /// The input ended where a match could go on.
     Incomplete,
-    /// The input needs more than `max_depth`, `max_work`, `max_memory` or an `ArrayVec` allows.
+    /// The input needs more than `max_depth`, `max_work`, `max_memory` or a list's capacity allows.
     Limit,
     /// The input matches, but the part at the offset does not fit its field's type.
     Convert,
@@ -38,7 +43,7 @@ enum Cause {
     Mismatch(Expected),
     Incomplete(Expected),
     Limit(Limit),
-    Convert { field: &'static str },
+    Convert { field: &'static str, origin: Origin },
 }
 
 /// What ran out.
@@ -49,7 +54,7 @@ pub(crate) enum Limit {
     Memory,
     /// Offsets no longer fit their type.
     Length,
-    /// The `ArrayVec` of this field.
+    /// The list of this field.
     Capacity(&'static str),
 }
 
@@ -66,8 +71,8 @@ impl Error {
         Self { offset, cause: Cause::Limit(limit) }
     }
 
-    pub(crate) fn convert(offset: usize, field: &'static str) -> Self {
-        Self { offset, cause: Cause::Convert { field } }
+    pub(crate) fn convert(offset: usize, field: &'static str, origin: Origin) -> Self {
+        Self { offset, cause: Cause::Convert { field, origin } }
     }
 
     /// The same error, in an input that has `units` more in front.
@@ -121,7 +126,10 @@ impl Error {
             Cause::Limit(Limit::Memory) => f.write_str("more memory than max_memory allows"),
             Cause::Limit(Limit::Length) => f.write_str("the input is too long"),
             Cause::Limit(Limit::Capacity(field)) => write!(f, "more items than `{field}` holds"),
-            Cause::Convert { field } => write!(f, "not a valid value for `{field}`"),
+            Cause::Convert { field, ref origin } => {
+                write!(f, "not a valid value for `{field}`")?;
+                origin.describe(f)
+            }
         }
     }
 }
@@ -139,4 +147,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match &self.cause {
+            Cause::Convert { origin, .. } => origin.get(),
+            _ => None,
+        }
+    }
+}

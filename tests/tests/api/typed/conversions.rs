@@ -126,7 +126,10 @@ fn the_leftmost_failure_is_reported_whatever_the_order_of_the_fields() {
     assert_eq!(answer(Sum::parse("256+256=256")), Err((0, Convert)));
     assert_eq!(answer(Sum::parse("1+1+256=256")), Err((4, Convert)));
     let error = Sum::parse("1=256").unwrap_err();
-    assert_eq!(error.to_string(), "at offset 2: not a valid value for `last`");
+    assert_eq!(
+        error.to_string(),
+        "at offset 2: not a valid value for `last`: number too large to fit in target type"
+    );
     assert!(error.expected().is_empty());
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Case, Expr, Field, Grammar, Holder};
+use super::{Case, Expr, Grammar, declare};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -71,15 +71,26 @@ impl Case {
     pub fn new(seed: u64) -> Self {
         let (mut rng, kind) = (Rng::with_seed(seed), KINDS[seed as usize % KINDS.len()]);
         let mut drawer = Drawer { rules: rng.usize(2..=4), rng, kind, rule: 0 };
-        let grammar = loop {
+        let mut grammar = loop {
             let rules = (0..drawer.rules).map(|rule| drawer.body(rule)).collect();
-            let grammar = Grammar { rules, utf8: kind == Kind::Unicode };
+            let grammar = Grammar { rules, named: drawer.rules, utf8: kind == Kind::Unicode };
             if all_can_match(&grammar) && (1..drawer.rules).all(|to| grammar.most(0, to, &[]) > 0) {
                 break grammar;
             }
         };
-        let types = (0..drawer.rules).map(|rule| drawer.fields(&grammar, rule)).collect();
+        if seed as usize / KINDS.len() % 2 == 1 {
+            declare::add_keywords(&mut grammar, &mut drawer.rng);
+        }
+        let types = declare::types(&grammar, &mut drawer.rng);
         Self { grammar, types }
+    }
+}
+
+fn mirror(expr: &mut Expr) {
+    match expr {
+        Expr::Sequence(parts) => parts.reverse(),
+        Expr::Repeat(_, _, body) => mirror(body),
+        _ => {}
     }
 }
 
@@ -135,7 +146,12 @@ impl Drawer {
             self.pick(&[(1, Some(1)), (1, Some(1)), (0, None), (1, None), (0, Some(1))]);
         let step =
             if min == 1 && max == Some(1) { step } else { Expr::Repeat(min, max, Box::new(step)) };
-        let mut alternatives = vec![Expr::Sequence(vec![left, step]), self.leaf()];
+        let mut parts = vec![if self.rng.u32(..3) == 0 { self.leaf() } else { left }, step];
+        if self.rng.u32(..4) == 0 {
+            parts.iter_mut().for_each(mirror);
+            parts.reverse();
+        }
+        let mut alternatives = vec![Expr::Sequence(parts), self.leaf()];
         alternatives.extend(self.rng.bool().then(|| self.bracketed()));
         self.rng.shuffle(&mut alternatives);
         Expr::Alternation(alternatives)
@@ -190,22 +206,5 @@ impl Drawer {
             parts.insert(self.rng.usize(..=parts.len()), spaces);
         }
         Expr::Sequence(parts)
-    }
-
-    fn fields(&mut self, grammar: &Grammar, rule: usize) -> Vec<Field> {
-        if matches!(grammar.rules[rule], Expr::Rule(_)) {
-            return Vec::new();
-        }
-        let below = |&to: &usize| grammar.most(rule, to, &[]) > 0 && self.rng.u32(..4) > 0;
-        let named: Vec<usize> = (0..grammar.rules.len()).filter(below).collect();
-        let field = |&to: &usize| {
-            let most = match grammar.most(rule, to, &named) {
-                0 => grammar.most(rule, to, &[]),
-                most => most,
-            };
-            let holder = if most == 1 { Holder::Option } else { Holder::Vec };
-            Field { rule: to, holder, nested: self.rng.bool() }
-        };
-        named.iter().map(field).collect()
     }
 }

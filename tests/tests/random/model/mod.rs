@@ -1,5 +1,6 @@
 //! A random grammar with types to fill. The build script and the tests derive both from one seed.
 
+mod declare;
 mod generate;
 
 use std::fmt;
@@ -7,14 +8,16 @@ use std::fmt;
 /// All that one seed stands for.
 pub struct Case {
     pub grammar: Grammar,
-    /// For each rule, the fields of its type. With none, the type is a newtype: of the
-    /// other rule's type for an alias, and else of a span.
-    pub types: Vec<Vec<Field>>,
+    /// One for each rule.
+    pub types: Vec<Type>,
 }
 
 /// Rules named `r0`, `r1` and so on, each of which can match something.
 pub struct Grammar {
     pub rules: Vec<Expr>,
+    /// How many have a name. Each later one begins with a keyword of its own, and is written out at
+    /// the one place that refers to it.
+    pub named: usize,
     pub utf8: bool,
 }
 
@@ -31,6 +34,17 @@ pub enum Expr {
     Repeat(u32, Option<u32>, Box<Expr>),
 }
 
+pub struct Type {
+    /// With none and no variants, it is a newtype: of the other rule's type for an alias, and else
+    /// of a span.
+    pub fields: Vec<Field>,
+    /// The rules without a name that are its alternatives, if it is an enum. Each has the fields of
+    /// that rule's type, and the other alternatives go to `other`.
+    pub variants: Vec<usize>,
+    /// Whether it has a field with `span` and one with `skip`.
+    pub spanned: bool,
+}
+
 pub struct Field {
     pub rule: usize,
     pub holder: Holder,
@@ -41,10 +55,21 @@ pub struct Field {
 #[derive(Clone, Copy)]
 pub enum Holder {
     Option,
+    /// A span with a default.
+    Default,
     Vec,
+    /// With room for [`CAPACITY`].
+    Bounded,
 }
 
+pub const CAPACITY: usize = 24;
+
 impl Grammar {
+    /// That of a rule without a name.
+    pub fn keyword(&self, rule: usize) -> &'static str {
+        ["p", "q", "s", "t", "u"][rule - self.named]
+    }
+
     /// The most outermost matches of `target` below `rule` and outside `others`, where 2 is many.
     pub fn most(&self, rule: usize, target: usize, others: &[usize]) -> u32 {
         fn count(expr: &Expr, rule: &impl Fn(usize) -> u32) -> u32 {
@@ -77,39 +102,40 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, body) in self.rules.iter().enumerate() {
-            writeln!(f, "r{index} = {}", body.bare())?;
+        for (index, body) in self.rules[..self.named].iter().enumerate() {
+            writeln!(f, "r{index} = {}", body.bare(self))?;
         }
         // The first has a definition to say how it begins, and the second has none.
-        writeln!(f, "counted = {}", ["%x30-32", "<anything>"][self.rules.len() % 2])
+        writeln!(f, "counted = {}", ["%x30-32", "<anything>"][self.named % 2])
     }
 }
 
 impl Expr {
     /// The text, without the parentheses of an outermost group.
-    fn bare(&self) -> String {
+    fn bare(&self, grammar: &Grammar) -> String {
         let join = |parts: &[Self], separator| {
-            parts.iter().map(Self::grouped).collect::<Vec<_>>().join(separator)
+            parts.iter().map(|part| part.grouped(grammar)).collect::<Vec<_>>().join(separator)
         };
         match self {
             Self::Text(text) => format!("\"{text}\""),
             Self::Range(low, high) => format!("%x{:X}-{:X}", u32::from(*low), u32::from(*high)),
             Self::Counted => "counted".into(),
-            Self::Rule(index) => format!("r{index}"),
+            Self::Rule(index) if *index < grammar.named => format!("r{index}"),
+            Self::Rule(index) => grammar.rules[*index].grouped(grammar),
             Self::Sequence(parts) => join(parts, " "),
             Self::Alternation(parts) => join(parts, " / "),
-            Self::Repeat(0, Some(1), body) => format!("[{}]", body.bare()),
-            Self::Repeat(min, None, body) => format!("{min}*{}", body.grouped()),
-            Self::Repeat(min, Some(max), body) => format!("{min}*{max}{}", body.grouped()),
+            Self::Repeat(0, Some(1), body) => format!("[{}]", body.bare(grammar)),
+            Self::Repeat(min, None, body) => format!("{min}*{}", body.grouped(grammar)),
+            Self::Repeat(min, Some(max), body) => format!("{min}*{max}{}", body.grouped(grammar)),
         }
     }
 
-    fn grouped(&self) -> String {
+    fn grouped(&self, grammar: &Grammar) -> String {
         match self {
             Self::Sequence(_) | Self::Alternation(_) | Self::Repeat(..) => {
-                format!("({})", self.bare())
+                format!("({})", self.bare(grammar))
             }
-            _ => self.bare(),
+            _ => self.bare(grammar),
         }
     }
 }

@@ -1,0 +1,168 @@
+//! What the parts of a grammar can match, as far as a conversion depends on it.
+
+use std::cell::{OnceCell, RefCell};
+
+use abnf_format::ByteSet;
+
+use crate::grammar::{Case, Expr, ExprKind, Grammar};
+use crate::graph::{self, Components};
+use crate::regular::{Exhausted, Fuel, Languages};
+
+/// The steps for one question. One that takes more counts as not proved.
+const FUEL: usize = 50_000;
+
+/// Answers for one grammar, and prepares only what is asked for.
+pub(super) struct Judge<'a> {
+    grammar: &'a Grammar,
+    references: Vec<Vec<usize>>,
+    variety: OnceCell<Vec<Variety>>,
+    /// Of a grammar that matches at least as much, in which recursion and hooks match anything.
+    wider: OnceCell<Option<RefCell<Languages>>>,
+}
+
+/// How much the matches of something differ.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Variety {
+    Blank,
+    /// In letter case and white space at most.
+    Fixed,
+    Any,
+}
+
+/// The characters that some expressions are written with.
+#[derive(Default)]
+pub(super) struct Characters {
+    /// `0x80` stands for all beyond ASCII.
+    pub all: ByteSet,
+    pub repeats: bool,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            references: grammar.references(),
+            variety: OnceCell::new(),
+            wider: OnceCell::new(),
+        }
+    }
+
+    pub fn is_fixed(&self, expr: &Expr) -> bool {
+        let rules = self.variety.get_or_init(|| {
+            let mut rules = vec![Variety::Blank; self.references.len()];
+            graph::settle(&self.references, |index| {
+                let rule = &self.grammar.rules[index];
+                let now = rule.hook.map_or_else(|| variety(&rule.body, &rules), |_| Variety::Any);
+                std::mem::replace(&mut rules[index], now) != now
+            });
+            rules
+        });
+        variety(expr, rules) < Variety::Any
+    }
+
+    pub fn characters(&self, sites: &[Expr]) -> Characters {
+        let (mut found, mut seen) = (Characters::default(), vec![false; self.references.len()]);
+        let mut todo = Vec::from_iter(sites);
+        while let Some(expr) = todo.pop() {
+            let mut add = |low: u32, high: u32| {
+                found.all = found.all | (low.min(0x80) as u8..=high.min(0x80) as u8).collect();
+            };
+            match &expr.kind {
+                ExprKind::Text(text, _) => {
+                    text.chars().for_each(|char| add(char.into(), char.into()))
+                }
+                ExprKind::Values(values) => values.iter().for_each(|&value| add(value, value)),
+                ExprKind::Range(low, high) => add(*low, *high),
+                ExprKind::Rule(rule) if !std::mem::replace(&mut seen[rule.index()], true) => {
+                    todo.push(&self.grammar[*rule].body);
+                }
+                ExprKind::Repetition { max, .. } => found.repeats |= max.is_none_or(|max| max > 1),
+                _ => {}
+            }
+            todo.extend(expr.parts());
+        }
+        found
+    }
+
+    /// Whether it is proved that no match of `sites` is one of `others`.
+    pub fn are_disjoint(&self, sites: &[Expr], others: &[Expr]) -> bool {
+        let (a, b) = (either(sites), either(others));
+        self.ask(|languages, fuel| languages.meet(&a, &b, fuel)) == Some(false)
+    }
+
+    /// Whether no match of `sites` is a decimal integer.
+    pub fn lacks_integers(&self, sites: &[Expr]) -> bool {
+        let expr = |kind| Expr { kind, span: sites[0].span };
+        let repeat =
+            |min, max, kind| expr(ExprKind::Repetition { min, max, body: Box::new(expr(kind)) });
+        let signs = ["+", "-"].map(|sign| expr(ExprKind::Text(sign.into(), Case::Sensitive)));
+        let parts = [
+            repeat(0, Some(1), ExprKind::Alternation(signs.into())),
+            repeat(1, None, ExprKind::Range(0x30, 0x39)),
+        ];
+        self.are_disjoint(sites, &[expr(ExprKind::Concatenation(parts.into()))])
+    }
+
+    /// Whether the matches of `sites` are `true` and `false`, in any letter case.
+    pub fn are_truths(&self, sites: &[Expr]) -> bool {
+        let letters: ByteSet = b"truefalsTRUEFALS".iter().copied().collect();
+        let words = ["true", "false"].map(|word| Expr {
+            kind: ExprKind::Text(word.into(), Case::Insensitive),
+            span: sites[0].span,
+        });
+        self.characters(sites).all.iter().all(|byte| letters.contains(byte))
+            && self.ask(|languages, fuel| languages.includes(&either(&words), &either(sites), fuel))
+                == Some(true)
+            && words.chunks(1).all(|word| !self.are_disjoint(sites, word))
+    }
+
+    fn ask(
+        &self,
+        question: impl FnOnce(&mut Languages, &mut Fuel) -> Result<bool, Exhausted>,
+    ) -> Option<bool> {
+        let languages =
+            self.wider.get_or_init(|| Languages::new(&self.widened()).ok().map(RefCell::new));
+        question(&mut languages.as_ref()?.borrow_mut(), &mut Fuel(FUEL)).ok()
+    }
+
+    fn widened(&self) -> Grammar {
+        fn widen(expr: &Expr, is_open: &dyn Fn(&Expr) -> bool) -> Expr {
+            if !is_open(expr) {
+                return expr.map(|part| widen(part, is_open));
+            }
+            let body =
+                Box::new(Expr { kind: ExprKind::Range(0, char::MAX.into()), span: expr.span });
+            Expr { kind: ExprKind::Repetition { min: 0, max: None, body }, span: expr.span }
+        }
+        let (components, mut wider) = (Components::new(&self.references), self.grammar.clone());
+        for (index, rule) in wider.rules.iter_mut().enumerate() {
+            let hooked = rule.hook.take().is_some();
+            rule.body = widen(&rule.body, &|expr| {
+                hooked
+                    || matches!(expr.kind, ExprKind::Rule(to) if components.together(index, to.index()))
+            });
+        }
+        wider
+    }
+}
+
+fn either(exprs: &[Expr]) -> Expr {
+    Expr { kind: ExprKind::Alternation(exprs.to_vec()), span: exprs[0].span }
+}
+
+fn variety(expr: &Expr, rules: &[Variety]) -> Variety {
+    let text = |blank: bool| if blank { Variety::Blank } else { Variety::Fixed };
+    let inner = expr.parts().into_iter().map(|part| variety(part, rules)).max();
+    match (&expr.kind, inner.unwrap_or(Variety::Any)) {
+        (ExprKind::Text(written, _), _) => {
+            text(written.chars().all(|char| char.is_ascii_whitespace()))
+        }
+        (ExprKind::Values(values), _) => {
+            text(values.iter().all(|value| matches!(value, 9 | 10 | 13 | 32)))
+        }
+        (ExprKind::Rule(rule), _) => rules[rule.index()],
+        (ExprKind::Concatenation(_), inner) | (_, inner @ Variety::Blank) => inner,
+        (ExprKind::Repetition { min, max, .. }, inner) if Some(*min) == *max => inner,
+        _ => Variety::Any,
+    }
+}

@@ -1,0 +1,54 @@
+//! Filling lists and arrays, without ever dropping an item.
+
+/// What the `push` of a field's list returns.
+#[diagnostic::on_unimplemented(
+    message = "this list cannot be filled, as it is unknown whether its `push` keeps the item",
+    note = "take `Vec<T>`, `heapless::Vec<T, N>` or `arrayvec::ArrayVec<T, N>`"
+)]
+pub trait Pushed {
+    /// Whether the list has taken the item.
+    fn is_kept(&self) -> bool;
+}
+
+impl Pushed for () {
+    #[inline(always)]
+    fn is_kept(&self) -> bool {
+        true
+    }
+}
+
+impl<E> Pushed for Result<(), E> {
+    #[inline(always)]
+    fn is_kept(&self) -> bool {
+        self.is_ok()
+    }
+}
+
+/// An array that is being filled.
+pub struct Filling<T, const N: usize> {
+    items: [Option<T>; N],
+    len: usize,
+}
+
+impl<T, const N: usize> Filling<T, N> {
+    /// One with no item.
+    #[inline(always)]
+    pub const fn empty() -> Self {
+        Self { items: [const { None }; N], len: 0 }
+    }
+
+    /// Adds an item. The grammar has room for no more than `N`.
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        if let Some(place) = self.items.get_mut(self.len) {
+            (*place, self.len) = (Some(item), self.len + 1);
+        }
+    }
+
+    /// The array, unless an item has failed to convert. This is empty afterwards.
+    #[inline(always)]
+    pub fn take(&mut self) -> Option<[T; N]> {
+        let Self { items, len } = core::mem::replace(self, Self::empty());
+        (len == N).then(|| items.map(|item| item.expect("the first `len` places are filled")))
+    }
+}
