@@ -27,7 +27,8 @@ impl Fitter<'_> {
     ) -> Take {
         let Occurrence { count, sites, subject, owner, .. } = occurrence;
         let single = count.max == 1 && (count.min == 1 || field.default);
-        let makes_whole = field.item == Item::With && field.holder.is_list() && single;
+        let makes_whole =
+            matches!(field.item, Item::With | Item::Coded) && field.holder.is_list() && single;
         let holder = if makes_whole { Holder::One } else { field.holder };
         let mut take = Take { count: *count, item: field.item, holder, ..Take::unit(Tag(0)) };
         if sites.is_empty() {
@@ -53,8 +54,19 @@ impl Fitter<'_> {
                 take.item = Item::Truth;
             }
         }
+        if take.item == Item::Presence
+            && field.name.is_none()
+            && field.selector.is_none()
+            && !sites.iter().all(|site| self.judge.is_fixed(site))
+        {
+            warning.get_or_insert(format!("this `bool` says only whether `{subject}` is present: write `Option<&str>` for its text, or add {} if this is meant", rule_option(subject)));
+        }
         let checked = holds(field, &take, occurrence).and_then(|()| match take.item {
             Item::Integer => self.integer(field, occurrence),
+            Item::Other if matches!(&*field.item_type, "f32" | "f64") => {
+                // The letters are those of exponents, `infinity` and `NaN`.
+                self.number(field, occurrence, "+-", "0123456789.+-einftya").map(|()| None)
+            }
             Item::Nested(nested) => self.nested(field, nested, occurrence, &mut take),
             _ => Ok(warning),
         });
@@ -76,6 +88,37 @@ impl Fitter<'_> {
         same.map(|rule| rule.name.to_lowercase()).collect()
     }
 
+    /// Checks that some match is made of a number's signs and digits.
+    fn number(
+        &self,
+        field: &Field,
+        occurrence: &Occurrence<'_>,
+        signs: &str,
+        digits: &str,
+    ) -> Result<(), String> {
+        let (Occurrence { sites, subject, .. }, item) = (occurrence, &field.item_type);
+        let only_digits = |sites: &[Expr]| {
+            self.judge.characters(sites).all.iter().all(|byte| byte.is_ascii_digit())
+        };
+        if only_digits(sites) || !self.judge.lacks_numbers(sites, signs, digits) {
+            return Ok(());
+        }
+        let inside = match sites[0].kind {
+            ExprKind::Rule(rule) => &self.grammar[rule].body,
+            _ => &sites[0],
+        };
+        let part =
+            self.varying(inside).into_iter().find(|&part| only_digits(std::slice::from_ref(part)));
+        let advice = match part.filter(|_| !occurrence.whole) {
+            Some(part) => format!(
+                "take its digits with {}",
+                rule_option(&format!("{subject}.{}", self.text(part)))
+            ),
+            None => "hold `&str`, or read it with `#[abnf(with = ...)]`".to_owned(),
+        };
+        Err(format!("no match of `{subject}` can be read as `{item}`: {advice}"))
+    }
+
     /// Gives a warning if there is one.
     fn integer(
         &self,
@@ -84,29 +127,12 @@ impl Fitter<'_> {
     ) -> Result<Option<String>, String> {
         let (Occurrence { sites, subject, .. }, item) = (occurrence, &field.item_type);
         let characters = self.judge.characters(sites);
-        let only_digits = |sites: &[Expr]| {
-            self.judge.characters(sites).all.iter().all(|byte| byte.is_ascii_digit())
-        };
-        if !only_digits(sites) && self.judge.lacks_integers(sites) {
-            let inside = match sites[0].kind {
-                ExprKind::Rule(rule) => &self.grammar[rule].body,
-                _ => &sites[0],
-            };
-            let digits = self
-                .varying(inside)
-                .into_iter()
-                .find(|&part| only_digits(std::slice::from_ref(part)));
-            let advice = match digits.filter(|_| !occurrence.whole) {
-                Some(digits) => format!(
-                    "take its digits with {}",
-                    rule_option(&format!("{subject}.{}", self.text(digits)))
-                ),
-                None => "hold `&str`, or read it with `#[abnf(with = ...)]`".to_owned(),
-            };
-            return Err(format!(
-                "`{subject}` is never a decimal number, so `{item}` could never be read: {advice}"
-            ));
-        } else if characters.all.iter().any(|byte| byte.is_ascii_alphabetic()) {
+        let signed = item.starts_with('i')
+            || item.contains("ZeroI")
+            || item.contains("<i")
+            || item.contains("::i");
+        self.number(field, occurrence, if signed { "+-" } else { "+" }, "0123456789")?;
+        if characters.all.iter().any(|byte| byte.is_ascii_alphabetic()) {
             return Err(format!(
                 "`{subject}` can match a letter, which `{item}` would not read as a decimal digit: add `#[abnf(coding = abnf_runtime::coding::Hex)]` for hexadecimal, or a `with` function"
             ));
@@ -192,8 +218,13 @@ fn holds(field: &Field, take: &Take, occurrence: &Occurrence<'_>) -> Result<(), 
         (_, Holder::One) if count.min == 0 && !field.default => format!(
             "`{subject}` may be absent from `{owner}`: write `Option<{item}>`, or add `#[abnf(default = ...)]`"
         ),
-        (Item::With, Holder::Array(Some(len))) if count.max == 1 => {
+        (Item::With | Item::Coded, Holder::Array(Some(len))) if count.max == 1 => {
             format!("`{subject}` may be absent from `{owner}`: write `Option<[{item}; {len}]>`")
+        }
+        (Item::Coded, Holder::Many) if count.max == 1 && item == "u8" => {
+            format!(
+                "`{subject}` may be absent from `{owner}`: write `Option<Vec<u8>>`, or add `#[abnf(default)]`"
+            )
         }
         (_, Holder::Array(_)) if count.min != count.max || count.max == u32::MAX => {
             format!(

@@ -103,7 +103,7 @@ impl Fitter<'_> {
         match (field.item, &field.name) {
             (Item::Nested(nested), _) => readings.extend(self.selectors_of(nested)),
             (Item::Presence, Some(name)) => readings.extend(
-                [Ignoring::Joiners, Ignoring::Punctuation]
+                [Ignoring::InnerJoiners, Ignoring::Punctuation]
                     .map(|ignoring| Selector::any([Step::word(name, ignoring)])),
             ),
             _ => {}

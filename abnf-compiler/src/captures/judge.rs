@@ -65,7 +65,7 @@ impl<'a> Judge<'a> {
         let mut todo = Vec::from_iter(sites);
         while let Some(expr) = todo.pop() {
             let mut add = |low: u32, high: u32| {
-                found.all = found.all | (low.min(0x80) as u8..=high.min(0x80) as u8).collect();
+                found.all |= (low.min(0x80) as u8..=high.min(0x80) as u8).collect();
             };
             match &expr.kind {
                 ExprKind::Text(text, _) => {
@@ -90,17 +90,22 @@ impl<'a> Judge<'a> {
         self.ask(|languages, fuel| languages.meet(&a, &b, fuel)) == Some(false)
     }
 
-    /// Whether no match of `sites` is a decimal integer.
-    pub fn lacks_integers(&self, sites: &[Expr]) -> bool {
+    /// Whether no match of `sites` is one of the `signs` or none, and then some of the `digits`.
+    pub fn lacks_numbers(&self, sites: &[Expr], signs: &str, digits: &str) -> bool {
         let expr = |kind| Expr { kind, span: sites[0].span };
-        let repeat =
-            |min, max, kind| expr(ExprKind::Repetition { min, max, body: Box::new(expr(kind)) });
-        let signs = ["+", "-"].map(|sign| expr(ExprKind::Text(sign.into(), Case::Sensitive)));
-        let parts = [
-            repeat(0, Some(1), ExprKind::Alternation(signs.into())),
-            repeat(1, None, ExprKind::Range(0x30, 0x39)),
-        ];
-        self.are_disjoint(sites, &[expr(ExprKind::Concatenation(parts.into()))])
+        let run = |min, max, chars: &str| {
+            let chars =
+                chars.chars().map(|char| expr(ExprKind::Text(char.into(), Case::Insensitive)));
+            expr(ExprKind::Repetition {
+                min,
+                max,
+                body: Box::new(expr(ExprKind::Alternation(chars.collect()))),
+            })
+        };
+        self.are_disjoint(
+            sites,
+            &[expr(ExprKind::Concatenation(vec![run(0, Some(1), signs), run(1, None, digits)]))],
+        )
     }
 
     /// Whether the matches of `sites` are `true` and `false`, in any letter case.

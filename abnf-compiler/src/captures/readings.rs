@@ -83,12 +83,21 @@ impl Fitter<'_> {
         }
         let of = |step: Step| self.readings_of(scope, &Selector::any([step]), variant, bare);
         let rule = (self.find)(&variant.name);
-        let mut words = [Ignoring::Joiners, Ignoring::Punctuation]
-            .into_iter()
-            .map(|ignoring| of(Step::word(&variant.name, ignoring)));
+        // `Ok` is neither of `"+OK"` and `"-OK"`.
+        let is_clear = |word: &Step| {
+            let sites = self
+                .finder
+                .sites(scope, &Target::new(Selector::any([word.clone()]), Stance::Plain));
+            sites.iter().all(|site| self.text(site).eq_ignore_ascii_case(&self.text(&sites[0])))
+        };
+        let [strict, loose] = [Ignoring::InnerJoiners, Ignoring::Punctuation]
+            .map(|ignoring| Step::word(&variant.name, ignoring));
+        let word = Some(of(strict))
+            .filter(|readings| !readings.is_empty())
+            .or_else(|| is_clear(&loose).then(|| of(loose)));
         let mut named = [
             rule.clone().map_or(Vec::new(), |rule| of(Step::rule(rule))),
-            words.find(|word| !word.is_empty()).unwrap_or_default(),
+            word.unwrap_or_default(),
         ];
         named.sort_by_key(|readings| readings.first().map(|reading| reading.target.reach[0]));
         let mut readings = named.concat();
@@ -110,7 +119,7 @@ impl Fitter<'_> {
         Err(Fault::error(
             Blame::Selector,
             format!(
-                "`{}` is neither a rule nor a keyword in `{owner}`{}\nhelp: rename the variant, or say what it stands for with {}",
+                "`{}` is neither a rule nor one keyword in `{owner}`{}\nhelp: rename the variant, or say what it stands for with {}",
                 variant.name,
                 near.unwrap_or_default(),
                 rule_option("...")
@@ -149,15 +158,18 @@ impl Fitter<'_> {
             ]
         } else {
             let (unit, literal) = (variant.fields.is_empty(), steps().all(Step::is_literal));
-            let held = shallow(Stance::Holder);
+            let (held, written) =
+                (shallow(Stance::Holder), !steps().any(|step| matches!(step, Step::Word(..))));
             let no_deeper =
                 |alone: &Target| held.as_ref().is_some_and(|held| held.reach == alone.reach);
             vec![
                 (
-                    shallow(Stance::Alone).filter(|alone| unit && literal && no_deeper(alone)),
-                    Holds::Fields,
+                    shallow(Stance::Alone)
+                        .filter(|alone| (unit || bare && written) && literal && no_deeper(alone)),
+                    all.clone(),
                 ),
                 (held, Holds::Fields),
+                (shallow(Stance::Spreader).filter(|_| !unit), Holds::Fields),
                 (anywhere(Stance::Holder), Holds::Fields),
                 // A field that held just the keyword would be a misreading.
                 (anywhere(Stance::Plain).filter(|_| unit || !literal), all),

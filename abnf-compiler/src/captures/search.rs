@@ -40,6 +40,8 @@ pub(super) enum Stance {
     Alone,
     /// It takes the alternative that holds one.
     Holder,
+    /// The same, where a choice at the front of a sequence makes an alternative of each of its own.
+    Spreader,
 }
 
 /// A reach without a limit.
@@ -196,6 +198,17 @@ impl<'a> Search<'a> {
         }
         match expr.elements() {
             items @ [_] => self.run(items, cursors, alone),
+            [Expr { kind: ExprKind::Alternation(heads), .. }, rest @ ..]
+                if alone && self.spreads(heads, cursors) =>
+            {
+                let whole = |head: &Expr| Expr {
+                    kind: ExprKind::Concatenation([head.elements(), rest].concat()),
+                    span: expr.span,
+                };
+                let parts =
+                    heads.iter().map(|head| self.copy(&whole(head), cursors, true)).collect();
+                Expr { kind: ExprKind::Alternation(parts), span: expr.span }
+            }
             items => self.run(items, &deeper(cursors), false),
         }
     }
@@ -210,16 +223,17 @@ impl<'a> Search<'a> {
         self.run(items, cursors, false)
     }
 
+    /// Whether `( a / b ) c` is to be read as `a c / b c`, which has the same parses in the same order.
+    fn spreads(&self, heads: &[Expr], cursors: &[Cursor]) -> bool {
+        let mut spreaders =
+            cursors.iter().filter(|cursor| self.target(cursor).stance == Stance::Spreader);
+        spreaders.any(|cursor| heads.iter().any(|head| holds(head, &self.steps(cursor)[0])))
+    }
+
     /// The targets that take an alternative for what it holds. A keyword gives way to a selector.
     fn holders_of(&self, alternative: &Expr, cursors: &[Cursor]) -> Vec<usize> {
-        fn holds(expr: &Expr, step: &Step) -> bool {
-            let items = expr.elements();
-            (0..items.len()).any(|at| {
-                step.len_at(&items[at..]).is_some() || items.len() > 1 && holds(&items[at], step)
-            })
-        }
         let holding = cursors.iter().filter(|cursor| {
-            self.target(cursor).stance == Stance::Holder
+            matches!(self.target(cursor).stance, Stance::Holder | Stance::Spreader)
                 && holds(alternative, &self.steps(cursor)[0])
         });
         let (words, others): (Vec<&Cursor>, Vec<_>) =
@@ -234,7 +248,7 @@ impl<'a> Search<'a> {
     fn len_at(&self, cursor: &Cursor, items: &[Expr], alone: bool) -> usize {
         let step = &self.steps(cursor)[0];
         match self.target(cursor).stance {
-            Stance::Holder => 0,
+            Stance::Holder | Stance::Spreader => 0,
             Stance::Alone if !alone && step.is_literal() => 0,
             _ => step.len_at(items).unwrap_or(0),
         }
@@ -337,6 +351,13 @@ impl<'a> Search<'a> {
         }
         body
     }
+}
+
+/// Whether a step names elements that each match of `expr` has.
+fn holds(expr: &Expr, step: &Step) -> bool {
+    let items = expr.elements();
+    (0..items.len())
+        .any(|at| step.len_at(&items[at..]).is_some() || items.len() > 1 && holds(&items[at], step))
 }
 
 /// The cursors that reach into a sequence or a repetition.

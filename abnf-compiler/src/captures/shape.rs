@@ -89,8 +89,10 @@ pub enum Item {
     Integer,
     /// The shape with this index.
     Nested(usize),
-    /// Whatever a `with` function or a coding makes.
+    /// Whatever a `with` function makes.
     With,
+    /// Whatever a coding makes.
+    Coded,
     /// Any other type.
     Other,
 }

@@ -2,7 +2,7 @@
 
 use super::fit::Fitter;
 use super::search::Scope;
-use super::shape::{Blame, Fault, Field, Holder, Item, rule_option};
+use super::shape::{Blame, Fault, Field, rule_option};
 use crate::diagnostic::enumerate;
 use crate::grammar::selector::{Selector, Step};
 use crate::grammar::{Expr, ExprKind, list_element};
@@ -18,22 +18,20 @@ impl Fitter<'_> {
         let (field, mut steps) = (&fields[number], Vec::new());
         for part in &scope.parts {
             let mut elements = self.varying(part);
-            if let ([Expr { kind: ExprKind::Rule(rule), .. }], 2..) =
-                (&elements.iter().copied().cloned().collect::<Vec<_>>()[..], fields.len())
+            if let ([Expr { kind: ExprKind::Rule(rule), .. }], 2..) = (&elements[..], fields.len())
             {
                 elements = self.varying(&self.grammar[*rule].body);
             }
             match (&elements[..], fields.len()) {
                 ([], 1) => {}
                 (_, count) if elements.len() == count => {
-                    steps.push(Step::of(self.item(elements[number], field)))
+                    steps.push(Step::of(&self.item(elements[number], field)))
                 }
                 // `a *( SP a )` is one list.
                 (&[.., last], 1)
-                    if field.holder.is_list()
-                        && self.all_are(&elements, self.item(last, field), field) =>
+                    if field.holder.is_list() && self.is_one_list(&elements, field) =>
                 {
-                    steps.push(Step::of(self.item(last, field)));
+                    steps.push(Step::of(&self.item(last, field)));
                 }
                 _ => {
                     let texts: Vec<String> =
@@ -48,7 +46,13 @@ impl Fitter<'_> {
                 }
             }
         }
-        Ok(if steps.is_empty() { scope.selector() } else { Selector::any(steps) })
+        if steps.is_empty() {
+            let message = format!(
+                "`{owner}` is only fixed text, and has nothing for this field: remove it, or use a struct for what follows the keyword"
+            );
+            return Err(Fault::error(Blame::Type, message));
+        }
+        Ok(Selector::any(steps))
     }
 
     /// An expression as a selector names it.
@@ -64,30 +68,39 @@ impl Fitter<'_> {
         }
     }
 
-    /// What one of a field's items is in an element: for `Option<T>` and `[ SP a ]`, it is `a`.
-    fn item<'e>(&self, element: &'e Expr, field: &Field) -> &'e Expr {
-        let optional = field.holder != Holder::One || field.default || field.item == Item::Presence;
+    /// What one of a field's items is in an element: in `[ SP a ]` and in `*( SP a )`, it is `a`.
+    fn item(&self, element: &Expr, field: &Field) -> Expr {
+        let is_list = field.holder.is_list();
         let (body, once) = match (&element.kind, list_element(element)) {
-            (_, Some(item)) if field.holder.is_list() => return item,
-            (ExprKind::Repetition { max: Some(1), body, .. }, None) if optional => (body, true),
-            (ExprKind::Repetition { body, .. }, None) if field.holder.is_list() => (body, false),
-            _ => return element,
+            (_, Some(item)) if is_list => return item.clone(),
+            (ExprKind::Repetition { max: Some(1), body, .. }, None) => (body, true),
+            (ExprKind::Repetition { body, .. }, None) if is_list || body.elements().len() > 1 => {
+                (body, false)
+            }
+            _ => return element.clone(),
         };
-        match self.varying(body)[..] {
-            [only] if once && field.holder.is_list() => self.item(only, field),
-            [only] => only,
-            ref all @ [.., last]
-                if field.holder.is_list() && self.all_are(all, self.item(last, field), field) =>
-            {
+        let items = body.elements();
+        let varies = |item: &Expr| !self.judge.is_fixed(item);
+        match (
+            &self.varying(body)[..],
+            items.iter().position(varies).zip(items.iter().rposition(varies)),
+        ) {
+            (&[only], _) if once && is_list => self.item(only, field),
+            (&[only], _) => only.clone(),
+            (all @ &[.., last], _) if is_list && self.is_one_list(all, field) => {
                 self.item(last, field)
             }
-            _ => body,
+            (_, Some((first, last))) if is_list || once => Expr::run(&items[first..=last]),
+            (_, None) => (**body).clone(),
+            _ => element.clone(),
         }
     }
 
-    fn all_are(&self, elements: &[&Expr], item: &Expr, field: &Field) -> bool {
+    /// Whether each element is an item of the last, or a list of those.
+    fn is_one_list(&self, elements: &[&Expr], field: &Field) -> bool {
+        let item = self.item(elements[elements.len() - 1], field);
         elements
             .iter()
-            .all(|element| element.is_like(item) || self.item(element, field).is_like(item))
+            .all(|element| element.is_like(&item) || self.item(element, field).is_like(&item))
     }
 }

@@ -43,7 +43,7 @@ impl<'a> Field<'a> {
             || match self.take.item {
                 Item::Unit | Item::Presence | Item::Truth | Item::Integer => false,
                 Item::Nested(_) => self.take.nested.is_none(),
-                Item::With => true,
+                Item::With | Item::Coded => true,
                 Item::Other => !member.ty.is_built_in(),
             }
     }

@@ -316,7 +316,8 @@ impl Member {
             holder: self.ty.holder(),
             item: match self.conversion {
                 Conversion::Own => self.ty.kind(types.iter().map(|ty| &ty.ident)),
-                _ => Kind::With,
+                Conversion::With(_) => Kind::With,
+                Conversion::Coding(_) => Kind::Coded,
             },
             item_type: written.item_text(),
             element_type: written.element_text(),

@@ -1,6 +1,7 @@
 //! `max_work` and `max_memory`.
 
 use abnf_runtime::{Error, abnf};
+use abnf_runtime::{Grammar, Rule};
 use abnf_tests::{answer, forget, steps, streamed};
 
 use crate::varied;
@@ -120,18 +121,24 @@ fn assert_independent<T: PartialEq + std::fmt::Debug>(
 
 #[test]
 fn no_answer_depends_on_earlier_input() {
+    /// Says how many of the inputs are a limit for a tree.
+    fn limited<G: Grammar>(rule: Rule<G>, inputs: &[String]) -> usize {
+        assert_independent(inputs, forget::<G>, |input| rule.check(input));
+        assert_independent(inputs, forget::<G>, |input| {
+            rule.parse(input).map(|tree| format!("{tree:?}"))
+        });
+        inputs.iter().filter(|input| rule.parse(*input).is_err()).count()
+    }
+
     #[abnf(file = "grammars/data.abnf", rules = ["value"], max_memory = 20_000, __tuning(states = 0))]
-    struct Data;
+    struct Ample;
+    #[abnf(file = "grammars/data.abnf", rules = ["value"], max_memory = 5_000, __tuning(states = 0))]
+    struct Scarce;
 
     let flat = |count| format!("[{}0]", r#"{"id": 12, "name": "x"},"#.repeat(count));
-    let inputs = [varied(1, 40), varied(12, 30), varied(1, 250), flat(10), flat(150), flat(1000)];
-    let forget = || forget::<Data>();
-    assert_independent(&inputs, forget, Data::value::<str>);
-    assert_independent(&inputs, forget, |input| {
-        Data::VALUE.parse(input).map(|tree| format!("{tree:?}"))
-    });
-    let limited = inputs.iter().filter(|input| Data::VALUE.parse(*input).is_err()).count();
-    assert!(0 < limited && limited < inputs.len(), "{limited}");
+    let inputs = [varied(1, 40), varied(12, 30), varied(1, 250), flat(0), flat(150)];
+    assert_eq!(limited(Ample::VALUE, &inputs), 0);
+    assert_ne!(limited(Scarce::VALUE, &inputs), 0);
 }
 
 #[test]

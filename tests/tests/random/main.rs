@@ -98,7 +98,7 @@ macro_rules! tuning {
 
         #[abnf(grammar = $text, encoding = $encoding, hooks(counted = crate::counted), __tuning($($tuning)*))]
         #[deny(deprecated, reason = "no declaration here should get a warning")]
-        #[allow(dead_code, reason = "the fields are read through `Debug`")]
+        #[allow(dead_code, clippy::large_enum_variant, reason = "values are only shown by `Debug`")]
         mod types {
             type Span = std::ops::Range<usize>;
             $($types)*

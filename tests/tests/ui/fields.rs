@@ -70,6 +70,15 @@ struct Lists {
     h: Box<[char]>,
 }
 
+#[abnf(grammar = "keyed = [ key ] weight\nkey = 1*HEXDIG\nweight = \"@\" 1*DIGIT")]
+struct Keyed {
+    #[abnf(coding = abnf_runtime::coding::Hex)]
+    //~ Vec<u8> => `Option<Vec<u8>>`
+    key: Vec<u8>,
+    //~ weight => `#[abnf(rule = "weight.1*DIGIT")]` weight
+    weight: f64,
+}
+
 #[abnf(grammar = "span = n \"-\" n \"/\" n\nn = 1*DIGIT")]
 struct Span {
     #[abnf(rule = "n")]

@@ -20,6 +20,13 @@ enum Key {
     From(String),
 }
 
+#[abnf(grammar = r#"switch = "SET" [ SP ( "ON" / "OFF" ) ] / "GET""#)]
+enum Switch {
+    //~ bool => `#[abnf(rule = "( \"ON\" / \"OFF\" )")]` bool
+    Set(bool),
+    Get,
+}
+
 #[abnf(grammar = "to = \"To:\" name\nname = 1*ALPHA\nword = 1*ALPHA")]
 mod unrelated {
     #[abnf]

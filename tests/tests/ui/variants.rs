@@ -57,6 +57,18 @@ mod values {
     }
 }
 
+#[abnf(grammar = r#"reply = "+OK" / "-OK" / "HELP" [ SP 1*ALPHA ] / "QUIT" / "AT" SP time"#, grammar = r#"time = "-" 1*DIGIT"#)]
+enum Reply {
+    //~ Ok => `#[abnf(rule = "`\"+OK\" / \"-OK\"")] Ok
+    Ok,
+    //~ String => `Option<String>`
+    Help(String),
+    //~ (String) =>
+    Quit(String),
+    //~ u8 => `#[abnf(rule = "time.1*DIGIT")]` u8
+    At(u8),
+}
+
 fn main() {
     let _ = (values::Missing::parse(""), values::Stray::parse(""), values::Pair::parse(""));
 }

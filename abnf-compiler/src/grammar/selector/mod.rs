@@ -30,6 +30,8 @@ pub enum Step {
 pub enum Ignoring {
     /// `-`, `_` and spaces.
     Joiners,
+    /// The same, but not at its front, where a `-` may turn the meaning round.
+    InnerJoiners,
     /// All but letters and digits.
     Punctuation,
 }
@@ -98,7 +100,7 @@ impl Step {
 
     /// The step that names the literals which are spelled like `name`.
     pub fn word(name: &str, ignoring: Ignoring) -> Self {
-        Self::Word(ignoring.letters(name.chars()).collect(), ignoring)
+        Self::Word(ignoring.letters(name.trim_start_matches('_').chars()).collect(), ignoring)
     }
 
     /// The rule, if the step is one.
@@ -187,10 +189,11 @@ impl Step {
 
 impl Ignoring {
     fn letters(self, chars: impl Iterator<Item = char>) -> impl Iterator<Item = char> {
-        let counts = move |char: &char| match self {
-            Self::Joiners => !matches!(char, '-' | '_' | ' '),
+        let counts = move |&(at, char): &(usize, char)| match self {
+            Self::InnerJoiners if at == 0 => true,
+            Self::Joiners | Self::InnerJoiners => !matches!(char, '-' | '_' | ' '),
             Self::Punctuation => char.is_alphanumeric(),
         };
-        chars.filter(counts).flat_map(char::to_lowercase)
+        chars.enumerate().filter(counts).flat_map(|(_, char)| char.to_lowercase())
     }
 }

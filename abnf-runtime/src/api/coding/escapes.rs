@@ -5,7 +5,7 @@ use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 use super::{Coding, DecodeError, hex};
 
 /// A bare word, or a string in double quotes in which a backslash stands before a byte that is meant
-/// as it is.
+/// as it is. White space round the quotes is left out.
 ///
 /// It gives `Cow<str>`, `String`, `Box<str>`, `Cow<[u8]>`, `Vec<u8>` or `Box<[u8]>`.
 #[derive(Clone, Copy, Debug)]
@@ -19,10 +19,10 @@ pub struct Percent;
 
 impl Quoted {
     fn bytes(text: &[u8]) -> Result<Cow<'_, [u8]>, DecodeError> {
-        let inside = match text {
+        let inside = match text.trim_ascii() {
             [b'"', inside @ .., b'"'] => inside,
             [b'"', ..] => return Err(DecodeError::Escape),
-            bare => return Ok(bare.into()),
+            _ => return Ok(text.into()),
         };
         if !inside.iter().any(|byte| matches!(byte, b'\\' | b'"')) {
             return Ok(inside.into());
@@ -39,7 +39,7 @@ impl Quoted {
     }
 
     fn write(bytes: &[u8], fits: &dyn Fn(&[u8]) -> bool, write: &mut dyn FnMut(&[u8])) {
-        if !bytes.starts_with(b"\"") && fits(bytes) {
+        if !bytes.trim_ascii_start().starts_with(b"\"") && fits(bytes) {
             return write(bytes);
         }
         write(b"\"");

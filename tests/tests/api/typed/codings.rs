@@ -59,6 +59,7 @@ fn malformed_text_is_refused() {
             "{text}"
         );
     }
+    assert_eq!(Quoted::decode(b" \"a\" "), Ok(Cow::Borrowed("a")));
     for text in ["%", "%4", "%4g", "%%41", "%+1"] {
         assert!(<Percent as Coding<String>>::decode(text.as_bytes()).is_err(), "{text}");
     }

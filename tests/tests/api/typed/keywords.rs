@@ -114,6 +114,47 @@ fn of_a_rule_and_a_keyword_the_sound_one_is_meant() {
 }
 
 #[test]
+fn a_keyword_in_a_leading_group_holds_what_follows_that() {
+    #[abnf(grammar = r#"line = ( "GET" / "PUT" / "DROP" / "d" ) SP 1*ALPHA / "WAIT" SP 1*DIGIT"#)]
+    #[derive(Debug, PartialEq)]
+    enum Line<'a> {
+        Get(&'a str),
+        Put {
+            #[abnf(rule = "1*ALPHA")]
+            key: &'a str,
+        },
+        Drop,
+        Wait(f32),
+        #[abnf(other)]
+        Other(&'a str),
+    }
+
+    let lines =
+        [Line::Get("a"), Line::Put { key: "b" }, Line::Drop, Line::Other("d c"), Line::Wait(2.0)];
+    assert_eq!(["GET a", "PUT b", "DROP c", "d c", "WAIT 2"].map(Line::parse), lines.map(Ok));
+}
+
+#[test]
+fn a_sign_tells_keywords_apart_and_separators_are_left_out() {
+    #[abnf(grammar = r#"
+        change = "TAGS" pairs / "+TAGS" pairs / "-TAGS" pairs / "SET" 1*( SP ALPHA "=" DIGIT ) / "HELP" [ SP 1*ALPHA ]
+        pairs  = "?"
+    "#)]
+    #[derive(Debug, PartialEq)]
+    enum Change<'a> {
+        Tags,
+        Set(Vec<&'a str>),
+        Help(Option<&'a str>),
+        #[abnf(other)]
+        Other,
+    }
+
+    let changes =
+        [Change::Tags, Change::Other, Change::Set(vec!["a=1", "b=2"]), Change::Help(Some("x"))];
+    assert_eq!(["TAGS?", "-TAGS?", "SET a=1 b=2", "HELP x"].map(Change::parse), changes.map(Ok));
+}
+
+#[test]
 fn a_keyword_gives_way_to_a_selector() {
     #[abnf(
         grammar = r#"item = "TEXT" [ ".RAW" ] / "TEXT" part [ "<" 1*DIGIT ">" ]"#,
