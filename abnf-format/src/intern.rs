@@ -10,10 +10,10 @@ struct Mixer(u64);
 
 impl Hasher for Mixer {
     #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        let (words, rest) = bytes.as_chunks();
-        for &word in words {
-            self.write_u64(u64::from_ne_bytes(word));
+    fn write(&mut self, mut rest: &[u8]) {
+        while let [a, b, c, d, e, f, g, h, ref more @ ..] = *rest {
+            self.write_u64(u64::from_ne_bytes([a, b, c, d, e, f, g, h]));
+            rest = more;
         }
         rest.iter().for_each(|&byte| self.write_u64(byte.into()));
     }
@@ -76,9 +76,10 @@ impl Index {
 
     /// The first slot for `hash` that is free or `found`.
     fn probe(&self, hash: u32, found: impl Fn((u32, u32)) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
+        let slots = self.slots.as_slice();
+        let mask = slots.len() - 1;
         let mut slot = hash as usize & mask;
-        while self.slots[slot].1 != 0 && !found(self.slots[slot]) {
+        while slots[slot].1 != 0 && !found(slots[slot]) {
             slot = (slot + 1) & mask;
         }
         slot

@@ -50,15 +50,17 @@ fn drop_useless_saves(dfa: &mut Dfa) {
 }
 
 /// A state or frame as refinement sees it: its edges, each with what it does and two successors.
-type Shape = Vec<(ByteSet, u32, [usize; 2])>;
+type Shape = Vec<ShapeEdge>;
+type ShapeEdge = (ByteSet, u32, [usize; 2]);
 
 /// The block of each state, then of each frame.
 ///
 /// A node is looked at again only when a successor has changed its block, and when a block splits
 /// its largest part keeps the number. So long chains take about linear time.
 fn refine(dfa: &Dfa) -> Vec<usize> {
-    let (shapes, mut blocks) = shapes(dfa);
-    let mut users = vec![Vec::new(); shapes.len()];
+    let (shapes, mut all_blocks) = shapes(dfa);
+    let (shapes, blocks) = (&shapes[..], &mut all_blocks[..]);
+    let users = &mut vec![Vec::new(); shapes.len()][..];
     for (node, shape) in shapes.iter().enumerate() {
         for (_, _, [first, second]) in shape {
             users[*first].push(node);
@@ -72,13 +74,14 @@ fn refine(dfa: &Dfa) -> Vec<usize> {
     let mut sizes: Vec<usize> = members.iter().map(Vec::len).collect();
 
     let mut signatures = ListInterner::default();
-    let mut signature_of = vec![0; shapes.len()];
+    let signature_of = &mut vec![0; shapes.len()][..];
+    let room = &mut vec![[0; 6]; shapes.iter().map(Vec::len).max().unwrap_or(0)][..];
     let mut dirty: Vec<usize> = (0..shapes.len()).collect();
-    let mut is_dirty = vec![true; shapes.len()];
+    let is_dirty = &mut vec![true; shapes.len()][..];
     while !dirty.is_empty() {
         for &node in &dirty {
             if sizes[blocks[node]] > 1 {
-                signature_of[node] = signatures.insert(&signature(&shapes[node], &blocks)).0;
+                signature_of[node] = signatures.insert(signature(&shapes[node], blocks, room)).0;
             }
         }
         let mut keyed: Vec<u128> = dirty
@@ -117,7 +120,7 @@ fn refine(dfa: &Dfa) -> Vec<usize> {
             );
         }
     }
-    blocks
+    all_blocks
 }
 
 /// Each node's shape, and its first block.
@@ -154,28 +157,32 @@ fn shapes(dfa: &Dfa) -> (Vec<Shape>, Vec<usize>) {
 }
 
 /// What a node does, in terms of blocks and in one order.
-fn signature(shape: &Shape, blocks: &[usize]) -> Vec<u64> {
-    let mut edges: Vec<(u64, u64, ByteSet)> = Vec::with_capacity(shape.len());
-    for &(bytes, action, [first, second]) in shape {
+fn signature<'a>(mut shape: &[ShapeEdge], blocks: &[usize], room: &'a mut [[u64; 6]]) -> &'a [u64] {
+    // Patterns and plain indexes are no calls, even unoptimised.
+    let mut len = 0;
+    while let [(ByteSet([a, b, c, d]), action, [first, second]), ref rest @ ..] = *shape {
         let (action, targets) =
-            (u64::from(action), (blocks[first] as u64) << 32 | blocks[second] as u64);
-        let mut index = 0;
-        while index < edges.len()
-            && (edges[index].0 < action || edges[index].0 == action && edges[index].1 < targets)
+            (action as u64, (blocks[first] as u64) << 32 | blocks[second] as u64);
+        let mut index = len;
+        while index > 0
+            && (room[index - 1][0] > action
+                || room[index - 1][0] == action && room[index - 1][1] > targets)
         {
-            index += 1;
+            index -= 1;
         }
-        if index < edges.len() && edges[index].0 == action && edges[index].1 == targets {
-            edges[index].2 |= bytes;
+        if index > 0 && room[index - 1][0] == action && room[index - 1][1] == targets {
+            let [_, _, e, f, g, h] = room[index - 1];
+            room[index - 1] = [action, targets, a | e, b | f, c | g, d | h];
         } else {
-            edges.insert(index, (action, targets, bytes));
+            let mut free = len;
+            while free > index {
+                (room[free], free) = (room[free - 1], free - 1);
+            }
+            (room[index], len) = ([action, targets, a, b, c, d], len + 1);
         }
+        shape = rest;
     }
-    let mut words = Vec::with_capacity(edges.len() * 6);
-    for (action, targets, ByteSet([a, b, c, d])) in edges {
-        words.extend_from_slice(&[action, targets, a, b, c, d]);
-    }
-    words
+    room[..len].as_flattened()
 }
 
 /// One state or frame for each block that the start reaches.

@@ -112,7 +112,9 @@ impl Shape<'_> {
                 Keeps::Span if take.item == Item::Presence => {
                     field.boxed(&quote!(::core::option::Option::Some(self.#span.take().is_some())))
                 }
-                Keeps::Span if !optional => quote!({ let __span = self.#span; #converted }),
+                Keeps::Span if !optional => {
+                    quote!({ let __span = ::core::mem::replace(&mut self.#span, __abnf::Slot::EMPTY); #converted })
+                }
                 Keeps::Span => {
                     let filled = field
                         .skips_empty()
