@@ -1,6 +1,6 @@
 //! SIP heads, and IMAP commands and responses, into types.
 
-#![allow(dead_code, clippy::all, reason = "the program is read in place")]
+#![allow(dead_code, deprecated, clippy::all, reason = "the program is read in place")]
 
 use crate::measure::headline;
 use crate::race::{Dice, keep, made, race};
