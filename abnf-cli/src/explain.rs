@@ -92,6 +92,7 @@ impl Explain {
             writeln!(out, "{}", line.trim_end())?;
         }
         if self.format == Format::Text && captures.is_none() {
+            out.flush()?;
             console.say("note: this is for matching. Trees run on the general engine, and `--field` tells what a type runs on.");
         }
         Ok(())
