@@ -58,11 +58,13 @@ impl Culprit<(), ()> {
 }
 
 /// A function with a `Result`, for one argument.
+#[cfg(feature = "alloc")]
 pub trait Fallible<A> {
     /// The error.
     type Error;
 }
 
+#[cfg(feature = "alloc")]
 impl<A, T, E, F: FnOnce(A) -> Result<T, E>> Fallible<A> for F {
     type Error = E;
 }
@@ -70,9 +72,12 @@ impl<A, T, E, F: FnOnce(A) -> Result<T, E>> Fallible<A> for F {
 /// A conversion whose error is the same however long its input lives.
 ///
 /// Look-up ignores a bound of `'static`, and would then fail the build for an error that borrows.
+#[cfg(feature = "alloc")]
 pub trait Lasting<A, E> {}
 
+#[cfg(feature = "alloc")]
 impl<E> Lasting<(), E> for Unborrowed {}
+#[cfg(feature = "alloc")]
 impl<A: ?Sized + 'static, E, F: for<'a> Fallible<&'a A, Error = E>> Lasting<&A, E> for F {}
 #[cfg(feature = "alloc")]
 impl<A, E, F> Lasting<Cow<'_, A>, E> for F
@@ -85,6 +90,7 @@ where
 impl<E, F> Lasting<String, E> for F {}
 #[cfg(feature = "alloc")]
 impl<A: ?Sized, E, F> Lasting<Box<A>, E> for F {}
+#[cfg(feature = "alloc")]
 impl<E, F> Lasting<core::ops::Range<usize>, E> for F {}
 
 /// Keeps the error itself.
