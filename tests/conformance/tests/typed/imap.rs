@@ -31,7 +31,7 @@ fn literal(input: &[u8], _more: bool) -> Hook {
         resp-text-code = atom [ SP 1*( %x01-09 / %x0B-0C / %x0E-5C / %x5E-7F ) ]
     "#
 )]
-mod imap {
+mod rfc9051 {
     use std::borrow::Cow;
 
     use abnf_runtime::coding::Quoted;
@@ -305,7 +305,7 @@ mod imap {
     }
 }
 
-use imap::*;
+use rfc9051::*;
 
 fn text(text: &str) -> Text<'_> {
     Text::Plain(text.into())

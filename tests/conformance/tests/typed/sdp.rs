@@ -9,7 +9,7 @@ use abnf_runtime::abnf;
         RFC2822 = "../../../shared/corpus/grammars/rfc5322.abnf"
     )
 )]
-mod sdp {
+mod rfc4566 {
     #[abnf]
     #[derive(Debug, PartialEq)]
     pub struct SessionDescription<'a> {
@@ -56,7 +56,7 @@ mod sdp {
     }
 }
 
-use sdp::*;
+use rfc4566::*;
 
 #[test]
 fn each_media_section_keeps_its_own_lines() {

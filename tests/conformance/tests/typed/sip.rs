@@ -11,7 +11,7 @@ use abnf_runtime::abnf;
         digest-uri-value = Request-URI
     "#
 )]
-mod sip {
+mod rfc3261 {
     use std::borrow::Cow;
 
     use abnf_runtime::coding::Percent;
@@ -104,7 +104,7 @@ mod sip {
     }
 }
 
-use sip::*;
+use rfc3261::*;
 
 #[test]
 fn a_request_has_typed_fields() {
