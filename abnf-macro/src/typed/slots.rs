@@ -113,7 +113,7 @@ impl Shape<'_> {
                     field.boxed(&quote!(::core::option::Option::Some(self.#span.take().is_some())))
                 }
                 Keeps::Span if !optional => {
-                    quote!({ let __span = ::core::mem::replace(&mut self.#span, __abnf::Slot::EMPTY); #converted })
+                    quote!({ let __span = self.#span; #converted })
                 }
                 Keeps::Span => {
                     let filled = field
