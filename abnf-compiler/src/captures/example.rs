@@ -2,7 +2,7 @@
 
 use super::copies::Copies;
 use crate::alphabet::plainest;
-use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::grammar::{Expr, ExprKind, Grammar, references_in};
 use crate::graph;
 
 /// The most values that are shown.
@@ -33,19 +33,9 @@ pub(super) fn example(
         .map(|rule| &rule.body)
         .chain(copies.rules.iter().map(|copy| &copy.1))
         .collect();
-    let calls = |body: &&Expr| {
-        let mut calls = Vec::new();
-        body.walk(&mut |expr| {
-            calls.extend(if let ExprKind::Rule(rule) = expr.kind {
-                Some(rule.index())
-            } else {
-                None
-            })
-        });
-        calls
-    };
+    let calls: Vec<_> = bodies.iter().copied().map(references_in).collect();
     let mut rules = vec![Best::default(); bodies.len()];
-    graph::settle(&bodies.iter().map(calls).collect::<Vec<_>>(), |index| {
+    graph::settle(&calls, |index| {
         let now = either(rules[index].clone(), best(bodies[index], &rules));
         std::mem::replace(&mut rules[index], now) != rules[index]
     });

@@ -159,19 +159,16 @@ impl Fitter<'_> {
     fn narrow(&self, scope: &Scope, selector: &mut Selector, nested: usize) -> bool {
         let (mut paths, mut by_alias) = (Vec::new(), false);
         let own = Scope::of(self.grammar, self.shapes[nested].rule).selector();
+        let inners = self.selectors_of(nested);
         for path in selector.paths() {
             let sites = self
                 .finder
                 .sites(scope, &Target::new(Selector::new([path.clone()]), Stance::Plain));
             let (is_own, round) =
                 (sites.iter().all(|site| self.is_own(nested, site)), Scope::round(sites));
-            let inner = self
-                .selectors_of(nested)
-                .into_iter()
-                .find(|inner| !is_own && self.finder.occurs(&round, inner));
-            match inner {
+            match inners.iter().find(|inner| !is_own && self.finder.occurs(&round, inner)) {
                 Some(inner) => {
-                    by_alias |= inner != own;
+                    by_alias |= *inner != own;
                     paths.extend(inner.paths().iter().map(|inner| [&path[..], inner].concat()));
                 }
                 None => paths.push(path.clone()),

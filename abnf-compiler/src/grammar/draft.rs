@@ -46,7 +46,7 @@ pub(super) fn calls(drafts: &[Draft]) -> Vec<Vec<usize>> {
     drafts.iter().map(called).collect()
 }
 
-pub(super) fn references_in(expr: &Expr) -> Vec<usize> {
+pub(crate) fn references_in(expr: &Expr) -> Vec<usize> {
     let mut found = Vec::new();
     expr.walk(&mut |expr| {
         if let ExprKind::Rule(id) = expr.kind {

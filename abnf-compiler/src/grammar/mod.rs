@@ -19,6 +19,7 @@ pub mod selector;
 mod table;
 
 pub use crate::syntax::Case;
+pub(crate) use draft::references_in;
 pub(crate) use lists::element as list_element;
 pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
 pub use resolve::CORE_RULES;
