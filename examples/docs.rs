@@ -14,6 +14,7 @@ pages! {
     attribute: "../docs/attribute.md",
     grammar_input: "../docs/grammar-input.md",
     guide: "../docs/guide.md",
+    in_words: "../docs/in-words.md",
     matching: "../docs/matching.md",
     typed: "../docs/typed.md",
 }

@@ -1,35 +1,21 @@
-//! Reads IMAP-style commands from a stream. A hook reads their counted literals.
+//! Reads IMAP-style commands from a stream, with their counted literals.
 //!
 //! `printf 'a1 APPEND (\\Seen) {5}\r\nhe)lo\r\n' | cargo run --example mailbox`
 
 use std::io::{self, BufRead, Write};
 
-use abnf_runtime::{ErrorKind, Hook, Progress, abnf};
+use abnf_runtime::{Progress, abnf};
 
 /// The longest command that is kept. The stream itself would skip any literal without memory.
 const MAX_COMMAND: usize = 1 << 20;
 
-#[abnf(file = "grammars/mailbox.abnf", hooks(literal = literal))]
+#[abnf(file = "grammars/mailbox.abnf", counted(data = "count"))]
 #[derive(Debug, PartialEq)]
 struct Command<'a> {
     tag: &'a str,
     verb: &'a str,
     #[abnf(rule = "argument")]
     arguments: Vec<&'a [u8]>,
-}
-
-#[abnf(file = "grammars/mailbox.abnf")]
-struct Announce {
-    count: usize,
-}
-
-/// A literal's length: that of `{5}` CRLF, and 5 more, whether or not those have arrived.
-fn literal(input: &[u8], _more: bool) -> Hook {
-    match Announce::parse_prefix(input) {
-        Ok((announce, len)) => Hook::Match(len.saturating_add(announce.count)),
-        Err(error) if error.kind() == ErrorKind::Incomplete => Hook::NeedMore,
-        Err(_) => Hook::Mismatch,
-    }
 }
 
 /// Reads the bytes of one command, and none after it. At the end of the input there are none.

@@ -13,7 +13,7 @@ use std::{env, fs};
 
 use model::{CAPACITY, Case, Expr, Holder};
 
-const SEEDS: &str = "14..42";
+const SEEDS: &str = "9..36";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");

@@ -19,7 +19,7 @@ impl Interpreter {
     ///
     /// # Errors
     ///
-    /// If an EBNF exception is too large.
+    /// If an exception is too large.
     pub fn new(grammar: &Grammar, limits: Limits) -> Result<Self, Box<Diagnostic>> {
         let Executable { program, vocabulary } = Executable::new(grammar)?;
         let vocabulary = vocabulary.into_iter().map(|(name, set)| (&*name.leak(), set));

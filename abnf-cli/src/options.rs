@@ -1,7 +1,9 @@
 //! The attribute's options as flags, and loading the grammar that they describe.
 
 use abnf_compiler::grammar::RuleId;
-use abnf_compiler::{Encoding, Grammar, Import, Input, Limits, Lists, Loaded, Notation, Options};
+use abnf_compiler::{
+    Counted, Encoding, Grammar, Import, Input, Limits, Lists, Loaded, Notation, Options,
+};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -48,6 +50,12 @@ pub struct Reading {
     /// A rule that a Rust function stands for
     #[arg(long = "hook", value_name = "RULE[=FUNCTION]", value_parser = hook)]
     pub hooks: Vec<Hook>,
+    /// A part that is as long as a number before it says
+    #[arg(long, value_name = "DATA=SIZE", value_parser = counted)]
+    counted: Vec<Counted>,
+    /// A catch-all alternative that must not take its siblings' words
+    #[arg(long, value_name = "RULE,…")]
+    only_unknown: Vec<String>,
     /// The part to read of a whole document
     #[arg(long)]
     section: Option<String>,
@@ -118,6 +126,23 @@ fn import(written: &str) -> Result<Import, &'static str> {
     Ok(Import { label: label.to_owned(), path: path.to_owned() })
 }
 
+/// Splits selectors at each `separator` outside quotes.
+fn split(selectors: &str, separator: char) -> impl Iterator<Item = String> {
+    let mut quoted = false;
+    let separates = move |char| {
+        quoted ^= char == '"';
+        char == separator && !quoted
+    };
+    selectors.split(separates).map(|selector| selector.trim().to_owned())
+}
+
+fn counted(written: &str) -> Result<Counted, &'static str> {
+    match <[String; 2]>::try_from(split(written, '=').collect::<Vec<_>>()) {
+        Ok([data, size]) if !data.is_empty() && !size.is_empty() => Ok(Counted { data, size }),
+        _ => Err("write the data and its size, as in `chunk-data=chunk-size`"),
+    }
+}
+
 fn hook(written: &str) -> Result<Hook, &'static str> {
     let (rule, function) = written.split_once('=').map_or((written, None), |(a, b)| (a, Some(b)));
     if rule.trim().is_empty() {
@@ -153,6 +178,8 @@ impl Reading {
             imports: self.imports.clone(),
             patches: self.patches.clone(),
             hooks: self.hooks.iter().map(|hook| hook.rule.clone()).collect(),
+            counted: self.counted.clone(),
+            only_unknown: self.only_unknown.iter().flat_map(|list| split(list, ',')).collect(),
             rules,
             encoding: self.encoding,
             section: self.section.clone(),
@@ -171,7 +198,10 @@ impl Reading {
     ) -> Outcome<(Grammar, Loaded)> {
         let mut loaded = self.read(path, rules);
         for diagnostic in &loaded.diagnostics {
-            if diagnostic.is_error() || diagnostic.code == abnf_compiler::Code::LeftOut {
+            if diagnostic.is_error()
+                || diagnostic.code == abnf_compiler::Code::LeftOut
+                || diagnostic.code.is_doubt()
+            {
                 console.report(&Finding::from(diagnostic), &loaded.sources);
             }
         }

@@ -53,3 +53,9 @@ pub fn json(value: &Value) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// An argument as it is typed in a shell.
+pub fn argument(text: &str) -> String {
+    let is_plain = text.chars().all(|char| char.is_ascii_alphanumeric() || "-_.:=/".contains(char));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}

@@ -116,3 +116,25 @@ fn convert_keeps_the_language_there_and_back() {
         }
     }
 }
+
+/// Runs the calls of a file in `cases/input`.
+fn calls(name: &str) -> usize {
+    let folder = entries("../cases/input")[0].with_file_name("");
+    let cases = std::fs::read_to_string(folder.join(name)).unwrap();
+    for line in cases.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let arguments = case["arguments"].as_array().unwrap().iter();
+        let arguments: Vec<&str> = arguments.map(|argument| argument.as_str().unwrap()).collect();
+        let status = case["status"].as_i64().unwrap() as i32;
+        let Run { out, err, .. } = run(command(&folder, &arguments), b"").exits(status);
+        let says = regex_lite::Regex::new(case["says"].as_str().unwrap_or("")).unwrap();
+        assert!(says.is_match(&format!("{out}{err}")), "{case}\n{out}{err}");
+    }
+    cases.lines().count()
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn what_documents_say_in_words_can_be_stated() {
+    assert_eq!(calls("prose.jsonl"), 17);
+}

@@ -178,7 +178,11 @@ impl Plan {
                 let table = Table::new(&dfa)?;
                 let frames = table.counters.saturating_mul(limits.depth as usize);
                 reasons.extend((frames > MAX_FRAMES).then_some(Reason::Depth));
-                Some(Automaton { stack: frames.min(MAX_FRAMES) + table.counters, dfa, table })
+                Some(Automaton {
+                    stack: frames.min(MAX_FRAMES) + table.counters + 4 * table.slots,
+                    dfa,
+                    table,
+                })
             });
         if automaton.is_none() && reasons.is_empty() {
             reasons.push(Reason::Budget);

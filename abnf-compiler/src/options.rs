@@ -17,6 +17,10 @@ pub struct Options {
     pub patches: Vec<String>,
     /// The names of the rules that Rust functions stand for.
     pub hooks: Vec<String>,
+    /// The parts that are as long as a size before them says.
+    pub counted: Vec<Counted>,
+    /// Selectors of the alternatives that take only what their siblings do not know.
+    pub only_unknown: Vec<String>,
     /// The names of the roots; by default every own rule.
     pub rules: Option<Vec<String>>,
     /// Whether each of `rules` is a [selector](crate::grammar::selector), as that of a type is.
@@ -49,6 +53,15 @@ pub struct Import {
     pub label: String,
     /// The path of a grammar or of a whole document.
     pub path: String,
+}
+
+/// Counted data, as two selectors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Counted {
+    /// The data.
+    pub data: String,
+    /// The number before it.
+    pub size: String,
 }
 
 /// A way of writing grammars.

@@ -3,7 +3,7 @@
 use crate::byte_set::ByteSet;
 
 /// A set of bytes, in the forms that skipping needs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Class<Table = &'static [u8; 256]> {
     /// 1 for each member and 0 for each other byte.
     pub members: Table,
@@ -48,6 +48,11 @@ impl Class<[u8; 256]> {
             nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4);
         }
         Self { members, nibbles, test: if high { Test::Unlisted } else { Test::Listed } }
+    }
+
+    /// The members.
+    pub fn set(&self) -> ByteSet {
+        (0..=u8::MAX).filter(|&byte| self.borrowed().has(byte)).collect()
     }
 
     /// The form that skipping takes.

@@ -6,8 +6,10 @@
 use alloc::vec::Vec;
 
 use crate::byte_set::{ByteSet, Classes};
+use crate::class::Class;
 use crate::event::Event;
-use crate::program::{Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+use crate::program::{Call, Data, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail};
+use crate::tally::{Radix, Slot, Tally};
 
 struct Writer(Vec<u8>);
 
@@ -50,7 +52,34 @@ impl Writer {
             }
             Inst::Accept => self.words(&[10]),
             Inst::Fail => self.words(&[11]),
+            Inst::Tally(tally, first, next) => {
+                self.words(&[12]);
+                self.tally(tally);
+                self.option(first.map(|set| set.0));
+                self.words(&[next.0]);
+            }
+            Inst::Data(Data { skip, quiet, body, next }) => {
+                self.words(&[13, skip, quiet.into(), body.0, next.0]);
+            }
         }
+    }
+
+    fn tally(&mut self, tally: Tally) {
+        match tally {
+            Tally::Reset(slot) => self.words(&[0, slot.0.into()]),
+            Tally::Digit(slot, radix) => self.words(&[1, slot.0.into(), radix as u32]),
+            Tally::Start { size, min, max, width } => {
+                self.words(&[2, size.0.into(), min, width.into()]);
+                self.option(max);
+            }
+            Tally::Finish => self.words(&[3]),
+            Tally::Release(slot) => self.words(&[4, slot.0.into()]),
+        }
+    }
+
+    fn sets(&mut self, sets: impl ExactSizeIterator<Item = ByteSet>) {
+        self.number(sets.len() as u64);
+        sets.flat_map(|set| set.0).for_each(|word| self.number(word));
     }
 
     fn rule(&mut self, rule: Rule) {
@@ -128,8 +157,35 @@ impl Reader<'_> {
                 next: self.pc(),
             }),
             10 => Inst::Accept,
-            _ => Inst::Fail,
+            11 => Inst::Fail,
+            12 => Inst::Tally(self.tally(), self.option().map(SetId), self.pc()),
+            _ => Inst::Data(Data {
+                skip: self.word(),
+                quiet: self.flag(),
+                body: self.pc(),
+                next: self.pc(),
+            }),
         }
+    }
+
+    fn tally(&mut self) -> Tally {
+        let slot = |reader: &mut Self| Slot(reader.word() as u16);
+        match self.word() {
+            0 => Tally::Reset(slot(self)),
+            1 => Tally::Digit(slot(self), if self.flag() { Radix::Hex } else { Radix::Decimal }),
+            2 => Tally::Start {
+                size: slot(self),
+                min: self.word(),
+                width: self.word() as u8,
+                max: self.option(),
+            },
+            3 => Tally::Finish,
+            _ => Tally::Release(slot(self)),
+        }
+    }
+
+    fn set(&mut self) -> ByteSet {
+        ByteSet(core::array::from_fn(|_| self.number()))
     }
 
     fn rule(&mut self) -> Rule {
@@ -157,8 +213,8 @@ impl<Hook> Program<Hook> {
         self.insts.iter().for_each(|&inst| writer.inst(inst));
         writer.number(self.rules.len() as u64);
         self.rules.iter().for_each(|&rule| writer.rule(rule));
-        writer.number(self.sets.len() as u64);
-        self.sets.iter().flat_map(|set| set.0).for_each(|word| writer.number(word));
+        writer.sets(self.sets.iter().copied());
+        writer.sets(self.skips.iter().map(Class::set));
         writer.words(&self.classes.of.map(u32::from));
         writer.words(&[self.classes.count as u32, self.counters]);
         writer.0
@@ -170,7 +226,8 @@ impl<Hook> Program<Hook> {
         Self {
             insts: reader.list(Reader::inst),
             rules: reader.list(Reader::rule),
-            sets: reader.list(|reader| ByteSet(core::array::from_fn(|_| reader.number()))),
+            sets: reader.list(Reader::set),
+            skips: reader.list(|reader| Class::new(reader.set())),
             classes: Classes {
                 of: core::array::from_fn(|_| reader.word() as u8),
                 count: reader.word() as usize,

@@ -22,6 +22,7 @@ mod machine;
 pub mod program;
 #[cfg(feature = "alloc")]
 mod ranges;
+mod tally;
 
 pub use byte_set::{ByteSet, Classes};
 pub use class::{Class, Test};
@@ -30,4 +31,5 @@ pub use event::{Event, EventKind};
 #[cfg(feature = "alloc")]
 pub use intern::{Interner, ListInterner};
 pub use limits::Limits;
-pub use machine::{Entry, Flags, Machine, Op, State};
+pub use machine::{Counting, Entry, Flags, Machine, Op, State};
+pub use tally::{Radix, Slot, Tally, Within};

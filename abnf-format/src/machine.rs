@@ -3,7 +3,9 @@
 //! Tables are byte strings of little-endian 16-bit words, because a byte string is one token.
 
 use crate::byte_set::ByteSet;
+use crate::class::Class;
 use crate::event::Event;
+use crate::tally::{Radix, Slot, Within};
 
 /// A state's number. A match starts in state 0.
 pub type State = u16;
@@ -28,6 +30,24 @@ pub struct Machine {
     pub frames: &'static [u8],
     /// How many kinds of nesting count towards the depth limit, each by itself.
     pub counters: usize,
+    /// What it needs for counted data.
+    pub counting: &'static Counting,
+}
+
+/// What an automaton needs for counted data.
+#[derive(Debug)]
+pub struct Counting {
+    /// The number of slots.
+    pub slots: usize,
+    /// What [`Op::Ask`] asks.
+    pub questions: &'static [Within],
+    /// The bytes that it may skip first.
+    pub skips: &'static [&'static Class],
+}
+
+impl Counting {
+    /// For an automaton that reads none.
+    pub const NONE: &Self = &Self { slots: 0, questions: &[], skips: &[] };
 }
 
 /// Facts about a state.
@@ -85,7 +105,7 @@ impl Entry {
     }
 }
 
-/// A part of a transition. A list of them ends with `Goto` or `Pop`.
+/// A part of a transition. A list of them ends with `Goto` or `Pop`, or is an `Ask`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
     /// Takes what this hook matches, in place of one byte, and says whether that may be empty.
@@ -102,6 +122,15 @@ pub enum Op {
     Pop(u16),
     /// Goes to a state.
     Goto(State),
+    /// Sets a size to zero.
+    Reset(Slot),
+    /// Adds the byte to a size, as its last digit.
+    Digit(Slot, Radix),
+    /// Starts data of this size, in units of so many bytes.
+    Start(Slot, u8),
+    /// Asks the question with this number, after skipping any data of the class with that one. It
+    /// takes no other byte. A `Goto` for yes follows, and one for no.
+    Ask(u16, Option<u16>),
 }
 
 impl Op {
@@ -115,6 +144,10 @@ impl Op {
             Self::Push(frame) => [4, frame, 0],
             Self::Pop(exit) => [5, exit, 0],
             Self::Goto(state) => [6, state, 0],
+            Self::Reset(slot) => [7, slot.0, 0],
+            Self::Digit(slot, radix) => [8, slot.0, radix as u16],
+            Self::Start(slot, width) => [9, slot.0, width.into()],
+            Self::Ask(question, skip) => [10, question, skip.map_or(0, |skip| skip + 1)],
         }
     }
 
@@ -127,7 +160,11 @@ impl Op {
             3 => Self::Save(a),
             4 => Self::Push(a),
             5 => Self::Pop(a),
-            _ => Self::Goto(a),
+            6 => Self::Goto(a),
+            7 => Self::Reset(Slot(a)),
+            8 => Self::Digit(Slot(a), if b == 0 { Radix::Decimal } else { Radix::Hex }),
+            9 => Self::Start(Slot(a), b as u8),
+            _ => Self::Ask(a, b.checked_sub(1)),
         }
     }
 }

@@ -6,7 +6,9 @@
 use alloc::vec::Vec;
 
 use crate::byte_set::{ByteSet, Classes};
+use crate::class::Class;
 use crate::event::Event;
+use crate::tally::Tally;
 
 /// An index into [`Program::insts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +39,8 @@ pub struct Program<Hook> {
     pub classes: Classes,
     /// How many kinds of nesting count towards the depth limit, each by itself.
     pub counters: u32,
+    /// The classes of counted data that can be skipped.
+    pub skips: Vec<Class<[u8; 256]>>,
     /// The hooks. They are no part of the encoded form.
     pub hooks: Vec<Hook>,
 }
@@ -123,6 +127,19 @@ pub struct HookCall {
     pub next: Pc,
 }
 
+/// The loop that reads counted data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Data {
+    /// An index into [`Program::skips`], of the bytes that are each a whole iteration.
+    pub skip: u32,
+    /// Whether those report no event.
+    pub quiet: bool,
+    /// One iteration, which leads back here.
+    pub body: Pc,
+    /// Where to go on once no data is left.
+    pub next: Pc,
+}
+
 /// An instruction. Its last `Pc` is where to go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Inst {
@@ -146,6 +163,10 @@ pub enum Inst {
     Mark(Event, Pc),
     /// Calls a hook.
     Hook(HookCall),
+    /// Keeps count, if any set has the next byte.
+    Tally(Tally, Option<SetId>, Pc),
+    /// Reads on in counted data, or leaves it.
+    Data(Data),
     /// Ends a match.
     Accept,
     /// Matches nothing. Only the whole body of a rule that nothing calls can be this.
@@ -171,7 +192,7 @@ impl<Hook> Program<Hook> {
     /// The bytes that the instruction must read first, where it tells by itself.
     pub fn demands(&self, pc: Pc) -> Option<&ByteSet> {
         match self.inst(pc) {
-            Inst::Byte(set, _) => Some(self.set(set)),
+            Inst::Byte(set, _) | Inst::Tally(_, Some(set), _) => Some(self.set(set)),
             Inst::Call(call) => {
                 let rule = self.rule(call.rule);
                 (!rule.nullable).then(|| self.set(rule.first))

@@ -25,10 +25,15 @@ impl Attribute {
             .push(syn::Error::new(self.span_of(diagnostic.culprit), diagnostic.render(sources)));
     }
 
-    /// Items that make Cargo rebuild the crate when a file of the grammar changes, or its path.
+    /// Items that make Cargo rebuild the crate when a file of the grammar changes, or its path, and
+    /// the warnings that the grammar may not match what was meant.
     pub fn track(&self, loaded: &Loaded) -> TokenStream {
         let (paths, variables) =
             (loaded.files.iter().filter_map(|path| path.to_str()), &self.tracking);
-        quote!(#variables #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+        let doubts = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.code.is_doubt());
+        let warnings = doubts.map(|doubt| {
+            crate::warning(self.span_of(doubt.culprit), &doubt.render(&loaded.sources))
+        });
+        quote!(#variables #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #(#warnings)*)
     }
 }

@@ -28,6 +28,8 @@ use options::Attribute;
 /// | `import(LABEL = "…")` | Other grammars, each with its own namespace |
 /// | `patch = "…"` | Rules that replace the published ones. May repeat. |
 /// | `hooks(rule = path)` | Rust functions that stand for rules |
+/// | `counted(data = "size")` | Parts that are as long as a number before them says |
+/// | `only_unknown = ["…"]` | Catch-all alternatives that must not take their siblings' words |
 /// | `section = "…"` | The section to read of a whole document |
 /// | `notation = "…"` | `abnf` or `ebnf` |
 /// | `lists = "…"` | How `#` is read: `recipient` or `sender` |
@@ -86,6 +88,18 @@ impl Errors {
 impl quote::ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut proc_macro2::TokenStream) {
         tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
+    }
+}
+
+/// A compiler warning, which stable Rust gives a macro only for using something deprecated.
+fn warning(place: proc_macro2::Span, message: &str) -> proc_macro2::TokenStream {
+    let name = Ident::new("abnf", place);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const fn abnf() {}
+            #name();
+        };
     }
 }
 

@@ -1,7 +1,9 @@
 //! The options of the attribute.
 
 use abnf_compiler::emit::Context;
-use abnf_compiler::{Culprit, Encoding, Import, Input, Limits, Lists, Notation, Options, Tuning};
+use abnf_compiler::{
+    Counted, Culprit, Encoding, Import, Input, Limits, Lists, Notation, Options, Tuning,
+};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -13,8 +15,8 @@ use syn::{ExprPath, Ident, LitBool, LitInt, LitStr, Token};
 use crate::Errors;
 use crate::text::Text;
 
-const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `patch`, `hooks`, `section`, \
-                     `notation`, `lists`, `strict`, `into_owned`, `max_depth`, `max_work`, `max_memory` and `crate`";
+const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `patch`, `hooks`, `counted`, \
+                     `only_unknown`, `section`, `notation`, `lists`, `strict`, `into_owned`, `max_depth`, `max_work`, `max_memory` and `crate`";
 
 /// What the attribute says.
 pub(crate) struct Attribute {
@@ -82,7 +84,7 @@ impl Attribute {
         let ident = meta.path.require_ident()?;
         let name = ident.to_string();
         if self.given.contains(ident)
-            && !["file", "grammar", "patch", "import", "hooks"].contains(&&*name)
+            && !["file", "grammar", "patch", "import", "hooks", "counted"].contains(&&*name)
         {
             return Err(meta.error(format!("`{name}` is given twice")));
         }
@@ -102,7 +104,20 @@ impl Attribute {
             "patch" => options.patches.push(text(Culprit::Patch(options.patches.len()))?),
             "section" => options.section = Some(text(Culprit::Section)?),
             "rule" => self.rule = Some(meta.value()?.parse()?),
-            "rules" => self.rules(meta)?,
+            "rules" => {
+                let advice = "list at least one rule, or leave it out to get all";
+                self.options.rules = Some(self.list(meta, Culprit::Rule, advice)?);
+            }
+            "only_unknown" => {
+                let advice = "list at least one rule, or leave it out";
+                self.options.only_unknown = self.list(meta, Culprit::OnlyUnknown, advice)?;
+            }
+            "counted" => {
+                for (Name(data, span), size) in entries::<LitStr>(meta)? {
+                    self.spans.push((Culprit::Counted(options.counted.len()), span));
+                    options.counted.push(Counted { data, size: size.value() });
+                }
+            }
             "import" => {
                 for (label, path) in entries::<Text>(meta)? {
                     self.spans.push((Culprit::Import(options.imports.len()), path.span));
@@ -147,7 +162,13 @@ impl Attribute {
         Ok(())
     }
 
-    fn rules(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+    /// `= ["a", "b"]`. `advice` is for an empty one.
+    fn list(
+        &mut self,
+        meta: &ParseNestedMeta<'_>,
+        culprit: fn(usize) -> Culprit,
+        advice: &str,
+    ) -> syn::Result<Vec<String>> {
         let (value, list);
         value = meta.value()?;
         if !value.peek(syn::token::Bracket) {
@@ -156,15 +177,11 @@ impl Attribute {
         syn::bracketed!(list in value);
         let names = Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?;
         if names.is_empty() {
-            return Err(
-                meta.error("`rules` is empty: list at least one rule, or leave it out to get all")
-            );
+            return Err(meta.error(format!("`{}` is empty: {advice}", meta.path.require_ident()?)));
         }
-        self.spans.extend(
-            names.iter().enumerate().map(|(index, name)| (Culprit::Rule(index), name.span())),
-        );
-        self.options.rules = Some(names.iter().map(LitStr::value).collect());
-        Ok(())
+        self.spans
+            .extend(names.iter().enumerate().map(|(index, name)| (culprit(index), name.span())));
+        Ok(names.iter().map(LitStr::value).collect())
     }
 
     /// Lets the project's own tests and benchmarks force each engine. It is no public option.

@@ -68,7 +68,10 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use alloc::{boxed::Box, vec::Vec};
 
-    pub use abnf_format::{ByteSet, Class, Encoding, Event, Limits, Machine, Test};
+    pub use abnf_format::{
+        ByteSet, Class, Counting, Encoding, Event, Limits, Machine, Radix, Slot as TallySlot, Test,
+        Within,
+    };
 
     pub use crate::__abnf_require_alloc as require_alloc;
     pub use crate::api::rule::{Compiled, index_of, rule};
@@ -95,7 +98,7 @@ pub mod __private {
     pub use crate::general::{Part, Record};
     pub use crate::matcher::{Engines, Layout, Matcher};
     pub use crate::raw::peek;
-    pub use crate::raw::scan::{Scan, rarely, skip_back};
+    pub use crate::raw::scan::{Scan, rarely, skip_back, skip_data};
     pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
 }
 

@@ -68,12 +68,12 @@ impl Engines {
         }
     }
 
-    /// Memory for a run of the automaton. If that nests, its stack is made in `frames`.
+    /// Memory for a run of the automaton. If that nests or counts, its stack is made in `frames`.
     #[inline(always)]
     pub(crate) fn memory<F: Frames>(self, frames: &mut Option<F>) -> Memory<'_> {
-        let nests =
-            size_of::<F>() > 0 && self.machine().is_some_and(|machine| machine.counters > 0);
-        Memory::new(if nests { frames.insert(F::EMPTY).as_mut() } else { &mut [] })
+        let uses_stack = |machine: &Machine| machine.counters + machine.counting.slots > 0;
+        let needed = size_of::<F>() > 0 && self.machine().is_some_and(uses_stack);
+        Memory::new(if needed { frames.insert(F::EMPTY).as_mut() } else { &mut [] })
     }
 }
 

@@ -7,7 +7,7 @@ use abnf_runtime::{Error, ErrorKind, Progress, Stream, Streamable};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::time::timeout;
 
-/// The most bytes in a head, a chunk's first line or a trailer.
+/// The most bytes in a head, or in a chunk beside its data.
 pub const MAX_HEAD: usize = 16 << 10;
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -24,7 +24,7 @@ impl Failure {
         Self::Refused("400 Bad Request", cause.to_string())
     }
 
-    fn too_large(cause: impl ToString) -> Self {
+    pub fn too_large(cause: impl ToString) -> Self {
         Self::Refused("431 Request Header Fields Too Large", cause.to_string())
     }
 
@@ -59,21 +59,23 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
         Self { socket, input: Vec::new(), taken: 0, output: Vec::new() }
     }
 
-    /// The next match of a stream's rule. Each byte is fed once.
+    /// The next match of a stream's rule, unless it is longer than `most`. Each byte is fed once.
     pub async fn take_match(
         &mut self,
         mut stream: Stream<impl Streamable>,
-    ) -> Result<&[u8], Failure> {
+        most: usize,
+    ) -> Result<Option<&[u8]>, Failure> {
         let mut fed = 0;
         loop {
             let pending = &self.input[self.taken..];
-            let pending = &pending[..pending.len().min(MAX_HEAD)];
-            match stream.feed(&pending[fed..]).map_err(|error| Failure::faulty(&error, pending))? {
-                Progress::Done(len) => return self.take(len).await,
-                Progress::NeedMore if pending.len() == MAX_HEAD => {
-                    return Err(Failure::too_large(format!("over {MAX_HEAD} bytes")));
+            let pending = &pending[..pending.len().min(most)];
+            match stream.feed(&pending[fed..]) {
+                Ok(Progress::Done(len)) => return self.take(len).await.map(Some),
+                Ok(Progress::NeedMore) if pending.len() < most => fed = pending.len(),
+                Err(error) if error.kind() != ErrorKind::Limit => {
+                    return Err(Failure::faulty(&error, pending));
                 }
-                Progress::NeedMore => fed = pending.len(),
+                _ => return Ok(None),
             }
             self.receive().await?;
         }

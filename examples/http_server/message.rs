@@ -2,7 +2,11 @@
 
 pub use types::*;
 
-#[abnf_runtime::abnf(file = "grammars/http.abnf", import(URI = "grammars/uri.abnf"))]
+#[abnf_runtime::abnf(
+    file = "grammars/http.abnf",
+    import(URI = "grammars/uri.abnf"),
+    counted(data = "size")
+)]
 mod types {
     use arrayvec::ArrayVec;
 
@@ -25,18 +29,11 @@ mod types {
     #[abnf]
     pub struct Length(pub usize);
 
+    /// The last chunk has no data. The fields after it are checked and dropped.
     #[abnf]
-    pub struct ChunkLine {
-        #[abnf(with = abnf_runtime::with::hex)]
-        pub size: usize,
+    pub struct Chunk<'a> {
+        pub data: Option<&'a [u8]>,
     }
-
-    #[abnf]
-    pub struct ChunkEnd {}
-
-    /// The fields after the last chunk, which are checked and dropped.
-    #[abnf(rule = "fields")]
-    pub struct Trailer {}
 }
 
 impl<'a> Head<'a> {

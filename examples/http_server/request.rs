@@ -2,8 +2,8 @@
 
 use tokio::io::{AsyncRead, AsyncWrite};
 
-use crate::connection::{Connection, Failure};
-use crate::message::{ChunkEnd, ChunkLine, Head, Length, Trailer};
+use crate::connection::{Connection, Failure, MAX_HEAD};
+use crate::message::{Chunk, Head, Length};
 
 const MAX_BODY: usize = 1 << 20;
 
@@ -36,7 +36,8 @@ pub async fn answer_all(socket: impl AsyncRead + AsyncWrite + Unpin) {
 async fn answer<S: AsyncRead + AsyncWrite + Unpin>(
     connection: &mut Connection<S>,
 ) -> Result<bool, Failure> {
-    let bytes = connection.take_match(Head::stream()).await?;
+    let bytes = connection.take_match(Head::stream(), MAX_HEAD).await?;
+    let bytes = bytes.ok_or_else(|| Failure::too_large(format!("over {MAX_HEAD} bytes")))?;
     let (mut body, framing, keep_alive, head_only, expects) = {
         let head = Head::parse(bytes).map_err(|error| Failure::faulty(&error, bytes))?;
         if head.minor > 0 && head.values("host").count() != 1 {
@@ -52,7 +53,8 @@ async fn answer<S: AsyncRead + AsyncWrite + Unpin>(
         connection.output.extend(b"HTTP/1.1 100 Continue\r\n\r\n");
     }
     match framing {
-        Framing::Length(len) => read_data(connection, len, &mut body).await?,
+        Framing::Length(len) if len > MAX_BODY => return Err(too_long()),
+        Framing::Length(len) => body.extend(connection.take(len).await?),
         Framing::Chunked => read_chunks(connection, &mut body).await?,
     }
     write_head(&mut connection.output, "200 OK", body.len(), keep_alive);
@@ -83,31 +85,22 @@ fn framing(head: &Head<'_>) -> Result<Framing, Failure> {
     }
 }
 
-async fn read_data<S: AsyncRead + AsyncWrite + Unpin>(
-    connection: &mut Connection<S>,
-    len: usize,
-    body: &mut Vec<u8>,
-) -> Result<(), Failure> {
-    if len.saturating_add(body.len()) > MAX_BODY {
-        return Err(Failure::Refused("413 Content Too Large", format!("over {MAX_BODY} bytes")));
-    }
-    body.extend(connection.take(len).await?);
-    Ok(())
+fn too_long() -> Failure {
+    Failure::Refused("413 Content Too Large", format!("over {MAX_BODY} bytes"))
 }
 
 async fn read_chunks<S: AsyncRead + AsyncWrite + Unpin>(
     connection: &mut Connection<S>,
     body: &mut Vec<u8>,
 ) -> Result<(), Failure> {
+    let mut room = MAX_BODY;
     loop {
-        let line = connection.take_match(ChunkLine::stream()).await?;
-        let ChunkLine { size } =
-            ChunkLine::parse(line).map_err(|error| Failure::faulty(&error, line))?;
-        if size == 0 {
-            return connection.take_match(Trailer::stream()).await.map(drop);
-        }
-        read_data(connection, size, body).await?;
-        connection.take_match(ChunkEnd::stream()).await?;
+        let bytes =
+            connection.take_match(Chunk::stream(), room + MAX_HEAD).await?.ok_or_else(too_long)?;
+        let chunk = Chunk::parse(bytes).map_err(|error| Failure::faulty(&error, bytes))?;
+        let Some(data) = chunk.data else { return Ok(()) };
+        room = room.checked_sub(data.len()).ok_or_else(too_long)?;
+        body.extend(data);
     }
 }
 

@@ -61,7 +61,7 @@ async fn faulty_requests_are_refused_with_the_cause() {
             "one Content-Length",
         ),
         (format!("{post}Transfer-Encoding: chunked\r\n\r\n1\r\nxy\r\n"), 400, "expected CR"),
-        (format!("{post}Transfer-Encoding: chunked\r\n\r\n10000000000000000\r\n"), 400, "`size`"),
+        (format!("{post}Transfer-Encoding: chunked\r\n\r\n10000000000000000\r\n"), 413, "over"),
         (format!("{post}Content-Length: 9999999\r\n\r\n"), 413, "over"),
         (format!("{post}A: {}\r\n\r\n", "a".repeat(MAX_HEAD)), 431, "over"),
         (format!("{post}{}\r\n", "A: b\r\n".repeat(64)), 431, "`fields`"),

@@ -7,7 +7,7 @@ mod support;
 
 use abnf_compiler::{Compiled, Executable, Tuning};
 use abnf_runtime::__private::{
-    self as private, Engines, Extent, General, Layout, Machine, Matcher, Part,
+    self as private, Class, Counting, Engines, Extent, General, Layout, Machine, Matcher, Part,
 };
 use abnf_runtime::ErrorKind;
 use abnf_tests::{answer, streamed};
@@ -21,7 +21,7 @@ struct Deep;
 
 impl Layout for Deep {
     type Unit = u8;
-    type Frames = [u16; 64];
+    type Frames = [u16; 96];
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -41,11 +41,24 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     // SAFETY: each value is declared before all that borrows it, and no borrow leaves this closure.
     let general = General::new(&SETTINGS, unsafe { lasting(&program[..]) });
-    let machine = parts.as_ref().map(|(table, rows)| {
+    let sets = plan.table().map_or(&[][..], |table| table.skips.values());
+    let classes: Vec<_> = sets.iter().copied().map(Class::new).collect();
+    // SAFETY: as above.
+    let classes: Vec<_> = unsafe { lasting(&classes[..]) }.iter().map(Class::borrowed).collect();
+    // SAFETY: as above.
+    let skips: Vec<_> = unsafe { lasting(&classes[..]) }.iter().collect();
+    let counting = plan.table().map(|table| {
         // SAFETY: as above.
-        let (table, rows) = unsafe { (lasting(*table), lasting(&rows[..])) };
+        let (table, skips) = unsafe { (lasting(table), lasting(&skips[..])) };
+        Counting { slots: table.slots, questions: table.questions.values(), skips }
+    });
+    let machine = parts.as_ref().zip(counting.as_ref()).map(|((table, rows), counting)| {
+        // SAFETY: as above.
+        let (table, rows, counting) =
+            unsafe { (lasting(*table), lasting(&rows[..]), lasting(counting)) };
         let (classes, row_len, counters) = (&table.classes.of, table.row_len(), table.counters);
         Machine {
+            counting,
             classes,
             row_len,
             rows,
@@ -75,9 +88,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         if matches!(whole, Err((_, ErrorKind::Limit))) {
             continue;
         }
-        assert_eq!(answer(matcher.recognize::<[u16; 64]>(&input, Extent::Whole)), whole, "{what}");
+        assert_eq!(answer(matcher.recognize::<[u16; 96]>(&input, Extent::Whole)), whole, "{what}");
         assert_eq!(
-            answer(matcher.recognize::<[u16; 64]>(&input, Extent::Prefix)),
+            answer(matcher.recognize::<[u16; 96]>(&input, Extent::Prefix)),
             prefix,
             "{what}"
         );

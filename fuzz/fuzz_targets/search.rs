@@ -28,6 +28,13 @@ fn write(rules: &[Expr], expr: &Expr, random: &mut u64, calls: &mut u32, out: &m
             write(rules, &rules[usize::from(*rule)], random, calls, out);
         }
         Expr::Then(parts) => parts.iter().for_each(|part| write(rules, part, random, calls, out)),
+        Expr::Except(sides) => write(rules, &sides[0], random, calls, out),
+        Expr::Counted(between) => {
+            let (digits, size) = [("0", 0), ("1", 1), ("2", 2), ("02", 2), ("10", 10)][draw % 5];
+            out.extend(digits.bytes());
+            write(rules, between, random, calls, out);
+            out.extend(b"a0)2a1a)00a2a".iter().skip(draw % 3).take(size));
+        }
         Expr::Either(parts) => write(rules, &parts[draw % 2], random, calls, out),
         Expr::Repeat(min, max, body) => {
             let count = min + draw % (max.unwrap_or(min + 3) - min + 1);

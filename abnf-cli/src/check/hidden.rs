@@ -78,7 +78,10 @@ fn suspects(grammar: &Grammar) -> Vec<Suspect<'_>> {
             };
             let hidden: Vec<usize> = hidden.into_iter().filter(is_news).collect();
             fuel = fuel.saturating_sub(FUEL_EACH.0 - left.0);
-            if let Some(&last) = hidden.last() {
+            // The proof knows nothing of sizes.
+            let is_counted =
+                || grammar.counted.iter().any(|counted| counted.lies_in(expr, grammar));
+            if let Some(&last) = hidden.last().filter(|_| !is_counted()) {
                 suspects.push(Suspect { owner, alternatives: &alternatives[..=last], hidden });
             }
         });

@@ -1,5 +1,6 @@
 //! `abnf check`.
 
+mod catch_all;
 mod core;
 mod hidden;
 mod unused;
@@ -96,7 +97,12 @@ fn lints(grammar: &Grammar, loaded: &Loaded, has_roots: bool) -> Vec<Finding> {
         true => Vec::from_iter(unused::beyond_roots(grammar, &loaded.names)),
         false => unused::isolated(grammar, &core, loaded.notation),
     };
-    let lints = [unused, core::redefined(grammar, &core, loaded.notation), hidden::find(grammar)];
+    let lints = [
+        unused,
+        core::redefined(grammar, &core, loaded.notation),
+        hidden::find(grammar),
+        catch_all::find(grammar),
+    ];
     lints.into_iter().flat_map(|findings| findings.into_iter().take(MAX_FINDINGS)).collect()
 }
 

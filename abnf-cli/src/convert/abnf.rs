@@ -25,9 +25,10 @@ impl Writer<'_> {
                 )
             }
             ExprKind::Rule(rule) => element(self.names[rule].to_owned()),
-            ExprKind::Concatenation(_) | ExprKind::Capture(..) | ExprKind::Mark(_) => {
-                Phrase::concatenation(parts, "")
-            }
+            ExprKind::Concatenation(_)
+            | ExprKind::Capture(..)
+            | ExprKind::Mark(_)
+            | ExprKind::Counting(..) => Phrase::concatenation(parts, ""),
             ExprKind::Alternation(_) => Phrase::alternation(parts, "/ "),
             ExprKind::Repetition { min: 0, max: Some(1), .. } => {
                 parts.remove(0).between("[ ", " ]", Binding::Element)

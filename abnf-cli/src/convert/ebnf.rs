@@ -80,9 +80,10 @@ impl<'a> Writer<'a> {
                 Phrase::alternation(each.collect(), "| ")
             }
             ExprKind::Rule(rule) => Phrase::element(&self.names[*rule], span),
-            ExprKind::Concatenation(_) | ExprKind::Capture(..) | ExprKind::Mark(_) => {
-                Phrase::concatenation(parts, ",")
-            }
+            ExprKind::Concatenation(_)
+            | ExprKind::Capture(..)
+            | ExprKind::Mark(_)
+            | ExprKind::Counting(..) => Phrase::concatenation(parts, ","),
             ExprKind::Alternation(_) => Phrase::alternation(parts, "| "),
             ExprKind::Repetition { min, max, .. } => repetition(*min, *max, &parts[0]),
             ExprKind::Exception(..) => Phrase::exception(parts.remove(0), parts.remove(0)),

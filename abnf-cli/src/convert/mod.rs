@@ -9,6 +9,7 @@ mod phrase;
 use std::io::Write;
 
 use abnf_compiler::diagnostic::enumerate;
+use abnf_compiler::grammar::Counted;
 use abnf_compiler::regular::{Ranges, without_exceptions};
 use abnf_compiler::{Encoding, Grammar, Input, Loaded, Notation, Options, load};
 use clap::Args;
@@ -16,6 +17,7 @@ use clap::Args;
 use crate::console::{Console, Outcome, Status};
 use crate::finding::Finding;
 use crate::options::{NOTATIONS, Reading, Roots, encoding_name, one_of};
+use crate::text;
 use layout::Layout;
 use names::Names;
 
@@ -41,7 +43,8 @@ impl Convert {
     /// Writes the grammar, and warns of what its text alone does not say.
     pub fn run(&self, console: &mut Console) -> Outcome {
         let (grammar, loaded) = self.reading.load(&self.path, self.roots.or(None), console)?;
-        let written = grammar.rules.len();
+        let (written, grammar) =
+            (grammar.rules.len(), grammar.with_known_words_barred().0.into_owned());
         let grammar = match self.to {
             Notation::Abnf => {
                 console.accept(without_exceptions(&grammar, Ranges::Joined), &loaded.sources)?
@@ -56,6 +59,23 @@ impl Convert {
         let hooks: Vec<String> = hooked.map(|id| names[id].to_owned()).collect();
         let reread = self.reread(&text, hooks.clone(), console)?;
         let mut flags: Vec<String> = hooks.iter().map(|name| format!("`--hook {name}`")).collect();
+        let is_used = |counted: &&Counted| {
+            grammar.roots.iter().any(|&root| counted.lies_in(&grammar[root].body, &grammar))
+        };
+        for Counted { option, .. } in grammar.counted.iter().filter(is_used) {
+            let options =
+                Options { counted: vec![option.clone()], ..self.options(&text, hooks.clone()) };
+            let flag = text::argument(&format!("{}={}", option.data, option.size));
+            if load(&options).grammar.is_some() {
+                flags.push(format!("`--counted {flag}`"));
+            } else {
+                let message = format!(
+                    "the result does not say `--counted {flag}`, and writes those parts otherwise"
+                );
+                let help = "name them anew, or write the data as one repetition with `--patch`";
+                warnings.push(Finding::warning("needs-option", message).help(help));
+            }
+        }
         match grammar.encoding {
             encoding if encoding == reread.encoding => {}
             Encoding::Utf8 => text += &self.widening(&names.spare("unicode-value")),
@@ -96,10 +116,14 @@ impl Convert {
         format!("\n{}\n{name} = {body}\n", layout::comment(reason, self.to))
     }
 
+    fn options(&self, text: &str, hooks: Vec<String>) -> Options {
+        let (inputs, notation) = (vec![Input::Text(text.to_owned())], Some(self.to));
+        Options { inputs, notation, hooks, strict: true, ..Options::default() }
+    }
+
     /// Reads the result as its user will, so that one beyond the reader's limits is never written.
     fn reread(&self, text: &str, hooks: Vec<String>, console: &mut Console) -> Outcome<Grammar> {
-        let (inputs, notation) = (vec![Input::Text(text.to_owned())], Some(self.to));
-        let loaded = load(&Options { inputs, notation, hooks, strict: true, ..Options::default() });
+        let loaded = load(&self.options(text, hooks));
         loaded.grammar.ok_or_else(|| {
             let cause = loaded.diagnostics.first().map_or("", |error| &error.message);
             console.fail(Status::Refused, format!("the result could not be read again: {cause}"))

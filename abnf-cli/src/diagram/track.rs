@@ -78,9 +78,10 @@ impl Artist<'_> {
                     Setting::Alone => Box::new(name),
                 }
             }
-            ExprKind::Concatenation(_) | ExprKind::Capture(..) | ExprKind::Mark(_) => {
-                sequence(parts)
-            }
+            ExprKind::Concatenation(_)
+            | ExprKind::Capture(..)
+            | ExprKind::Mark(_)
+            | ExprKind::Counting(..) => sequence(parts),
             ExprKind::Alternation(_) => choice(parts),
             ExprKind::Repetition { min, max, .. } => repetition(min, max, parts.remove(0)),
             ExprKind::Exception(..) => {

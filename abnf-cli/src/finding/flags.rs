@@ -1,19 +1,22 @@
 //! The compiler's advice names the attribute's options. Here it comes to name the flags.
 
 /// Each option and its flag.
-const FLAGS: [(&str, &str); 8] = [
+const FLAGS: [(&str, &str); 10] = [
+    ("counted", "--counted"),
     ("encoding", "--encoding"),
     ("file", "--file"),
     ("hooks", "--hook"),
     ("import", "--import"),
     ("notation", "--notation"),
+    ("only_unknown", "--only-unknown"),
     ("patch", "--patch"),
     ("rules", "--rules"),
     ("section", "--section"),
 ];
 
 /// The words after which a bare name is an option. Elsewhere it may be a rule called `section`.
-const LEADS: [&str; 9] = ["a", "another", "in", "no", "remove", "the", "through", "use", "with"];
+const LEADS: [&str; 10] =
+    ["a", "another", "from", "in", "no", "remove", "the", "through", "use", "with"];
 
 pub(super) fn reword(help: &str) -> String {
     let mut pieces: Vec<String> = help.split('`').map(Into::into).collect();
@@ -33,7 +36,8 @@ fn flag(code: &str, may_be_bare: bool) -> Option<String> {
         return may_be_bare.then(|| flag.to_string());
     }
     if let Some(entry) = rest.strip_prefix('(') {
-        return Some(format!("{flag} {}=PATH", entry.split_once(" = ")?.0));
+        let (key, value) = entry.strip_suffix("\")")?.split_once(" = \"")?;
+        return Some(format!("{flag} {key}={}", if value == "…" { "PATH" } else { value }));
     }
     let value = rest.strip_prefix(" = \"")?.strip_suffix('"')?;
     Some(if value.contains(' ') { format!("{flag} '{value}'") } else { format!("{flag} {value}") })

@@ -56,9 +56,10 @@ impl From<&Diagnostic> for Finding {
         let status = match (diagnostic.code, diagnostic.culprit) {
             _ if !diagnostic.is_error() => Status::Success,
             (Code::Unreadable | Code::InvalidOption | Code::UnknownSection, _)
-            | (Code::UnknownRule | Code::AmbiguousName, Culprit::Rule(_) | Culprit::Hook(_)) => {
-                Status::Trouble
-            }
+            | (
+                Code::UnknownRule | Code::AmbiguousName,
+                Culprit::Rule(_) | Culprit::Hook(_) | Culprit::Counted(_) | Culprit::OnlyUnknown(_),
+            ) => Status::Trouble,
             _ => Status::Refused,
         };
         Self {

@@ -7,6 +7,7 @@ mod diagram;
 mod generate;
 mod inspect;
 mod matching;
+mod stated;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -169,7 +169,11 @@ impl Finder<'_> {
         }
         order.into_iter().find_map(|index| {
             let (before, after) = match self.terms.node(parts[index]) {
-                Node::Rule(rule) if !self.recursive[rule.index()] && depth < MAX_DEPTH => {
+                Node::Rule(rule)
+                    if !self.recursive[rule.index()]
+                        && depth < MAX_DEPTH
+                        && !self.terms.counts(self.bodies[rule.index()]) =>
+                {
                     self.split(&self.terms.parts(self.bodies[rule.index()]), end, depth + 1)?
                 }
                 _ if self.is_bracket(parts[index], depth) => (vec![parts[index]], Vec::new()),

@@ -4,12 +4,13 @@
 //! carries the events that it would report. Once all threads agree on an event it is reported; until
 //! then its position waits in a register. So events come out in order, in the one pass.
 
-use abnf_format::{ByteSet, Event, Interner, ListInterner, Op};
+use abnf_format::{ByteSet, Event, Interner, ListInterner, Op, Within};
 
 use super::Budget;
+use super::counting::{self, Answer, Changes, Held, Verdict};
 use super::dfa::{Dfa, Edge, Frame, Reason, Role, State, Target};
-use crate::regular::moves::{Definitions, Deriver, Move, Step, partition};
-use crate::regular::term::{Region, Term, Terms};
+use crate::regular::moves::{Definitions, Deriver, Marks, Move, Step, partition};
+use crate::regular::term::{Effect, Region, Term, Terms};
 
 /// The regions that one bracket may open. A frame has a return for each set of them.
 const MAX_REGIONS: usize = 3;
@@ -26,6 +27,7 @@ struct Thread {
     term: Term,
     /// Names its list of waiting events. The empty list is 0.
     waiting: u32,
+    held: Held,
 }
 
 /// An event and the register with its position, or `None` for the present position.
@@ -40,8 +42,8 @@ pub(super) struct Determinizer<'a> {
     lists: ListInterner<Thread>,
     /// For each list of threads, its state.
     numbers: Vec<usize>,
-    /// The lists of the states, in the order in which they are expanded.
-    queue: Vec<u32>,
+    /// Each state with its list and its answers, in the order in which they are expanded.
+    queue: Vec<(usize, u32, Vec<Answer>)>,
     hand_overs: Vec<(Reason, usize)>,
     waiting: ListInterner<Waiting>,
     registers: Interner<(Event, u8)>,
@@ -80,26 +82,25 @@ impl<'a> Determinizer<'a> {
     /// The automaton of `term`. If the budget runs out, all but the first `kept` states hand over.
     pub fn run(mut self, term: Term, budget: Budget, kept: usize) -> Dfa {
         self.deriver.fuel = budget.work;
-        self.state(vec![Thread { region: 0, term, waiting: 0 }]);
+        self.state(vec![Thread { region: 0, term, waiting: 0, held: 0 }]);
         let mut next = 0;
-        while let Some(&list) = self.queue.get(next) {
-            let threads = self.lists.get(list).to_vec();
-            match self.expand(&threads) {
+        while next < self.queue.len() {
+            let (state, list, answers) = self.queue[next].clone();
+            match self.expand(list, &answers) {
                 Err(Reason::Budget) => break,
                 _ if self.dfa.states.len() > budget.states => break,
                 expanded => {
                     let hand_over =
                         |reason| State { role: Role::HandsOver(reason), edges: Vec::new() };
-                    self.dfa.states[self.numbers[list as usize]] =
-                        expanded.unwrap_or_else(hand_over);
+                    self.dfa.states[state] = expanded.unwrap_or_else(hand_over);
                 }
             }
             next += 1;
         }
         if next < self.queue.len() {
-            for &list in &self.queue[next.min(kept)..] {
-                let state = State { role: Role::HandsOver(Reason::Budget), edges: Vec::new() };
-                self.dfa.states[self.numbers[list as usize]] = state;
+            for &(state, ..) in &self.queue[next.min(kept)..] {
+                self.dfa.states[state] =
+                    State { role: Role::HandsOver(Reason::Budget), edges: Vec::new() };
             }
         }
         self.dfa
@@ -111,11 +112,26 @@ impl<'a> Determinizer<'a> {
         }
         let (list, new) = self.lists.insert(&threads);
         if new {
-            self.numbers.push(self.dfa.states.len());
-            self.dfa.states.push(State::default());
-            self.queue.push(list);
+            let state = self.add(list, Vec::new());
+            self.numbers.push(state);
         }
         self.numbers[list as usize]
+    }
+
+    fn add(&mut self, list: u32, answers: Vec<Answer>) -> usize {
+        self.queue.push((self.dfa.states.len(), list, answers));
+        self.dfa.states.push(State::default());
+        self.dfa.states.len() - 1
+    }
+
+    /// A state that asks a further question. The op keeps its edges apart.
+    fn ask(&mut self, list: u32, answers: &[Answer], question: Within) -> State {
+        let edge = |(ops, yes)| {
+            let target = Target::Goto(self.add(list, [answers, &[(question, yes)]].concat()));
+            Edge { bytes: ByteSet::EMPTY, ops, target }
+        };
+        let edges = [(vec![Op::Ask(0, None)], true), (Vec::new(), false)].map(edge).into();
+        State { role: Role::Asks(question), edges }
     }
 
     fn hand_over(&mut self, reason: Reason) -> usize {
@@ -131,13 +147,20 @@ impl<'a> Determinizer<'a> {
         self.deriver.derive(self.terms, self.rules, term).ok_or(Reason::Budget)
     }
 
-    fn expand(&mut self, threads: &[Thread]) -> Result<State, Reason> {
-        let mut state = State::default();
+    fn expand(&mut self, list: u32, answers: &[Answer]) -> Result<State, Reason> {
+        let (mut state, threads) = (State::default(), self.lists.get(list).to_vec());
         let (mut ways, mut sets): (Vec<(Thread, Move)>, Vec<ByteSet>) = Default::default();
         let mut blind_hook = false;
-        for &thread in threads {
+        for thread in threads {
             for index in self.moves(thread.term)? {
                 let next = self.deriver.moves[index];
+                if thread.held != 0 {
+                    match counting::verdict(self.deriver.effects(next.marks), answers) {
+                        Verdict::Yes => {}
+                        Verdict::No => continue,
+                        Verdict::Ask(question) => return Ok(self.ask(list, answers, question)),
+                    }
+                }
                 sets.push(match next.step {
                     Step::Read(set) => set,
                     Step::Done if thread.region == 0 => {
@@ -192,11 +215,13 @@ impl<'a> Determinizer<'a> {
         if let Step::Hook(hook, guard) = first {
             ops.push(Op::Hook(hook.0 as u16, guard.nullable));
         }
-        if let ([only], Step::Read(_), false) = (holders, first, self.ordered) {
-            let (thread, next) = ways[*only];
-            return Ok((ops, self.lone_target(Thread { term: next.rest, ..thread })?));
+        if let ([only], Step::Read(_), false) = (holders, first, self.ordered)
+            && let (thread @ Thread { held: 0, .. }, Move { marks: Marks::NONE, rest, .. }) =
+                ways[*only]
+        {
+            return Ok((ops, self.lone_target(Thread { term: rest, ..thread })?));
         }
-        let (mut threads, mut events) = (Vec::new(), Vec::new());
+        let (mut threads, mut events, mut changes) = (Vec::new(), Vec::new(), Changes::default());
         if holders.len() > 1 {
             self.seen.clear();
         }
@@ -209,22 +234,41 @@ impl<'a> Determinizer<'a> {
                 }
                 _ => {}
             }
-            if holders.len() == 1 || self.seen.insert((thread.region, next.rest)).1 {
-                threads.push(Thread { region: thread.region, term: next.rest, waiting: 0 });
+            let mut held = thread.held;
+            if held != 0 || self.deriver.counts(next.marks) {
+                held = changes.add(held, self.deriver.effects(next.marks))?;
+            }
+            let (place, new) = if holders.len() == 1 {
+                (0, true)
+            } else {
+                self.seen.insert((thread.region, next.rest))
+            };
+            if new {
+                threads.push(Thread { region: thread.region, term: next.rest, waiting: 0, held });
                 if self.ordered {
                     events.push(self.events(thread, next));
                 }
+            } else if held != 0 {
+                threads[place as usize].held |= held;
             }
         }
         if events.iter().any(|events| !events.is_empty()) {
             self.settle(&mut threads, events, &mut ops)?;
+        }
+        if !changes.ops.is_empty() {
+            // Data starts with the size that was read before this byte.
+            changes.ops.sort_by_key(|op| !matches!(op, Op::Start(..)));
+            ops.append(&mut changes.ops);
         }
         Ok((ops, self.target(threads)?))
     }
 
     /// The events that a thread has behind it after a move.
     fn events(&self, thread: Thread, next: Move) -> Vec<Waiting> {
-        let new = self.deriver.events(next.marks).iter().map(|&event| (event, None));
+        let event = |effect: &Effect| {
+            if let Effect::Report(event) = *effect { Some((event, None)) } else { None }
+        };
+        let new = self.deriver.effects(next.marks).iter().filter_map(event);
         self.waiting.get(thread.waiting).iter().copied().chain(new).collect()
     }
 
@@ -288,7 +332,9 @@ impl<'a> Determinizer<'a> {
                 (closed, exit) = (closed + 1, exit | thread.region);
             }
             let moves = self.moves(thread.term)?;
-            if let [Move { step: Step::Nest(region), rest, .. }] = self.deriver.moves[moves] {
+            if let [Move { step: Step::Nest(region), rest, marks }] = self.deriver.moves[moves]
+                && !self.deriver.counts(marks)
+            {
                 opened.push((region, Thread { term: rest, ..thread }));
             }
         }
@@ -329,12 +375,10 @@ impl<'a> Determinizer<'a> {
                 resumed.filter(|thread| self.seen.insert((thread.region, thread.term)).1).collect();
             returns.push(self.state(threads));
         }
-        let to = self.state(
-            regions
-                .iter()
-                .map(|region| Thread { region: bit(region), term: region.body, waiting: 0 })
-                .collect(),
-        );
+        // What is held below a bracket stays in use inside it.
+        let held = opened.iter().fold(0, |held, opened| held | opened.1.held);
+        let inside = |region| Thread { region: bit(region), term: region.body, waiting: 0, held };
+        let to = self.state(regions.iter().map(inside).collect());
         self.dfa.frames.push(Frame { regions, returns });
         Ok(Target::Push { frame: self.dfa.frames.len() - 1, to })
     }

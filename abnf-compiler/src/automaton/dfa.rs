@@ -1,6 +1,6 @@
 //! A deterministic automaton with a stack for brackets.
 
-use abnf_format::{ByteSet, Op};
+use abnf_format::{ByteSet, Op, Slot, Within};
 
 use crate::grammar::RuleId;
 use crate::regular::term::Region;
@@ -28,6 +28,9 @@ pub(crate) enum Role {
     Accepts(Vec<Op>),
     /// Its one edge calls a hook, also at the end of the input.
     Hooks,
+    /// It asks about counted data, and takes its first edge for yes and its second for no. Those read
+    /// nothing.
+    Asks(Within),
     HandsOver(Reason),
 }
 
@@ -41,6 +44,8 @@ pub enum Reason {
     Brackets,
     /// A hook that the next byte does not decide on.
     Hook,
+    /// Paths that disagree on a size of counted data.
+    Sizes,
     /// Fields whose spans stay undecided for too long.
     Captures,
     /// More states or work than one rule may take.
@@ -57,6 +62,7 @@ impl std::fmt::Display for Reason {
             Self::Recursion => "recursion that has no brackets round it",
             Self::Brackets => "a byte that is a bracket on one path and not on another",
             Self::Hook => "a hook where the next byte does not decide whether to call it",
+            Self::Sizes => "a digit that paths count differently",
             Self::Captures => "fields whose spans stay undecided for too long",
             Self::Budget => "an automaton over the budget for one rule",
             Self::Depth => "a max_depth beyond the automaton's fixed stack",
@@ -68,7 +74,7 @@ impl std::fmt::Display for Reason {
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
     pub bytes: ByteSet,
-    /// A hook, reports and saves, in that order.
+    /// A hook, reports, saves and counts, in that order.
     pub ops: Vec<Op>,
     pub target: Target,
 }
@@ -144,6 +150,25 @@ impl Dfa {
         let register =
             |op: &Op| if let Op::Save(register) = *op { usize::from(register) + 1 } else { 0 };
         self.edges().flat_map(|edge| &edge.ops).map(register).max().unwrap_or(0)
+    }
+
+    /// One more than the highest slot in use, or 0 if it reads no counted data.
+    pub fn slots(&self) -> usize {
+        let slot = |op: &Op| if let Op::Reset(slot) = *op { usize::from(slot.0) + 1 } else { 0 };
+        self.edges().flat_map(|edge| &edge.ops).map(slot).max().unwrap_or(0)
+    }
+
+    /// The bytes of data that lead from a state that asks back to it, with nothing else to do.
+    pub fn skipped_data(&self, state: usize) -> Option<ByteSet> {
+        let State { role: Role::Asks(Within { slot: Slot::END, min: 1, .. }), edges } =
+            &self.states[state]
+        else {
+            return None;
+        };
+        let Target::Goto(inside) = edges[0].target else { return None };
+        let loops = |edge: &&Edge| edge.target == Target::Goto(state) && edge.ops.is_empty();
+        let inside = Some(&self.states[inside]).filter(|inside| inside.role == Role::Plain)?;
+        inside.edges.iter().find(loops).map(|edge| edge.bytes)
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {

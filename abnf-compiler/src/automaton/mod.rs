@@ -2,6 +2,7 @@
 
 mod brackets;
 mod budget;
+mod counting;
 mod determinize;
 pub(crate) mod dfa;
 mod minimize;
@@ -72,6 +73,7 @@ impl Matchers {
             allowance.spend(states, over[index] && !doomed);
             matchers.reusable[index] = reasons.is_empty()
                 && !dfa.edges().any(Edge::calls_hook)
+                && dfa.slots() == 0
                 && dfa.frames.iter().all(|frame| frame.regions.len() == 1);
             matchers.automata[index] = Some(dfa);
         }

@@ -1,6 +1,6 @@
 //! An automaton in the runtime's format.
 
-use abnf_format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op};
+use abnf_format::{ByteSet, Classes, Entry, Flags, Interner, ListInterner, Machine, Op, Within};
 
 use super::dfa::{Dfa, Edge, Role, State, Target};
 
@@ -13,6 +13,9 @@ pub struct Table {
     pub ops: Vec<u8>,
     pub frames: Vec<u8>,
     pub counters: usize,
+    pub slots: usize,
+    pub questions: Interner<Within>,
+    pub skips: Interner<ByteSet>,
 }
 
 impl Table {
@@ -33,13 +36,25 @@ impl Table {
         let mut put =
             |index: usize, word: u16| [rows[index * 2], rows[index * 2 + 1]] = word.to_le_bytes();
         let (mut ops, mut set_of) = (Ops::default(), set_of.into_iter());
-        let mut expected = Interner::default();
+        let (mut expected, mut questions, mut skips) =
+            <(Interner<_>, Interner<_>, Interner<_>)>::default();
         for (index, state) in dfa.states.iter().enumerate() {
             let row = index * row_len;
             let (flags, at_end) = match &state.role {
                 Role::Plain => (0, Entry::None),
                 Role::Accepts(last) => (Flags::ACCEPTS, ops.entry(last, Target::Goto(index))),
                 Role::Hooks => (0, ops.edge(&state.edges[0])),
+                &Role::Asks(question) => {
+                    let skip = dfa.skipped_data(index).map(|bytes| skips.insert(bytes).0 as u16);
+                    let yes = dfa.successors(&state.edges[0]).map(|yes| Op::Goto(yes as u16));
+                    let list = Vec::from_iter(
+                        [Op::Ask(questions.insert(question).0 as u16, skip)].into_iter().chain(yes),
+                    );
+                    let entry = ops.entry(&list, state.edges[1].target);
+                    (Machine::ROW_HEAD..row_len)
+                        .for_each(|column| put(row + column, entry.encode()));
+                    (0, entry)
+                }
                 Role::HandsOver(_) => (Flags::HANDS_OVER, Entry::None),
             };
             let last = if state.edges.is_empty() { Flags::LAST } else { 0 };
@@ -70,7 +85,18 @@ impl Table {
         };
         let expected = expected.values().iter().flat_map(bytes).collect();
         let fits = dfa.states.len().max(ops.len).max(dfa.frames.len()) < Entry::LIMIT;
-        fits.then_some(Self { classes, rows, expected, ops: ops.bytes, frames, counters: count })
+        let (ops, counters, slots) = (ops.bytes, count, dfa.slots());
+        fits.then_some(Self {
+            classes,
+            rows,
+            expected,
+            ops,
+            frames,
+            counters,
+            slots,
+            questions,
+            skips,
+        })
     }
 
     /// The words in a row.

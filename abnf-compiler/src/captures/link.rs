@@ -72,7 +72,8 @@ impl Linker<'_> {
             // A site that is none of the parts is another name for the only one.
             _ => {
                 let part = scope.parts.iter().position(|part| part.is_like(site));
-                self.relink(&copies.tops[part.unwrap_or(0)], index)
+                // Options such as `counted` know the site by its place.
+                Expr { span: site.span, ..self.relink(&copies.tops[part.unwrap_or(0)], index) }
             }
         }
     }

@@ -7,6 +7,7 @@ enum Class {
     Error,
     Tolerated,
     Notice,
+    Doubt,
 }
 
 macro_rules! codes {
@@ -77,7 +78,7 @@ codes! {
         NameClash = "name-clash",
         /// A rule's recursion never ends.
         EndlessRecursion = "endless-recursion",
-        /// A side of an EBNF exception is recursive or has a hook.
+        /// A side of an exception is recursive, has a hook or holds counted data.
         InexactException = "inexact-exception",
         /// More diagnostics were found than are reported. It is as grave as they are.
         Omitted = "omitted",
@@ -105,12 +106,18 @@ codes! {
         RepeatedDefinition = "repeated-definition",
         /// A `#` list.
         List = "list",
+        /// Prose has one reading, and is taken to mean that.
+        EvidentProse = "evident-prose",
         /// The last EBNF rule of a text has no terminator.
         MissingTerminator = "missing-terminator",
     }
     Notice {
         /// Something that looks like a rule is not part of the grammar.
         LeftOut = "left-out",
+    }
+    Doubt {
+        /// What `counted` names also stands where no size comes before it.
+        Uncounted = "uncounted",
     }
 }
 
@@ -121,10 +128,15 @@ impl Code {
         self.class() == Class::Tolerated
     }
 
+    /// Whether the grammar may not match what was meant. The attribute warns of these too.
+    pub fn is_doubt(self) -> bool {
+        self.class() == Class::Doubt
+    }
+
     pub(super) fn severity(self) -> Severity {
         match self.class() {
             Class::Error => Severity::Error,
-            Class::Tolerated | Class::Notice => Severity::Warning,
+            Class::Tolerated | Class::Notice | Class::Doubt => Severity::Warning,
         }
     }
 }

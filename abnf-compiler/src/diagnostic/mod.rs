@@ -54,6 +54,10 @@ pub enum Culprit {
     Patch(usize),
     /// An entry of `hooks`.
     Hook(usize),
+    /// An entry of `counted`.
+    Counted(usize),
+    /// An entry of `only_unknown`.
+    OnlyUnknown(usize),
     /// An entry of `rules`.
     Rule(usize),
     /// The `section`.

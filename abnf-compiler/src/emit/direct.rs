@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use abnf_format::{ByteSet, Class, Interner, Op};
+use abnf_format::{ByteSet, Class, Interner, Op, Slot, Tally, Within};
 
 use super::flow::Flow;
 use super::layout::{Block, Layout, Run};
@@ -36,12 +36,12 @@ macro_rules! put {
     }};
 }
 
-/// The constant for a class that some code uses.
-pub(super) fn class_constant(index: usize, set: ByteSet) -> String {
+/// An expression for a reference to a class.
+pub(super) fn class(set: ByteSet) -> String {
     let Class { members, nibbles, test } = Class::new(set);
     let (members, nibbles) = (members.escape_ascii(), nibbles.escape_ascii());
     format!(
-        "const __CLASS_{index}: &__abnf::Class = &__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", test: __abnf::Test::{test:?} }};"
+        "&__abnf::Class {{ members: b\"{members}\", nibbles: *b\"{nibbles}\", test: __abnf::Test::{test:?} }}"
     )
 }
 
@@ -53,6 +53,7 @@ impl Writer<'_> {
             match block {
                 Block::Chain(edges) => self.chain(*state, edges),
                 Block::Branch(run) => self.branch(*state, run.as_ref(), block.skipped()),
+                Block::Question(question, skip) => self.question(*state, *question, *skip),
             }
             blocks.push(std::mem::take(&mut self.code));
         }
@@ -138,6 +139,25 @@ impl Writer<'_> {
         }
     }
 
+    fn question(&mut self, state: usize, Within { slot, min, max }: Within, skip: Option<ByteSet>) {
+        let amount =
+            format!("__memory.amount(&{}, __abnf::TallySlot({}), __at)", self.machine, slot.0);
+        if slot != Slot::END || skip.is_some() {
+            put!(self, "if {amount} > {} {{ return (__at, {state}); }}", Tally::MAX_SIZE);
+        }
+        if let Some(bytes) = skip {
+            let class = self.class(bytes);
+            put!(self, "__at = __abnf::skip_data(__scan, {class}, __input, __at, {amount});");
+        }
+        let dfa = self.dfa;
+        let heads = [format!("if ({min}..={max}).contains(&{amount}) {{"), "else {".to_owned()];
+        for (head, edge) in heads.iter().zip(&dfa.states[state].edges) {
+            put!(self, "{head}");
+            dfa.successors(edge).for_each(|to| self.jump(state, to));
+            put!(self, "}}");
+        }
+    }
+
     fn run(&mut self, state: usize, run: &Run<'_>) {
         let class = self.class(run.bytes);
         let method = if (run.bytes & ByteSet::ASCII).len() >= WIDE { "skip" } else { "skip_few" };
@@ -193,6 +213,7 @@ impl Writer<'_> {
     }
 
     fn ops(&mut self, ops: &[Op], position: &str) {
+        let machine = self.machine;
         for op in ops {
             if let Op::Report(event) | Op::ReportSaved(event, _) = op {
                 self.reported.push(event.0);
@@ -209,6 +230,19 @@ impl Writer<'_> {
                     );
                 }
                 Op::Save(register) => put!(self, "__sink.registers()[{register}] = {position};"),
+                Op::Reset(Slot(size)) => {
+                    put!(self, "__memory.reset(&{machine}, __abnf::TallySlot({size}));")
+                }
+                Op::Digit(Slot(size), radix) => put!(
+                    self,
+                    "__memory.digit(&{machine}, __abnf::TallySlot({size}), __abnf::Radix::{radix:?}, __input[{position}]);"
+                ),
+                Op::Start(Slot(size), width) => {
+                    put!(
+                        self,
+                        "__memory.start(&{machine}, __abnf::TallySlot({size}), {width}, {position});"
+                    )
+                }
                 _ => unreachable!("edges with hooks are left to the table, and targets are no ops"),
             }
         }

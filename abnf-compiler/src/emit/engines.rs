@@ -1,6 +1,6 @@
 //! The statics and direct code that grammars and typed values both consist of.
 
-use abnf_format::{ByteSet, Encoding, Interner};
+use abnf_format::{ByteSet, Encoding, Interner, Slot, Within};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -125,10 +125,10 @@ impl<'a> Emitter<'a> {
         let rows = automaton.table.rows(blocks.iter().map(|block| block.0));
         let [class_of, rows, expected, ops, frames] =
             [&classes.of[..], &rows, expected, ops, frames].map(Literal::byte_string);
-        let row_len = automaton.table.row_len();
+        let (row_len, counting) = (automaton.table.row_len(), counting(&automaton.table));
         self.items.extend(quote! {
             static #machine: __abnf::Machine = __abnf::Machine {
-                classes: #class_of, row_len: #row_len, rows: #rows, expected: #expected, ops: #ops, frames: #frames, counters: #counters,
+                classes: #class_of, row_len: #row_len, rows: #rows, expected: #expected, ops: #ops, frames: #frames, counters: #counters, counting: #counting,
             };
         });
         let engines = match plan.reasons.is_empty() {
@@ -175,12 +175,9 @@ impl<'a> Emitter<'a> {
         let Self { compiled, context, stack, .. } = self;
         let (runtime, unit, settings) = (&context.runtime, self.unit(), self.settings());
         let program = Literal::byte_string(&compiled.program);
-        let classes = self
-            .classes
-            .values()
-            .iter()
-            .enumerate()
-            .map(|(index, &set)| direct::class_constant(index, set));
+        let classes = self.classes.values().iter().enumerate().map(|(index, &set)| {
+            format!("const __CLASS_{index}: &__abnf::Class = {};", direct::class(set))
+        });
         let code: TokenStream =
             classes.chain(self.code).collect::<String>().parse().expect("direct code is Rust");
         let optimized =
@@ -231,4 +228,19 @@ impl<'a> Emitter<'a> {
             }
         }
     }
+}
+
+/// An expression for a table's `Counting`.
+fn counting(Table { slots, questions, skips, .. }: &Table) -> TokenStream {
+    if *slots == 0 {
+        return quote!(__abnf::Counting::NONE);
+    }
+    let questions = questions.values().iter().map(|Within { slot: Slot(slot), min, max }| {
+        quote!(__abnf::Within { slot: __abnf::TallySlot(#slot), min: #min, max: #max })
+    });
+    let skips = skips
+        .values()
+        .iter()
+        .map(|&set| direct::class(set).parse::<TokenStream>().expect("a class is Rust"));
+    quote!(&__abnf::Counting { slots: #slots, questions: &[#(#questions),*], skips: &[#(#skips),*] })
 }

@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use abnf_format::{ByteSet, Op};
+use abnf_format::{ByteSet, Op, Within};
 
 use super::flow::Flow;
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
@@ -21,6 +21,8 @@ pub(super) enum Block<'a> {
     Chain(Vec<&'a Edge>),
     /// A choice between the state's edges, perhaps after a run of bytes that lead back to it.
     Branch(Option<Run<'a>>),
+    /// A question about counted data, perhaps after skipping these bytes of it.
+    Question(Within, Option<ByteSet>),
 }
 
 /// Bytes that can be skipped.
@@ -72,7 +74,8 @@ impl<'a> Layout<'a> {
         }
         let jumps = |(state, block): &(usize, Block<'_>)| {
             let edges = block.exits(dfa, *state).iter().filter(|edge| {
-                !block.skipped().includes(edge.bytes)
+                matches!(block, Block::Question(..))
+                    || !block.skipped().includes(edge.bytes)
                     || block.twin().is_some_and(|twin| twin.target == edge.target)
             });
             let mut jumps = Vec::new();
@@ -101,7 +104,9 @@ impl<'a> Layout<'a> {
 
     /// Whether any block gains from vectors.
     pub fn skips(&self) -> bool {
-        self.blocks.iter().any(|block| !block.1.skipped().is_empty())
+        self.blocks.iter().any(|(_, block)| {
+            !block.skipped().is_empty() || matches!(block, Block::Question(_, Some(_)))
+        })
     }
 }
 
@@ -110,7 +115,7 @@ impl<'a> Block<'a> {
     fn exits(&self, dfa: &'a Dfa, state: usize) -> &'a [Edge] {
         match self {
             Self::Chain(edges) => std::slice::from_ref(edges[edges.len() - 1]),
-            Self::Branch(_) => &dfa.states[state].edges,
+            Self::Branch(_) | Self::Question(..) => &dfa.states[state].edges,
         }
     }
 
@@ -130,7 +135,7 @@ impl<'a> Block<'a> {
 }
 
 fn has_code(dfa: &Dfa, state: usize) -> bool {
-    matches!(dfa.states[state].role, Role::Plain | Role::Accepts(_))
+    matches!(dfa.states[state].role, Role::Plain | Role::Accepts(_) | Role::Asks(_))
 }
 
 /// For each state, the states with code that its pops return to, after a push that has code.
@@ -192,6 +197,9 @@ fn visits(dfa: &Dfa) -> Vec<f32> {
 }
 
 fn block(dfa: &Dfa, state: usize) -> Block<'_> {
+    if let Role::Asks(question) = dfa.states[state].role {
+        return Block::Question(question, dfa.skipped_data(state));
+    }
     let (mut chain, mut from) = (Vec::new(), state);
     while let ([edge], Role::Plain) = (&dfa.states[from].edges[..], &dfa.states[from].role)
         && let Target::Goto(to) = edge.target

@@ -71,5 +71,7 @@ pub(super) fn assemble(
         rules: drafts.into_iter().map(rule).collect(),
         roots: roots.iter().map(|id| ids[id.index()]).collect(),
         encoding,
+        counted: Vec::new(),
+        catch_alls: Vec::new(),
     }
 }

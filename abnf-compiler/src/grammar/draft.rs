@@ -35,6 +35,11 @@ impl Draft {
     }
 }
 
+/// Each rule's body, unless it has a hook.
+pub(super) fn bodies(drafts: &[Draft]) -> Vec<Option<&Expr>> {
+    drafts.iter().map(|draft| draft.hook.is_none().then_some(&draft.body)).collect()
+}
+
 /// For each rule, those that its definition names.
 pub(super) fn references(drafts: &[Draft]) -> Vec<Vec<usize>> {
     drafts.iter().map(|draft| references_in(&draft.body)).collect()

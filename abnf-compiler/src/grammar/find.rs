@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::nearest::{loose, nearest};
+use super::table::Table;
 use super::{Grammar, Origin, RuleId};
 use crate::diagnostic::{brief, enumerate};
 
@@ -32,11 +33,23 @@ impl Grammar {
     }
 }
 
-pub(super) struct Listing<'a> {
-    pub name: &'a str,
-    pub origin: &'a Origin,
+impl Table {
+    /// `from_own` says for each rule whether the own ones reach it.
+    pub fn directory(&self, from_own: &[bool]) -> Directory<'_> {
+        let listing = |id: RuleId| Listing {
+            name: &self[id].name.text,
+            origin: self.origin(id),
+            reachable: from_own[id.index()],
+        };
+        Directory::new(self.ids().map(listing).collect())
+    }
+}
+
+struct Listing<'a> {
+    name: &'a str,
+    origin: &'a Origin,
     /// Whether the own rules reach it.
-    pub reachable: bool,
+    reachable: bool,
 }
 
 impl Listing<'_> {
@@ -76,7 +89,7 @@ pub(super) struct Directory<'a> {
 }
 
 impl<'a> Directory<'a> {
-    pub fn new(listings: Vec<Listing<'a>>) -> Self {
+    fn new(listings: Vec<Listing<'a>>) -> Self {
         let mut by_loose_name: HashMap<_, Vec<_>> = HashMap::new();
         for (id, listing) in (0..).map(RuleId).zip(&listings) {
             by_loose_name.entry(loose(listing.name)).or_default().push(id);

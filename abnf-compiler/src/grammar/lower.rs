@@ -1,26 +1,60 @@
 //! From what was written to what it means: resolves names and prose, and spells out lists.
 
-use super::draft::{Draft, Finding};
+use std::collections::HashMap;
+
+use super::draft::{self, Draft, Finding};
 use super::lists::{self, Ows};
+use super::profile::Profiles;
 use super::scope::{self, Citations, Unresolved};
 use super::table::{Entry, Table};
-use super::{Case, Expr, ExprKind, RuleId};
-use crate::diagnostic::{Code, Diagnostic, brief};
-use crate::options::Lists;
+use super::{Case, Expr, ExprKind, RuleId, prose};
+use crate::diagnostic::{Code, Diagnostic, Severity, brief};
+use crate::options::Options;
 use crate::source::Span;
 use crate::syntax::{Bounds, Name, Node, NodeKind};
 
-pub(super) fn lower(table: &Table, lists: Lists) -> Vec<Draft> {
+/// The prose that has been given a meaning, each with the error that it would have without one.
+pub(super) type Readings = HashMap<Span, Finding>;
+
+pub(super) fn lower(table: &Table, options: &Options) -> (Vec<Draft>, Readings) {
     let citations = Citations::new(table);
-    let mut helpers = Vec::new();
+    let (mut helpers, mut readings) = (Vec::new(), Readings::new());
     let lower_rule = |id| {
         let site = Site { table, citations: &citations, id, in_patch: false };
         let findings = table[id].diagnostics.iter().cloned().map(Finding::from).collect();
-        Lowering { site, lists, helpers: &mut helpers, findings }.rule()
+        Lowering { site, options, helpers: &mut helpers, readings: &mut readings, findings }.rule()
     };
     let mut drafts: Vec<Draft> = table.ids().map(lower_rule).collect();
     drafts.append(&mut helpers);
-    drafts
+    if !readings.is_empty() {
+        withdraw_doubtful_readings(&mut drafts, &readings);
+    }
+    (drafts, readings)
+}
+
+/// Whether prose has one meaning depends on the rules that it names, and those are known only now.
+fn withdraw_doubtful_readings(drafts: &mut [Draft], readings: &Readings) {
+    let (profiles, mut doubtful) = (Profiles::new(draft::bodies(drafts)), Vec::new());
+    for (index, draft) in drafts.iter().enumerate() {
+        draft.body.walk(&mut |expr| {
+            if let ExprKind::Exception(kept, refused) = &expr.kind
+                && readings.contains_key(&expr.span)
+                && !prose::is_evident(kept, refused, &profiles)
+            {
+                doubtful.push((index, expr.span));
+            }
+        });
+    }
+    for (index, span) in doubtful {
+        let Draft { body, findings, .. } = &mut drafts[index];
+        findings.retain(|finding| finding.diagnostic.span() != Some(span));
+        findings.push(readings[&span].clone());
+        draft::rewrite(body, &mut |expr| {
+            if expr.span == span {
+                expr.kind = ExprKind::Unknown;
+            }
+        });
+    }
 }
 
 /// The definition that a name or a piece of prose stands in.
@@ -120,8 +154,9 @@ impl<'a> Site<'a> {
 
 struct Lowering<'a, 'b> {
     site: Site<'a>,
-    lists: Lists,
+    options: &'a Options,
     helpers: &'b mut Vec<Draft>,
+    readings: &'b mut Readings,
     findings: Vec<Finding>,
 }
 
@@ -168,12 +203,33 @@ impl Lowering<'_, '_> {
         let (kind, alias) = match target {
             Ok(Target::Reference(id)) => (ExprKind::Rule(id), None),
             Ok(Target::Alias(id)) => (ExprKind::Rule(id), Some(id)),
-            Err(finding) => {
-                self.findings.push(*finding);
-                (ExprKind::Unknown, None)
-            }
+            Err(finding) => (self.unbound(node, *finding), None),
         };
         (Expr { kind, span }, alias)
+    }
+
+    /// The meaning of a name or of prose that binds to no rule, as `finding` says.
+    fn unbound(&mut self, node: &Node, finding: Finding) -> ExprKind {
+        let Site { table, id: own, in_patch, .. } = self.site;
+        let find = |text: &str| {
+            let name = Name::new(text, table[own].name.case);
+            table.resolve(table[own].namespace, in_patch, &name).ok().filter(|&id| id != own)
+        };
+        let NodeKind::Prose(written) = &node.kind else { return self.fail(finding) };
+        let Some(reading) = prose::read(written, node.span, &find) else {
+            return self.fail(finding);
+        };
+        let message = format!("this prose is read as `{}`", brief(&reading.text));
+        let severity = if self.options.strict { Severity::Error } else { Severity::Warning };
+        let note = Diagnostic { severity, ..Diagnostic::new(Code::EvidentProse, message) };
+        self.findings.push(note.at(node.span).help("to say so yourself, use `patch`").into());
+        self.readings.insert(node.span, finding);
+        reading.expr.kind
+    }
+
+    fn fail(&mut self, finding: Finding) -> ExprKind {
+        self.findings.push(finding);
+        ExprKind::Unknown
     }
 
     /// The meaning of a node that is neither a name nor prose.
@@ -221,7 +277,7 @@ impl Lowering<'_, '_> {
                 findings,
             });
         }
-        lists::expand(bounds, expr, &self.ows(span), self.lists, span)
+        lists::expand(bounds, expr, &self.ows(span), self.options.lists, span)
     }
 
     fn ows(&self, span: Span) -> Ows {

@@ -2,7 +2,9 @@
 
 mod amend;
 mod assemble;
+pub mod catch_all;
 mod citation;
+mod counted;
 mod draft;
 mod find;
 mod lists;
@@ -10,15 +12,19 @@ mod lower;
 mod model;
 pub mod names;
 mod nearest;
+mod profile;
+mod prose;
 mod recursion;
 mod report;
 mod resolve;
 mod scope;
 mod selected;
 pub mod selector;
+mod stated;
 mod table;
 
 pub use crate::syntax::Case;
+pub use counted::{Counted, Counting};
 pub(crate) use draft::references_in;
 pub(crate) use lists::element as list_element;
 pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};

@@ -2,6 +2,8 @@
 
 use abnf_format::Encoding;
 
+use super::catch_all::CatchAll;
+use super::counted::{Counted, Counting};
 use crate::source::{Comment, Span};
 use crate::syntax::Case;
 
@@ -14,6 +16,10 @@ pub struct Grammar {
     pub roots: Vec<RuleId>,
     /// What a terminal value is.
     pub encoding: Encoding,
+    /// What `counted` says. The bodies do not show it, so that selectors see them as published.
+    pub counted: Vec<Counted>,
+    /// The same for `only_unknown`.
+    pub catch_alls: Vec<CatchAll>,
 }
 
 /// An index into [`Grammar::rules`].
@@ -104,6 +110,8 @@ pub enum ExprKind {
     Capture(Tag, Box<Expr>),
     /// The end of such a span, where its start is of no interest.
     Mark(Tag),
+    /// A part of counted data. Only [`Grammar::with_counts`] makes one.
+    Counting(Counting, Box<Expr>),
 }
 
 impl RuleId {
@@ -125,6 +133,11 @@ impl Grammar {
     /// For each rule, the index of each rule that its body names.
     pub fn references(&self) -> Vec<Vec<usize>> {
         self.rules.iter().map(|rule| super::draft::references_in(&rule.body)).collect()
+    }
+
+    /// Each rule's body, unless it has a hook.
+    pub(super) fn bodies(&self) -> Vec<Option<&Expr>> {
+        self.rules.iter().map(|rule| rule.hook.is_none().then_some(&rule.body)).collect()
     }
 
     /// A hooked rule that matching `rule` may need.
@@ -164,7 +177,9 @@ impl Expr {
     pub fn parts(&self) -> Vec<&Expr> {
         match &self.kind {
             ExprKind::Concatenation(parts) | ExprKind::Alternation(parts) => parts.iter().collect(),
-            ExprKind::Repetition { body, .. } | ExprKind::Capture(_, body) => vec![body],
+            ExprKind::Repetition { body, .. }
+            | ExprKind::Capture(_, body)
+            | ExprKind::Counting(_, body) => vec![body],
             ExprKind::Exception(left, right) => vec![left, right],
             _ => Vec::new(),
         }
@@ -183,12 +198,20 @@ impl Expr {
                 ExprKind::Repetition { min: *min, max: *max, body: Box::new(replace(body)) }
             }
             ExprKind::Capture(tag, body) => ExprKind::Capture(*tag, Box::new(replace(body))),
+            ExprKind::Counting(part, body) => ExprKind::Counting(*part, Box::new(replace(body))),
             ExprKind::Exception(left, right) => {
                 ExprKind::Exception(Box::new(replace(left)), Box::new(replace(right)))
             }
             leaf => leaf.clone(),
         };
         Expr { kind, span: self.span }
+    }
+
+    /// Whether it is what was written at one of `spans`, and not something made round that.
+    pub(super) fn is_at(&self, spans: &[Span]) -> bool {
+        spans.contains(&self.span)
+            && !matches!(self.kind, ExprKind::Mark(_))
+            && self.parts().iter().all(|part| part.span != self.span)
     }
 
     /// Visits this expression and all those inside it, in the order of the text.

@@ -100,12 +100,11 @@ impl Goals {
     }
 }
 
-/// Finds the exceptions with a side that is not a regular language, and makes them unknown.
-pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
+/// For each rule, a recursive or hooked rule that it reaches.
+pub(super) fn obstacles(drafts: &[Draft]) -> Vec<Option<RuleId>> {
     let calls = draft::calls(drafts);
     let components = Components::new(&calls);
-    // For each rule, a recursive or hooked rule that it reaches.
-    let mut obstacles: Vec<Option<RuleId>> = vec![None; drafts.len()];
+    let mut obstacles = vec![None; drafts.len()];
     for &rule in &components.order {
         let recurses = calls[rule].iter().any(|&callee| components.together(rule, callee));
         obstacles[rule] = if recurses || drafts[rule].hook.is_some() {
@@ -114,8 +113,14 @@ pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
             calls[rule].iter().find_map(|&callee| obstacles[callee])
         };
     }
+    obstacles
+}
+
+/// Finds the exceptions with a side that is not a regular language, and makes them unknown.
+pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
+    let obstacles = obstacles(drafts);
     let hooked: Vec<bool> = drafts.iter().map(|draft| draft.hook.is_some()).collect();
-    for Draft { body, findings, .. } in drafts {
+    for Draft { body, findings, owner, .. } in drafts {
         draft::rewrite(body, &mut |expr| {
             if matches!(expr.kind, ExprKind::Exception(..))
                 && let Some(id) = draft::references_in(expr).iter().find_map(|&to| obstacles[to])
@@ -123,10 +128,19 @@ pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
                 let cause = if hooked[id.index()] { "has a hook" } else { "is recursive" };
                 let name = table.qualified_name(id);
                 let message = format!("this exception cannot be exact, because `{name}` {cause}");
+                let help = match table[*owner].parts.first() {
+                    Some(part) if part.from_patch && id == *owner => {
+                        "a rule's own name means the new definition: write out what it was, or patch the rules that use it"
+                    }
+                    Some(part) if part.from_patch => {
+                        "put the exception on a part that has no recursion and no hook, or name the rule in `hooks`"
+                    }
+                    _ => "write the rule without `-` (`{x}-` is `x, {x}`), or name it in `hooks`",
+                };
                 let error = Diagnostic::new(Code::InexactException, message)
                     .at(expr.span)
                     .label(table[id].span, format!("`{name}` {cause}"))
-                    .help("write the rule without `-` (`{x}-` is `x, {x}`), or name it in `hooks`");
+                    .help(help);
                 findings.push(error.into());
                 expr.kind = ExprKind::Unknown;
             }

@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use abnf_format::Encoding;
 
-use super::draft::{self, Draft};
-use super::find::{Directory, Listing, Miss};
+use super::draft::{self, Draft, Finding};
+use super::find::Miss;
+use super::lower::Readings;
 use super::names::function_name;
+use super::stated::{self, Stated};
 use super::table::{OWN, Table};
 use super::{ExprKind, Grammar, HookId, Origin, RuleId};
 use super::{assemble, lower, recursion, report, selected};
@@ -37,7 +39,7 @@ pub(crate) struct Resolved {
 pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let mut diagnostics = Vec::new();
     let table = tabulate(definitions, options, &mut diagnostics);
-    let mut drafts = lower::lower(&table, options.lists);
+    let (mut drafts, readings) = lower::lower(&table, options);
     let own: Vec<RuleId> = table.ids().filter(|&id| table[id].namespace == OWN).collect();
     let from_own = reached(&draft::references(&drafts), &own);
     let encoding = options.encoding.unwrap_or_else(|| default_encoding(&drafts, &from_own));
@@ -45,6 +47,8 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
 
     recursion::check_endings(&table, &mut drafts);
     recursion::check_exceptions(&table, &mut drafts);
+    let Stated { counted, catch_alls } =
+        stated::bind(&table, &mut drafts, (&from_own, encoding), options, &mut diagnostics);
     let calls = draft::calls(&drafts);
     let faulty = (0..drafts.len()).filter(|&rule| drafts[rule].is_faulty());
     let unsound = graph::reachable(&graph::reversed(&calls), faulty);
@@ -53,7 +57,7 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
         diagnostics.extend(left_out.into_iter().map(|id| only_under_hook(&table, id)));
         roots
     });
-    forget_unsound_parts_of_hooks(&mut drafts, &unsound);
+    forget_unsound_parts_of_hooks(&mut drafts, &calls, &readings);
 
     diagnostics.extend(report::findings(&table, &mut drafts, &reached(&calls, &roots)));
     let used = reached(&draft::references(&drafts), &roots);
@@ -66,7 +70,11 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let sound = !diagnostics.iter().any(Diagnostic::is_error);
     let mut taken = HashSet::new();
     let names = own.iter().map(|&id| table[id].name.text.clone());
-    let mut grammar = sound.then(|| assemble::assemble(&table, drafts, &roots, encoding));
+    let mut grammar = sound.then(|| Grammar {
+        counted,
+        catch_alls,
+        ..assemble::assemble(&table, drafts, &roots, encoding)
+    });
     if let (Some(grammar), Some(selectors)) = (&mut grammar, &options.rules) {
         let made = roots.iter().map(|root| root.index() >= table.entries.len());
         for ((root, selector), _) in
@@ -139,12 +147,7 @@ fn bind_options(
     if options.hooks.is_empty() && options.rules.is_none() {
         return None;
     }
-    let listing = |id: RuleId| Listing {
-        name: &table[id].name.text,
-        origin: table.origin(id),
-        reachable: from_own[id.index()],
-    };
-    let directory = Directory::new(table.ids().map(listing).collect());
+    let directory = table.directory(from_own);
     let find = |name: &str, culprit, errors: &mut Vec<Diagnostic>| {
         let report = |miss| {
             let (message, help) = directory.explain(name, &miss);
@@ -199,10 +202,22 @@ fn only_under_hook(table: &Table, id: RuleId) -> Diagnostic {
         .help("name it in `rules` to see the faults")
 }
 
-fn forget_unsound_parts_of_hooks(drafts: &mut [Draft], unsound: &[bool]) {
+/// Prose counts as unknown here too: a hook for it may well take more than it says.
+fn forget_unsound_parts_of_hooks(drafts: &mut [Draft], calls: &[Vec<usize>], readings: &Readings) {
+    if drafts.iter().all(|draft| draft.hook.is_none()) {
+        return;
+    }
+    let is_unsound = |draft: &Draft| {
+        let reads = |finding: &Finding| finding.diagnostic.code == Code::EvidentProse;
+        draft.is_faulty() || draft.findings.iter().any(reads)
+    };
+    let guilty =
+        (0..drafts.len()).filter(|&rule| drafts[rule].hook.is_none() && is_unsound(&drafts[rule]));
+    let unsound = graph::reachable(&graph::reversed(calls), guilty);
     for draft in drafts.iter_mut().filter(|draft| draft.hook.is_some()) {
         draft::rewrite(&mut draft.body, &mut |expr| {
             let unknown = match &expr.kind {
+                _ if readings.contains_key(&expr.span) => true,
                 ExprKind::Rule(id) => unsound[id.index()],
                 // What is left of a partly unknown language cannot be told either.
                 ExprKind::Exception(..) => {

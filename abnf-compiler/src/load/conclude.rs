@@ -43,13 +43,15 @@ fn is_about_a_missing_rule(diagnostic: &Diagnostic) -> bool {
     matches!(diagnostic.code, MissingBase | UnboundProse | UndefinedRule | UnknownRule)
 }
 
-/// Blames the option that names the diagnostic's text, and says whether it is to be shown.
+/// Blames the option that names the diagnostic's text unless another is to blame, and says whether it is to be shown.
 fn fit_to_text(diagnostic: &mut Diagnostic, texts: &[Text]) -> bool {
     let source = diagnostic.span().map(|span| span.source);
     let Some(text) = texts.iter().find(|text| Some(text.source) == source) else {
         return true;
     };
-    diagnostic.culprit = text.culprit;
+    if diagnostic.culprit == Culprit::Attribute {
+        diagnostic.culprit = text.culprit;
+    }
     let Content::Document(document, _) = &text.content else {
         return true;
     };

@@ -6,7 +6,7 @@ use crate::grammar::{CORE_RULES, Definitions};
 use crate::options::{Notation, Options};
 use crate::source::{Comment, Excerpt};
 use crate::syntax::ebnf::{self, Vocabulary};
-use crate::syntax::{Definition, Labels, Parsed, abnf};
+use crate::syntax::{Author, Definition, Parsed, abnf};
 
 /// The diagnostics and comments that belong to no rule.
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, L
         own: Vec::new(),
         imports: vec![Vec::new(); options.imports.len()],
         patches: vec![Vec::new(); options.patches.len()],
-        core: abnf::parse(&core, Labels::Refused).definitions,
+        core: abnf::parse(&core, Author::Publisher).definitions,
     };
     let mut loose = Loose { gaps: std::mem::take(&mut all.errors), ..Loose::default() };
     let is_document = |text: &Text| {
@@ -101,11 +101,11 @@ fn add(text: &Text, vocabulary: &Vocabulary, all: &Texts, to: &mut Definitions, 
 }
 
 fn parse(text: &Text, vocabulary: &Vocabulary) -> Result<Parsed, Box<Diagnostic>> {
-    let labels =
-        if let Culprit::Patch(_) = text.culprit { Labels::Allowed } else { Labels::Refused };
+    let author =
+        if let Culprit::Patch(_) = text.culprit { Author::User } else { Author::Publisher };
     let read = |excerpt: &Excerpt, notation| match notation {
-        Notation::Abnf => abnf::parse(excerpt, labels),
-        Notation::Ebnf => ebnf::parse(excerpt, vocabulary, labels, text.guessed),
+        Notation::Abnf => abnf::parse(excerpt, author),
+        Notation::Ebnf => ebnf::parse(excerpt, vocabulary, author, text.guessed),
     };
     Ok(match &text.content {
         Content::Grammar(excerpt, notation) => read(excerpt, *notation),

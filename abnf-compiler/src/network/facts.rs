@@ -48,7 +48,9 @@ impl Facts {
 
     pub fn start(&self, terms: &Terms, term: Term) -> Start {
         match terms.node(term) {
-            Node::Empty | Node::Mark(_) => Start { first: ByteSet::EMPTY, nullable: true },
+            Node::Empty | Node::Mark(_) | Node::Count(_) => {
+                Start { first: ByteSet::EMPTY, nullable: true }
+            }
             Node::Fail => Start::default(),
             Node::Byte(set) => Start { first: terms.set(set), nullable: false },
             Node::Then(first, second) => match self.start(terms, first) {

@@ -4,7 +4,7 @@ use abnf_format::ByteSet;
 
 use super::{Facts, Network, call_graph};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, HookId, Origin};
+use crate::grammar::{Grammar, HookId, Origin, RuleId, Tag};
 use crate::graph::{self, Components};
 use crate::regular::lower::{Lowering, Purpose, Rules, TooLarge};
 use crate::regular::term::{Guard, Node, Term};
@@ -20,11 +20,13 @@ impl Network {
     /// Lowers a grammar. That of typed values names, for each rule, the one that it is a copy of.
     /// The rules of any other report nodes.
     pub fn new(grammar: &Grammar, originals: &[usize]) -> Result<Self, Diagnostic> {
-        let trees = originals.is_empty();
+        let (trees, published) = (originals.is_empty(), grammar.rules.len());
+        let (barred, copied) = grammar.with_known_words_barred();
+        let tag = |id: RuleId| (trees && grammar[id].origin != Origin::Core).then_some(Tag(id.0));
+        let tags: Vec<Option<Tag>> = grammar.ids().chain(copied).map(tag).collect();
+        let grammar = &*barred.with_counts(&tags);
         let mut lowering = Lowering::new(grammar, Purpose::Engines);
-        for (id, tag) in grammar.ids().zip(&mut lowering.rules.tags) {
-            *tag = (trees && grammar[id].origin != Origin::Core).then_some(id.0);
-        }
+        lowering.rules.tags = tags.iter().map(|tag| tag.map(|tag| tag.0)).collect();
         // Callees come first, as an exception needs the rules below it.
         for index in Components::new(&grammar.references()).order {
             let rule = &grammar.rules[index];
@@ -43,7 +45,7 @@ impl Network {
         network.drop_dead_ends();
         network.facts = Facts::new(&network.terms, &network.bodies);
         network.shorten_lists();
-        let own = (0..grammar.rules.len()).take_while(|&rule| trees || originals[rule] == rule);
+        let own = (0..published).take_while(|&rule| trees || originals[rule] == rule);
         network.flat = network.lists_as_loops(own.count());
         network.associate_chains(originals);
         network.flat.extend(&network.bodies[network.flat.len()..]);

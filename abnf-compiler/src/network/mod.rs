@@ -1,5 +1,6 @@
 //! A grammar over bytes, from which both engines are built.
 
+mod class;
 mod facts;
 mod follow;
 mod lists;
@@ -15,7 +16,7 @@ use crate::regular::term::{Term, Terms};
 /// other calls.
 pub(crate) struct Network {
     pub terms: Terms,
-    /// Each rule's body: first the grammar's, under their ids, then those that exceptions and lists need.
+    /// Each rule's body: first the grammar's, under their ids, then those that options, exceptions and lists need.
     pub bodies: Vec<Term>,
     /// For each rule, a body that keeps only the language, and has loops for lists.
     pub flat: Vec<Term>,

@@ -3,13 +3,13 @@
 mod recursion;
 
 use abnf_format::program::{
-    CYCLE_TAGS, Call, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail,
+    CYCLE_TAGS, Call, Data, HookCall, Inst, Pc, Program, Repeat, Rule, RuleId, SetId, Tail,
 };
-use abnf_format::{ByteSet, Classes, Interner};
+use abnf_format::{ByteSet, Class, Classes, Interner, Tally};
 
 use crate::graph::Components;
 use crate::network::{Facts, Network, Site};
-use crate::regular::term::{Node, Term};
+use crate::regular::term::{Effect, Node, Term};
 use recursion::Recursion;
 
 /// The program of a network. `originals` is what that was made with.
@@ -24,13 +24,14 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
         recursion,
         insts: vec![Inst::Accept],
         sets: Interner::default(),
+        skips: Interner::default(),
         rule: 0,
         body: Body::Both,
         calls: Vec::new(),
     };
     let mut rules: Vec<Rule> =
         (0..).zip(network.follows()).map(|(index, follow)| assembler.rule(index, follow)).collect();
-    let Assembler { mut insts, sets, recursion, calls, .. } = assembler;
+    let Assembler { mut insts, sets, skips, recursion, calls, .. } = assembler;
     let nests = mark_levels(&mut insts, &calls, &recursion);
     for (index, rule) in (0..).zip(&mut rules) {
         rule.nests = nests[recursion.all.of[index as usize]] || rule.cycle.is_some() || rule.wide;
@@ -44,6 +45,7 @@ pub(crate) fn assemble(network: &mut Network, originals: &[usize]) -> Program<()
         classes: Classes::new(sets.values().iter().copied()),
         sets: sets.values().to_vec(),
         counters: recursion.counters.iter().flatten().count() as u32,
+        skips: skips.values().iter().copied().map(Class::new).collect(),
         hooks: Vec::new(),
     }
 }
@@ -90,6 +92,7 @@ struct Assembler<'a> {
     recursion: Recursion,
     insts: Vec<Inst>,
     sets: Interner<ByteSet>,
+    skips: Interner<ByteSet>,
     /// The rule being assembled.
     rule: usize,
     body: Body,
@@ -152,6 +155,8 @@ impl Assembler<'_> {
             Node::Fail => Inst::Fail,
             Node::Byte(set) => Inst::Byte(self.set(terms.set(set)), next),
             Node::Mark(event) => Inst::Mark(event, next),
+            Node::Count(Effect::Tally(tally)) => Inst::Tally(tally, None, next),
+            Node::Count(_) => return next,
             Node::Rule(rule) => Inst::Call(self.call(rule.index(), site, next)),
             Node::Hook(hook, guard) => {
                 let first = self.set(terms.set(guard.first));
@@ -160,7 +165,13 @@ impl Assembler<'_> {
             Node::Then(first, second) => {
                 let sites = facts.split(terms, (first, second), site);
                 let next = self.term(second, sites.1, next);
-                return self.term(first, sites.0, next);
+                let Node::Count(Effect::Tally(tally @ (Tally::Reset(_) | Tally::Digit(..)))) =
+                    terms.node(first)
+                else {
+                    return self.term(first, sites.0, next);
+                };
+                let digits = facts.start(terms, second);
+                Inst::Tally(tally, (!digits.nullable).then(|| self.set(digits.first)), next)
             }
             Node::Choice(list) => {
                 let mut starts: Vec<Pc> =
@@ -189,7 +200,14 @@ impl Assembler<'_> {
     fn repeat(&mut self, min: u32, max: Option<u32>, body: Term, site: Site, next: Pc) -> Pc {
         let nullable = self.network.facts.nullable(&self.network.terms, body);
         let head = self.add(Inst::Fail);
+        let terms = &self.network.terms;
         let (inst, start) = match (min, max) {
+            _ if matches!(terms.node(body), Node::Then(first, _) if terms.node(first) == Node::Count(Effect::More)) =>
+            {
+                let (bytes, quiet) = self.network.lone_bytes(body);
+                let (skip, body) = (self.skips.insert(bytes).0, self.term(body, site, head));
+                (Inst::Data(Data { skip, quiet, body, next }), head)
+            }
             (0, None | Some(1)) => {
                 let mut after = if max.is_none() { head } else { next };
                 if nullable {
@@ -206,7 +224,7 @@ impl Assembler<'_> {
                 (Inst::Fork(start, next), start)
             }
             _ => {
-                let nullable = self.without_hooks.nullable(&self.network.terms, body);
+                let nullable = self.without_hooks.nullable(terms, body) && !terms.counts(body);
                 let repeat = Repeat { min, max, nullable, body: self.term(body, site, head), next };
                 (Inst::Repeat(repeat), self.add(Inst::Count(head)))
             }

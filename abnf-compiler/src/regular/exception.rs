@@ -1,4 +1,4 @@
-//! EBNF's exception, `a - b`, as plain rules.
+//! The exception, `a - b`, as plain rules.
 //!
 //! Each new rule stands for a place in `a` together with all the places that `b` could be in. The
 //! alternatives keep the order and the events of `a`, so its preferred parse and its nodes survive.
@@ -49,8 +49,8 @@ pub(super) fn subtract(
         let mut choices = Vec::new();
         for index in left.derive(terms, rules, place[0])? {
             let next = left.moves[index];
-            let mark = |&event| terms.leaf(Node::Mark(event));
-            let marks: Vec<Term> = left.events(next.marks).iter().map(mark).collect();
+            let marks: Vec<Term> =
+                left.effects(next.marks).iter().map(|&effect| terms.effect(effect)).collect();
             let marks = terms.sequence(&marks);
             let Step::Read(set) = next.step else {
                 choices.extend((!refuses).then_some(marks));
@@ -82,7 +82,8 @@ pub(super) fn subtract(
             return None;
         }
     }
-    rules.tags.resize(rules.tags.len() + bodies.len(), None);
-    rules.bodies.extend(bodies);
+    for body in bodies {
+        rules.add(body);
+    }
     Some(terms.leaf(rule(0)))
 }

@@ -2,12 +2,12 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use abnf_format::{ByteSet, Encoding, Event, EventKind};
+use abnf_format::{ByteSet, Encoding, Event, EventKind, Tally};
 
 use super::exception::subtract;
 use super::moves::Definitions;
-use super::term::{Node, Term, Terms};
-use crate::grammar::{Case, Expr, ExprKind, Grammar, RuleId};
+use super::term::{Effect, Node, Term, Terms};
+use crate::grammar::{Case, Counting, Expr, ExprKind, Grammar, RuleId};
 use crate::source::Span;
 
 /// What terms are made for.
@@ -31,11 +31,20 @@ impl Purpose {
 #[derive(Clone, Copy, Debug)]
 pub struct TooLarge(pub Span);
 
-/// First the grammar's rules, under their ids, then those that exceptions need.
+/// First the grammar's rules, under their ids, then those that exceptions and counted data need.
 pub(crate) struct Rules {
     pub bodies: Vec<Term>,
     /// For each rule, the tag of its nodes in a tree.
     pub tags: Vec<Option<u32>>,
+}
+
+impl Rules {
+    /// Adds a rule that gives no node.
+    pub fn add(&mut self, body: Term) -> Node {
+        self.bodies.push(body);
+        self.tags.push(None);
+        Node::Rule(RuleId(self.bodies.len() as u32 - 1))
+    }
 }
 
 impl Definitions for Rules {
@@ -55,6 +64,8 @@ pub(crate) struct Lowering {
     spelling: (Encoding, u32),
     /// Each exception so far, by its two sides.
     exceptions: HashMap<(Term, Term), Term>,
+    /// Whether the expression lies in a run of counted data.
+    in_run: bool,
 }
 
 impl Lowering {
@@ -70,11 +81,15 @@ impl Lowering {
             purpose,
             spelling: (encoding, last),
             exceptions: HashMap::new(),
+            in_run: false,
         }
     }
 
     /// The term of an expression. Each rule that an exception in it reaches must be lowered already.
     pub fn term(&mut self, expr: &Expr) -> Result<Term, TooLarge> {
+        if let ExprKind::Counting(part, body) = &expr.kind {
+            return self.counting(*part, body);
+        }
         let mut parts = Vec::new();
         for part in expr.parts() {
             parts.push(self.term(part)?);
@@ -116,7 +131,49 @@ impl Lowering {
             }
             ExprKind::Capture(tag, _) => terms.tagged(tag.0, parts[0]),
             ExprKind::Mark(tag) => terms.leaf(Node::Mark(Event::new(EventKind::OpenLast, tag.0))),
+            ExprKind::Counting(..) => unreachable!("that has been dealt with"),
         })
+    }
+
+    fn counting(&mut self, part: Counting, expr: &Expr) -> Result<Term, TooLarge> {
+        let tally = |terms: &mut Terms, tally| terms.effect(Effect::Tally(tally));
+        match (part, &expr.kind) {
+            // As a rule of its own, a run is never cut by a bracket or turned into a loop.
+            (Counting::Run(size), _) => {
+                let is_outermost = !std::mem::replace(&mut self.in_run, true);
+                let (run, release) =
+                    (self.term(expr)?, tally(&mut self.terms, Tally::Release(size)));
+                let run = self.terms.then(run, release);
+                self.in_run = !is_outermost;
+                Ok(if is_outermost { self.terms.leaf(self.rules.add(run)) } else { run })
+            }
+            (Counting::Size(size, radix), _) => {
+                let (digits, terms) = (self.term(expr)?, &mut self.terms);
+                let digit = tally(terms, Tally::Digit(size, radix));
+                let (reset, digits) =
+                    (tally(terms, Tally::Reset(size)), before_each_digit(terms, digits, digit));
+                Ok(terms.then(reset, digits))
+            }
+            (Counting::Data(size), &ExprKind::Repetition { min, max, ref body }) => {
+                let (class, terms, width) =
+                    (self.term(body)?, &mut self.terms, self.spelling.0.width() as u8);
+                let more = terms.effect(Effect::More);
+                let (start, step) =
+                    (Tally::Start { size, min, max, width }, terms.then(more, class));
+                let parts =
+                    [tally(terms, start), terms.repeat(0, None, step), tally(terms, Tally::Finish)];
+                Ok(terms.sequence(&parts))
+            }
+            (Counting::Data(_), _) => unreachable!("data is a repetition"),
+        }
+    }
+}
+
+/// The zero that follows each digit in UTF-16 is left as it is.
+fn before_each_digit(terms: &mut Terms, term: Term, effect: Term) -> Term {
+    match terms.node(term) {
+        Node::Byte(set) if !terms.set(set).contains(0) => terms.then(effect, term),
+        _ => terms.map(term, |terms, part| before_each_digit(terms, part, effect)),
     }
 }
 

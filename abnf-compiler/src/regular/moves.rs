@@ -5,15 +5,15 @@
 
 use std::ops::Range;
 
-use abnf_format::{ByteSet, Event, Interner, ListInterner};
+use abnf_format::{ByteSet, Interner, ListInterner};
 
-use super::term::{Guard, Node, Region, Term, Terms};
+use super::term::{Effect, Guard, Node, Region, Term, Terms};
 use crate::grammar::{HookId, RuleId};
 
 /// How deep terms and rules may lie inside each other before the work is given up.
 const MAX_DEPTH: u32 = 2000;
 
-/// Names a list of events in a [`Deriver`].
+/// Names a list of effects in a [`Deriver`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Marks(u32);
 
@@ -24,7 +24,7 @@ impl Marks {
 /// One way for a term to begin.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Move {
-    /// The events that come before the step.
+    /// The effects that come before the step.
     pub marks: Marks,
     pub step: Step,
     pub rest: Term,
@@ -57,7 +57,7 @@ pub(crate) struct Deriver {
     ordered: bool,
     known: Vec<Option<(u32, u32)>>,
     pub moves: Vec<Move>,
-    marks: ListInterner<Event>,
+    marks: ListInterner<Effect>,
     /// The work that may still be done, here and by the caller.
     pub fuel: usize,
     depth: u32,
@@ -79,8 +79,14 @@ impl Deriver {
         }
     }
 
-    pub fn events(&self, marks: Marks) -> &[Event] {
+    pub fn effects(&self, marks: Marks) -> &[Effect] {
         self.marks.get(marks.0)
+    }
+
+    /// Whether a move keeps count. It may fail then, and no other can stand in for it.
+    pub fn counts(&self, Marks(marks): Marks) -> bool {
+        marks != 0
+            && self.marks.get(marks).iter().any(|effect| !matches!(effect, Effect::Report(_)))
     }
 
     pub fn burn(&mut self, work: usize) -> Option<()> {
@@ -123,10 +129,8 @@ impl Deriver {
         let only = |step| Some(vec![plain(step, Term::EMPTY)]);
         match terms.node(term) {
             Node::Fail => Some(Vec::new()),
-            Node::Mark(event) if self.ordered => Some(vec![Move {
-                marks: Marks(self.marks.insert(&[event]).0),
-                ..plain(Step::Done, Term::EMPTY)
-            }]),
+            Node::Mark(event) if self.ordered => Some(self.only(Effect::Report(event))),
+            Node::Count(effect) => Some(self.only(effect)),
             Node::Empty | Node::Mark(_) => only(Step::Done),
             Node::Byte(set) => only(Step::Read(terms.set(set))),
             Node::Hook(hook, guard) => only(Step::Hook(hook, guard)),
@@ -156,7 +160,9 @@ impl Deriver {
             Node::Then(first, second) => self.sequence(terms, rules, first, second, true),
             Node::Repeat { min, max, body } => {
                 let moves = self.derive(terms, rules, body)?;
-                let nullable = self.moves[moves].iter().any(|next| next.step == Step::Done);
+                let nullable = self.moves[moves]
+                    .iter()
+                    .any(|next| next.step == Step::Done && !self.counts(next.marks));
                 let min = if nullable && !self.ordered { 0 } else { min };
                 let rest = terms.repeat(min.saturating_sub(1), max.map(|max| max - 1), body);
                 // An iteration past the minimum is never empty.
@@ -165,6 +171,14 @@ impl Deriver {
                 Some(all)
             }
         }
+    }
+
+    fn only(&mut self, effect: Effect) -> Vec<Move> {
+        vec![Move {
+            marks: Marks(self.marks.insert(&[effect]).0),
+            step: Step::Done,
+            rest: Term::EMPTY,
+        }]
     }
 
     fn sequence(
@@ -194,7 +208,7 @@ impl Deriver {
         if first == Marks::NONE {
             return Some(second);
         }
-        let both = [self.events(first), self.events(second)].concat();
+        let both = [self.effects(first), self.effects(second)].concat();
         self.burn(both.len())?;
         Some(Marks(self.marks.insert(&both).0))
     }
@@ -212,6 +226,7 @@ impl Deriver {
         let mut done = false;
         for next in moves {
             match next.step {
+                _ if next.marks.0 != 0 && self.counts(next.marks) => {}
                 Step::Done if std::mem::replace(&mut done, true) => continue,
                 Step::Read(set) => {
                     let (rest, new) = self.rests.insert(next.rest);

@@ -1,4 +1,4 @@
-//! EBNF's exception, `a - b`, spelled out in the forms that ABNF has.
+//! The exception, `a - b`, spelled out in the forms that ABNF has.
 
 use std::collections::{BTreeSet, HashSet};
 

@@ -53,7 +53,7 @@ pub struct Languages {
 }
 
 impl Languages {
-    /// Prepares every rule of the grammar, unless an EBNF exception is too large.
+    /// Prepares every rule of the grammar, unless an exception is too large.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let mut lowering = Lowering::new(grammar, Purpose::Questions);
         let references = grammar.references();

@@ -3,7 +3,7 @@
 //! What remains of an expression after some input is again a term, so a term also names a place in
 //! a match, and equal futures have equal names.
 
-use abnf_format::{ByteSet, Event, EventKind, Interner, ListInterner};
+use abnf_format::{ByteSet, Event, EventKind, Interner, ListInterner, Tally};
 
 use crate::grammar::{HookId, RuleId};
 
@@ -34,6 +34,15 @@ pub(crate) struct Region {
     pub counter: RuleId,
 }
 
+/// Something that a path does without reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Effect {
+    Report(Event),
+    Tally(Tally),
+    /// Goes on only if some counted data is left. It begins each iteration of the data's loop.
+    More,
+}
+
 /// The forms of term. Only the automaton stage makes the last three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
@@ -49,6 +58,8 @@ pub(crate) enum Node {
     },
     Rule(RuleId),
     Mark(Event),
+    /// An effect other than a report.
+    Count(Effect),
     Hook(HookId, Guard),
     /// Follows an opening bracket, and is matched above a frame.
     Nest(Region),
@@ -164,6 +175,21 @@ impl Terms {
         let [open, close] = [EventKind::Open, EventKind::Close]
             .map(|kind| self.leaf(Node::Mark(Event::new(kind, tag))));
         self.sequence(&[open, body, close])
+    }
+
+    pub fn effect(&mut self, effect: Effect) -> Term {
+        self.leaf(if let Effect::Report(event) = effect {
+            Node::Mark(event)
+        } else {
+            Node::Count(effect)
+        })
+    }
+
+    /// Whether the term keeps count itself, and not just in rules that it calls.
+    pub fn counts(&self, term: Term) -> bool {
+        let mut found = false;
+        self.leaves(term, &mut |leaf| found |= matches!(leaf, Node::Count(_)));
+        found
     }
 
     /// The parts of a sequence, however it is bracketed. Any other term is its only part.

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use abnf_format::Encoding;
+
+use super::counts::Pieces;
 use super::nodes::{Kind, NodeId, Nodes};
 use super::{Failure, MAX_LENGTH, Random};
-use crate::alphabet::plainest;
+use crate::alphabet::{Interval, plainest};
 
 /// The size at which a derivation stops growing at random. Choices that add no length, as in
 /// `a = a a / ""`, would otherwise never end.
@@ -118,41 +121,74 @@ impl<'a> Derivation<'a> {
     }
 
     /// The terminal values. Without `random`, they are those that read best.
-    pub fn finish(&self, mut random: Option<&mut Random>) -> Result<Vec<u32>, Failure> {
-        let (mut values, mut steps) = (Vec::new(), 0);
-        let mut todo = vec![0];
-        while let Some(slot) = todo.pop() {
-            if let Some(children) = self.slots[slot].children.clone() {
-                todo.extend(children.rev());
-                continue;
-            }
-            let mut rest = vec![self.slots[slot].node];
-            while let Some(id) = rest.pop() {
-                steps += 1;
-                if steps > MAX_STEPS {
-                    return Err(Failure::TooLong);
+    pub fn finish(
+        &self,
+        encoding: Encoding,
+        mut random: Option<&mut Random>,
+    ) -> Result<Vec<u32>, Failure> {
+        let (mut pieces, mut steps) = (Pieces::default(), 0..MAX_STEPS);
+        let mut todo = vec![Task::Slot(0)];
+        while let Some(task) = todo.pop() {
+            steps.next().ok_or(Failure::TooLong)?;
+            let (id, children) = match task {
+                Task::Slot(slot) => (self.slots[slot].node, self.slots[slot].children.clone()),
+                Task::Shortest(id) => (id, None),
+                Task::End(id) => {
+                    pieces.end(id, self.nodes);
+                    continue;
                 }
-                let node = &self.nodes[id];
-                match &node.kind {
-                    // The derivation of an empty string can be of any size.
-                    _ if node.shortest == 0 => {}
-                    Kind::Terminal(places) => {
-                        values.extend(places.iter().filter_map(
-                            |place| match random.as_deref_mut() {
-                                Some(random) => random.pick(place).map(|any| random.value(any)),
-                                None => place.last().copied().map(plainest),
-                            },
-                        ))
-                    }
-                    Kind::Sequence => rest.extend(node.parts.iter().rev()),
-                    Kind::Choice => rest.push(node.best),
-                    Kind::Repeat { min, .. } => {
-                        rest.extend(std::iter::repeat_n(node.parts[0], *min as usize));
-                    }
+            };
+            let node = &self.nodes[id];
+            if node.counting.is_some() {
+                pieces.begin(id, self.nodes);
+                todo.push(Task::End(id));
+            }
+            match (&node.kind, children) {
+                (_, Some(children)) => todo.extend(children.rev().map(Task::Slot)),
+                // The derivation of an empty string can be of any size.
+                _ if node.shortest == 0 && !pieces.is_counting() => {}
+                (Kind::Terminal(places), _) => {
+                    pieces.extend(
+                        places.iter().filter_map(|place| value(place, random.as_deref_mut())),
+                    );
+                }
+                (Kind::Sequence, _) => {
+                    todo.extend(node.parts.iter().rev().copied().map(Task::Shortest))
+                }
+                (Kind::Choice, _) => todo.push(Task::Shortest(node.best)),
+                (Kind::Repeat { min, .. }, _) => {
+                    let count = (*min).min(MAX_STEPS as u32) as usize;
+                    todo.extend(std::iter::repeat_n(Task::Shortest(node.parts[0]), count));
                 }
             }
         }
-        Ok(values)
+        let mut draw =
+            |class| Self::new(self.nodes, class, 0).sample(encoding, random.as_deref_mut());
+        pieces.agree(self.nodes, encoding, &mut draw)
+    }
+
+    /// One value of a class.
+    fn sample(mut self, encoding: Encoding, mut random: Option<&mut Random>) -> Option<u32> {
+        if let Some(random) = random.as_deref_mut() {
+            self.grow(random, Random::pick);
+        }
+        self.finish(encoding, random).ok()?.pop()
+    }
+}
+
+/// What is still to be written of a sentence.
+#[derive(Clone, Copy)]
+enum Task {
+    Slot(usize),
+    Shortest(NodeId),
+    /// The end of a part of counted data.
+    End(NodeId),
+}
+
+fn value(place: &[Interval], random: Option<&mut Random>) -> Option<u32> {
+    match random {
+        Some(random) => random.pick(place).map(|any| random.value(any)),
+        None => place.last().copied().map(plainest),
     }
 }
 

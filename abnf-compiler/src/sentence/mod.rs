@@ -3,6 +3,7 @@
 //! A generator is built by recursion over expressions, so do that inside
 //! [`with_deep_stack`](crate::stack::with_deep_stack).
 
+mod counts;
 mod cover;
 mod derivation;
 mod nodes;
@@ -87,9 +88,10 @@ impl<E: Engine> Generator<E> {
     ///
     /// # Errors
     ///
-    /// If an EBNF exception is too large.
+    /// If an exception is too large.
     pub fn new(grammar: &Grammar, alphabet: Alphabet, engine: E) -> Result<Self, Box<Diagnostic>> {
-        let nodes = Nodes::new(&without_exceptions(grammar, Ranges::Apart)?, alphabet);
+        let plain = without_exceptions(&grammar.with_known_words_barred().0, Ranges::Apart)?;
+        let nodes = Nodes::new(&plain.with_counts(&[]), alphabet);
         Ok(Self { nodes, encoding: grammar.encoding, engine })
     }
 
@@ -142,7 +144,7 @@ impl<E: Engine> Generator<E> {
         derivation: &Derivation<'_>,
         random: Option<&mut Random>,
     ) -> Result<Vec<u8>, Failure> {
-        let sentence = encode(&derivation.finish(random)?, self.encoding);
+        let sentence = encode(&derivation.finish(self.encoding, random)?, self.encoding);
         self.engine.accept(rule, &sentence).map_err(Failure::Refused)?;
         Ok(sentence)
     }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::alphabet::{Alphabet, Interval};
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
+use crate::grammar::{Counting, Expr, ExprKind, Grammar, RuleId};
 use crate::graph;
 use crate::source::Span;
 
@@ -37,6 +37,8 @@ pub(super) struct Node {
     pub kind: Kind,
     pub parts: Vec<NodeId>,
     pub span: Span,
+    /// For a sequence of one part, what that is to counted data.
+    pub counting: Option<Counting>,
     /// The number of values in its shortest sentence.
     pub shortest: u64,
     /// For a choice, a part that gives that sentence. Following these always ends.
@@ -55,7 +57,7 @@ impl std::ops::Index<NodeId> for Nodes {
 
 impl Node {
     fn new(kind: Kind, parts: Vec<NodeId>, span: Span) -> Self {
-        Self { kind, parts, span, shortest: NEVER, best: NodeId(0) }
+        Self { kind, parts, span, counting: None, shortest: NEVER, best: NodeId(0) }
     }
 }
 
@@ -84,7 +86,8 @@ impl Nodes {
             ExprKind::Repetition { min, max, .. } => Kind::Repeat { min, max },
             _ => alphabet.spell(expr).map_or(Kind::Sequence, Kind::Terminal),
         };
-        self.0.push(Node::new(kind, parts, expr.span));
+        let counting = if let ExprKind::Counting(part, _) = expr.kind { Some(part) } else { None };
+        self.0.push(Node { counting, ..Node::new(kind, parts, expr.span) });
         NodeId(self.0.len() - 1)
     }
 

@@ -26,6 +26,10 @@ impl Span {
     pub(crate) fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }
+
+    pub(crate) fn contains(self, inner: Span) -> bool {
+        self.source == inner.source && self.start <= inner.start && inner.end <= self.end
+    }
 }
 
 /// One line of a comment.

@@ -11,12 +11,13 @@ pub(crate) use tree::{Bounds, Definition, Name, Node, NodeKind, Parsed};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::Span;
 
-/// Whether a name may have an import's label in front.
+/// Who wrote a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Labels {
-    /// In a patch.
-    Allowed,
-    Refused,
+pub(crate) enum Author {
+    /// The user, in a patch or a selector. A name may have an import's label in front, and ABNF has
+    /// exceptions.
+    User,
+    Publisher,
 }
 
 /// The pest grammars hold the same number, and stop descending there.

@@ -8,7 +8,9 @@ mod imports;
 mod limits;
 mod lists;
 mod options;
+mod prose;
 mod saved;
+mod stated;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -58,6 +58,8 @@ fn expression(grammar: &Grammar, expr: &Expr) -> String {
             format!("{min}*{}{}", max.map_or(String::new(), |max| max.to_string()), parts(""))
         }
         ExprKind::Unknown => "?".to_owned(),
-        ExprKind::Capture(..) | ExprKind::Mark(_) => panic!("a reader made a capture"),
+        ExprKind::Capture(..) | ExprKind::Mark(_) | ExprKind::Counting(..) => {
+            panic!("a reader made a capture")
+        }
     }
 }

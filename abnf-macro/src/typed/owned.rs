@@ -59,7 +59,7 @@ fn function(ty: &Type) -> TokenStream {
                         __abnf::Own::own,
                     )))
                 }
-                _ => quote_spanned!(written.span()=> __abnf::Own::own(#name)),
+                _ => quote_spanned!(proc_macro2::Span::call_site().located_at(written.span())=> __abnf::Own::own(#name)),
             });
         quote!(#path { #(#keys: #names),* } => #path { #(#keys: #values),* },)
     };

@@ -81,7 +81,7 @@ impl Shape<'_> {
         let spans = self.ty().records.iter().flat_map(|record| {
             record.spans.iter().map(|span| {
                 let (path, key, ty) = (&record.path, &span.key, &span.ty.whole);
-                let range = quote_spanned!(ty.span()=> __range);
+                let range = quote_spanned!(proc_macro2::Span::call_site().located_at(ty.span())=> __range);
                 quote!(match &mut __value { #path { #key: __place, .. } => *__place = ::core::clone::Clone::clone(&#range), _ => {} })
             })
         });

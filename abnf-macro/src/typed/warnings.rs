@@ -1,4 +1,4 @@
-//! Compiler warnings, which stable Rust gives a macro only for using something deprecated.
+//! Compiler warnings about types.
 
 use abnf_compiler::captures::Captures;
 use proc_macro2::{Ident, TokenStream};
@@ -14,15 +14,7 @@ use super::shape::Shape;
 pub(super) fn warnings(types: &[Type], captures: &Captures, shapes: &[Shape<'_>]) -> TokenStream {
     let mut items = TokenStream::new();
     for fault in &captures.warnings {
-        let (name, message) =
-            (Ident::new("abnf", types[fault.shape].place_of(fault).span()), &fault.message);
-        items.extend(quote! {
-            const _: () = {
-                #[deprecated(note = #message)]
-                const fn abnf() {}
-                #name();
-            };
-        });
+        items.extend(crate::warning(types[fault.shape].place_of(fault).span(), &fault.message));
     }
     for field in shapes.iter().flat_map(|shape| shape.fields()) {
         let sites = &field.take.names;

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use abnf_format::program::{Call, HookCall, Inst, Pc, Repeat, Rule, RuleId, SetId, Tail};
+use abnf_format::program::{Call, Data, HookCall, Inst, Pc, Repeat, Rule, RuleId, SetId, Tail};
 use abnf_format::{ByteSet, Classes, Encoding, Limits};
 
 use super::{General, Program};
@@ -82,6 +82,7 @@ pub(crate) fn link(part: &Part) -> General {
         sets: Vec::new(),
         classes,
         counters: 0,
+        skips: Vec::new(),
         hooks: Vec::new(),
     };
     let mut linker = Linker { program, linked: Vec::new(), text: true };
@@ -157,8 +158,8 @@ impl Linker {
             return linked.1;
         }
         let (other, own) = (general.program(), &mut self.program);
-        let [insts, rules, sets, hooks] =
-            [own.insts.len(), own.rules.len(), own.sets.len(), own.hooks.len()]
+        let [insts, rules, sets, skips, hooks] =
+            [own.insts.len(), own.rules.len(), own.sets.len(), own.skips.len(), own.hooks.len()]
                 .map(|len| len as u32);
         let (pc, rule, set) = (
             |pc: Pc| Pc(pc.0 + insts),
@@ -187,6 +188,13 @@ impl Linker {
                 next: pc(call.next),
                 ..call
             }),
+            Inst::Tally(tally, first, next) => Inst::Tally(tally, first.map(set), pc(next)),
+            Inst::Data(data) => Inst::Data(Data {
+                skip: data.skip + skips,
+                body: pc(data.body),
+                next: pc(data.next),
+                ..data
+            }),
             Inst::Accept | Inst::Fail => inst,
         }));
         let moved = |old: &Rule| Rule {
@@ -199,6 +207,7 @@ impl Linker {
         };
         own.rules.extend(other.rules.iter().map(moved));
         own.sets.extend(&other.sets);
+        own.skips.extend_from_slice(&other.skips);
         own.hooks.extend(&other.hooks);
         own.counters += other.counters;
         let ascii =

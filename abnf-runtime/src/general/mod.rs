@@ -11,6 +11,7 @@ mod probe;
 mod recognizer;
 mod records;
 mod search;
+mod tally;
 mod thread;
 mod work;
 

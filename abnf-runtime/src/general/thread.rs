@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use abnf_format::program::{Call, HookCall, Inst, Pc, RuleId, Tail};
-use abnf_format::{Event, EventKind, Interner};
+use abnf_format::program::{Call, Data, HookCall, Inst, Pc, RuleId, Tail};
+use abnf_format::{Event, EventKind, Interner, Slot, Tally};
 
 use super::Program;
 
@@ -28,7 +28,7 @@ impl Thread {
 
 /// Names a stack. Equal stacks have equal names, so paths that have the same future merge,
 /// wherever they began. That keeps every regular rule linear.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Stack(pub u32);
 
 /// The top of a stack.
@@ -42,6 +42,9 @@ pub(super) enum Frame {
     Level(Pc, Stack),
     /// A counted repetition, and the stack below.
     Count(Count, Stack),
+    /// The number in a slot, low half first, and the stack below. The slots of a call lie directly
+    /// on its frame, in their order.
+    Slot(Slot, [u32; 2], Stack),
     /// The calls of a rule that nests, made at one position. The algorithm that makes such a frame
     /// keeps the callers, under the number.
     Shared(RuleId, u32),
@@ -51,7 +54,10 @@ impl Frame {
     /// The stack that it lies on, unless it is the last.
     pub fn below(self) -> Option<Stack> {
         match self {
-            Self::Return(_, below) | Self::Level(_, below) | Self::Count(_, below) => Some(below),
+            Self::Return(_, below)
+            | Self::Level(_, below)
+            | Self::Count(_, below)
+            | Self::Slot(.., below) => Some(below),
             Self::Root | Self::Shared(..) => None,
         }
     }
@@ -62,6 +68,7 @@ impl Frame {
             Self::Return(pc, _) => Self::Return(pc, below),
             Self::Level(pc, _) => Self::Level(pc, below),
             Self::Count(count, _) => Self::Count(count, below),
+            Self::Slot(slot, value, _) => Self::Slot(slot, value, below),
             Self::Root | Self::Shared(..) => self,
         }
     }
@@ -95,6 +102,9 @@ pub(super) enum Move {
     /// Reads the next byte, which the caller has found admitted.
     Read(Thread),
     Hook(HookCall),
+    /// Keeps count, and goes on as this thread.
+    Tally(Tally, Thread),
+    Data(Data),
     /// Calls a rule through a shared frame.
     Enter(Call),
     /// Returns through a shared frame.
@@ -144,6 +154,11 @@ impl Stacks {
         self.has_spare_counts
     }
 
+    pub fn clear(&mut self) {
+        self.frames.clear();
+        self.bases.clear();
+    }
+
     pub fn len(&self) -> usize {
         self.bases.len()
     }
@@ -177,7 +192,7 @@ impl Stacks {
                 }
                 Frame::Shared(rule, number) => Move::Leave(rule, number),
                 Frame::Root => Move::Exit(rule),
-                Frame::Count(..) => unreachable!("a rule ends above its call"),
+                Frame::Count(..) | Frame::Slot(..) => unreachable!("a rule ends above its call"),
             },
             Inst::Begin(pc) => Move::Go(Thread { pc, stack, hungry: true }),
             Inst::End(_) if hungry => Move::Fail,
@@ -210,6 +225,8 @@ impl Stacks {
                 }
             }
             Inst::Hook(call) => Move::Hook(call),
+            Inst::Tally(tally, _, next) => Move::Tally(tally, thread.at(next)),
+            Inst::Data(data) => Move::Data(data),
             Inst::Accept => Move::Accept,
             Inst::Fail => Move::Fail,
         }

@@ -10,7 +10,8 @@ pub mod scan;
 mod slot;
 mod view;
 
-use scan::{Job, Portable};
+use abnf_format::Class;
+use scan::{Job, Portable, Scan};
 #[cfg(feature = "std")]
 pub(crate) use slot::Slot;
 pub use view::peek;
@@ -28,6 +29,25 @@ pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::O
     run_portable::<J, A, B>(input, a, b)
 }
 
+/// [`scan::skip_data`], with the best way to skip.
+pub(crate) fn skip_data(class: &Class<&[u8; 256]>, input: &[u8], at: usize, left: u64) -> usize {
+    struct Skip;
+    impl Job<&Class<&[u8; 256]>, (usize, u64)> for Skip {
+        type Output = usize;
+
+        #[inline(always)]
+        fn run<V: Scan>(
+            scan: V,
+            input: &[u8],
+            class: &Class<&[u8; 256]>,
+            (at, left): (usize, u64),
+        ) -> usize {
+            scan::skip_data(scan, class, input, at, left)
+        }
+    }
+    run_vectored::<Skip, _, _>(input, class, (at, left))
+}
+
 /// Kept out of line, so that choosing costs the vector path no prologue.
 #[inline(never)]
 fn run_portable<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
@@ -39,9 +59,8 @@ mod tests {
     use std::boxed::Box;
     use std::vec;
 
-    use abnf_format::{ByteSet, Class};
+    use abnf_format::ByteSet;
 
-    use super::scan::Scan;
     use super::*;
 
     /// Puts each kind of stop at each place, for every length and start.

@@ -1,6 +1,6 @@
 //! Skipping a run of bytes of one class.
 
-use abnf_format::Class;
+use abnf_format::{Class, Test};
 
 use super::view::peek;
 
@@ -51,6 +51,30 @@ impl Scan for Portable {
             }
         }
         skip_each(class, input, at)
+    }
+}
+
+/// The end of the run of members that starts at `at`, but no more than `left` bytes on.
+#[inline(always)]
+pub fn skip_data(
+    scan: impl Scan,
+    class: &Class<&[u8; 256]>,
+    input: &[u8],
+    mut at: usize,
+    left: u64,
+) -> usize {
+    let end = at + left.min((input.len() - at) as u64) as usize;
+    if class.test == Test::Unlisted && class.nibbles == [0; 16] {
+        return end;
+    }
+    // A vector may look beyond the data, which is quicker than stopping short of its end.
+    let input = &input[..input.len().min(end + 32)];
+    loop {
+        at = scan.skip(class, input, at);
+        if at >= end || !class.has(input[at]) {
+            return at.min(end);
+        }
+        at += 1;
     }
 }
 

@@ -1,6 +1,6 @@
-//! An automaton's stack.
+//! An automaton's stack, and its slots for counted data.
 
-use abnf_format::{Machine, State};
+use abnf_format::{Machine, Radix, Slot, State, Tally};
 
 /// What a run keeps beside its position and state.
 #[derive(Debug)]
@@ -9,7 +9,8 @@ pub struct Memory<'a> {
     pub accepted: Option<usize>,
     /// The number of frames on the stack.
     pub(crate) depth: usize,
-    /// The frames. With several counters, each one's count comes first.
+    /// The frames. With several counters, each one's count comes first. Then come the slots, of
+    /// four words each.
     pub(crate) stack: &'a mut [u16],
 }
 
@@ -26,7 +27,7 @@ impl<'a> Memory<'a> {
         if self.nesting(machine, frame) >= max_depth as usize {
             return false;
         }
-        let Some(slot) = self.stack.get_mut(counts + self.depth) else {
+        let Some(slot) = self.stack.get_mut(Self::bottom(machine) + self.depth) else {
             return false;
         };
         *slot = frame;
@@ -42,11 +43,62 @@ impl<'a> Memory<'a> {
     pub fn pop(&mut self, machine: &Machine, exit: u16) -> State {
         let counts = Self::counts(machine);
         self.depth -= 1;
-        let frame = self.stack[counts + self.depth];
+        let frame = self.stack[Self::bottom(machine) + self.depth];
         if counts > 0 {
             self.stack[machine.counter(frame)] -= 1;
         }
         machine.resume(frame, exit)
+    }
+
+    /// Sets a size to zero.
+    #[inline(always)]
+    pub fn reset(&mut self, machine: &Machine, size: Slot) {
+        self.store(machine, size, 0);
+    }
+
+    /// Adds a digit to a size.
+    #[inline(always)]
+    pub fn digit(&mut self, machine: &Machine, size: Slot, radix: Radix, digit: u8) {
+        self.store(machine, size, radix.append(self.load(machine, size), digit));
+    }
+
+    /// Starts data at `at`.
+    #[inline(always)]
+    pub fn start(&mut self, machine: &Machine, size: Slot, width: u8, at: usize) {
+        self.store(machine, Slot::END, Tally::end(at, self.load(machine, size), width));
+    }
+
+    /// A size, or the bytes of data that are left at `at`. Either is above [`Tally::MAX_SIZE`] if it
+    /// has overflowed.
+    #[inline(always)]
+    pub fn amount(&self, machine: &Machine, slot: Slot, at: usize) -> u64 {
+        self.load(machine, slot).wrapping_sub(if slot == Slot::END { at as u64 } else { 0 })
+    }
+
+    /// Makes the end of the data count from `by` bytes earlier.
+    #[inline]
+    pub(super) fn shift(&mut self, machine: &Machine, by: u64) {
+        if machine.counting.slots > 0 {
+            self.store(machine, Slot::END, self.load(machine, Slot::END).wrapping_add(by));
+        }
+    }
+
+    #[inline(always)]
+    fn load(&self, machine: &Machine, slot: Slot) -> u64 {
+        let words = &self.stack[Self::counts(machine) + 4 * usize::from(slot.0)..][..4];
+        words.iter().rfold(0, |value, &word| value << 16 | u64::from(word))
+    }
+
+    #[inline(always)]
+    fn store(&mut self, machine: &Machine, slot: Slot, value: u64) {
+        let words = &mut self.stack[Self::counts(machine) + 4 * usize::from(slot.0)..][..4];
+        words.copy_from_slice(&[0, 16, 32, 48].map(|shift| (value >> shift) as u16));
+    }
+
+    /// The place of the first frame.
+    #[inline(always)]
+    fn bottom(machine: &Machine) -> usize {
+        Self::counts(machine) + 4 * machine.counting.slots
     }
 
     /// How many counts precede the frames. A lone counter needs none: its count is the depth.

@@ -1,6 +1,6 @@
 //! Running an automaton.
 
-use abnf_format::{ByteSet, Entry, Flags, Machine, Op, State};
+use abnf_format::{ByteSet, Entry, Flags, Machine, Op, Slot, State, Tally, Within};
 
 use super::direct::{CONCLUDED, Direct};
 use super::memory::Memory;
@@ -9,6 +9,7 @@ use crate::base::error::Limit;
 use crate::base::hook::{self, Hook};
 use crate::base::settings::Settings;
 use crate::base::sink::Sink;
+use crate::raw;
 
 /// The bytes that the table takes once direct code has returned. Entering that again costs as much
 /// as several of them, and input that has left it once tends to do so again.
@@ -37,6 +38,7 @@ impl<S: Sink> Walk<'_, S> {
         let (input, end) = (chunk.matched(), chunk.len);
         let (mut at, mut state) = (self.place.at - chunk.start, self.place.state);
         let mut direct_from = at;
+        self.memory.shift(machine, (chunk.start as u64).wrapping_neg());
         let stop = loop {
             if at > end {
                 break Stop::Drained;
@@ -62,21 +64,20 @@ impl<S: Sink> Walk<'_, S> {
                 _ if flags.has(Flags::LAST) => break Stop::Stuck,
                 Some(&byte) => machine.entry(state, byte),
                 None if flags.has(Flags::ACCEPTS) => break Stop::Drained,
-                // What is left is a hook that may match the empty string.
+                // What is left is a question, or a hook that may match the empty string.
                 None => machine.at_end(state),
             };
             match entry {
                 Entry::State(next) => (at, state) = (at + 1, next),
-                Entry::Ops(ops) => {
-                    match self.apply(ops, at, &chunk.bytes[at..], chunk.more, sink) {
-                        Ok((len, next)) => (at, state) = (at.saturating_add(len), next),
-                        Err(stop) => break stop,
-                    }
-                }
+                Entry::Ops(ops) => match self.apply(ops, at, chunk, sink) {
+                    Ok((len, next)) => (at, state) = (at.saturating_add(len), next),
+                    Err(stop) => break stop,
+                },
                 Entry::None if at == end => break Stop::Drained,
                 Entry::None => break Stop::Stuck,
             }
         };
+        self.memory.shift(machine, chunk.start as u64);
         let accepted = self.memory.accepted.take().map(|at| chunk.start + at);
         let longest = accepted.or(self.place.longest);
         self.place = Place { at: chunk.start.saturating_add(at), state, longest };
@@ -114,7 +115,7 @@ impl<S: Sink> Walk<'_, S> {
         if self.place.state != CONCLUDED
             && let Entry::Ops(ops) = self.machine.at_end(self.place.state)
         {
-            let concluded = self.apply(ops, self.place.at, &[], false, sink);
+            let concluded = self.apply(ops, self.place.at, Chunk::last(&[], 0), sink);
             debug_assert!(concluded.is_ok(), "the ops of an accepting state only report");
         }
     }
@@ -124,8 +125,7 @@ impl<S: Sink> Walk<'_, S> {
         &mut self,
         ops: u16,
         at: usize,
-        rest: &[u8],
-        more: bool,
+        chunk: Chunk<'_>,
         sink: &mut S,
     ) -> Result<(usize, State), Stop> {
         let (mut index, mut len) = (ops, 1);
@@ -133,7 +133,7 @@ impl<S: Sink> Walk<'_, S> {
             match self.machine.op(index) {
                 Op::Hook(id, nullable) => {
                     let (_, function) = self.settings.hooks[usize::from(id)];
-                    len = match hook::ask(function, nullable, rest, more) {
+                    len = match hook::ask(function, nullable, &chunk.bytes[at..], chunk.more) {
                         Hook::Match(len) => len,
                         Hook::Mismatch => return Err(Stop::Stuck),
                         Hook::NeedMore => return Err(Stop::Waiting),
@@ -155,9 +155,40 @@ impl<S: Sink> Walk<'_, S> {
                 }
                 Op::Pop(exit) => return Ok((len, self.memory.pop(self.machine, exit))),
                 Op::Goto(state) => return Ok((len, state)),
+                Op::Reset(size) => self.memory.reset(self.machine, size),
+                Op::Digit(size, radix) => {
+                    self.memory.digit(self.machine, size, radix, chunk.bytes[at]);
+                }
+                Op::Start(size, width) => self.memory.start(self.machine, size, width, at),
+                Op::Ask(question, skip) => {
+                    let yes;
+                    (len, yes) = self.ask(question, skip, chunk.matched(), at)?;
+                    index += u16::from(!yes);
+                }
             }
             index += 1;
         }
+    }
+
+    /// The bytes of data that were skipped, and the answer after them.
+    fn ask(
+        &self,
+        question: u16,
+        skip: Option<u16>,
+        input: &[u8],
+        at: usize,
+    ) -> Result<(usize, bool), Stop> {
+        let counting = self.machine.counting;
+        let Within { slot, min, max } = counting.questions[usize::from(question)];
+        let amount = self.memory.amount(self.machine, slot, at);
+        let len = match (skip, amount > Tally::MAX_SIZE) {
+            (_, true) if slot != Slot::END => return Err(Stop::Limit(Limit::Size)),
+            (Some(skip), false) => {
+                raw::skip_data(counting.skips[usize::from(skip)], input, at, amount) - at
+            }
+            _ => 0,
+        };
+        Ok((len, (min..=max).contains(&(amount - len as u64))))
     }
 }
 
@@ -171,7 +202,14 @@ impl Engine for Walk<'_, ()> {
         let state = match byte.map(|byte| machine.entry(self.place.state, byte)) {
             None => self.place.state,
             Some(Entry::State(state)) => state,
-            Some(_) => return (ByteSet::ALL, None),
+            Some(Entry::Ops(ops)) => {
+                let counts = |op: &Op| matches!(op, Op::Reset(_) | Op::Digit(..) | Op::Start(..));
+                match (ops..).map(|index| machine.op(index)).find(|op| !counts(op)) {
+                    Some(Op::Goto(state)) => state,
+                    _ => return (ByteSet::ALL, None),
+                }
+            }
+            Some(Entry::None) => return (ByteSet::ALL, None),
         };
         machine.expected(state)
     }

@@ -1,9 +1,9 @@
 //! Small grammars, drawn from a fuzzer's bytes.
 
-use abnf_compiler::{Grammar, Input, Options, load};
+use abnf_compiler::{Counted, Grammar, Input, Options, load};
 use abnf_runtime::__private::{Encoding, Limits, Settings};
 
-pub const ALPHABET: &[u8] = b"ab()";
+pub const ALPHABET: &[u8] = b"ab()02";
 pub const RULES: u8 = 4;
 
 /// A cubic grammar is refused sooner than by default, so that runs stay quick.
@@ -22,7 +22,13 @@ pub enum Expr {
     Then(Vec<Expr>),
     Either(Vec<Expr>),
     Repeat(usize, Option<usize>, Box<Expr>),
+    /// A size, this, and that much data.
+    Counted(Box<Expr>),
+    Except(Box<[Expr; 2]>),
 }
+
+const SIZE: &str = "1*2%x30-32";
+const DATA: &str = "*%x29-61";
 
 const TERMINALS: [&str; 4] = ["\"a\"", "\"b\"", "\"(\"", "\")\""];
 const COUNTS: [(usize, Option<usize>); 7] =
@@ -42,6 +48,8 @@ fn expression(choices: &mut impl Iterator<Item = u8>, depth: u32) -> Expr {
         }
         4..=6 => Expr::Then(vec![part(), part()]),
         7 | 8 => Expr::Either(vec![part(), part()]),
+        9 if which % 4 == 1 => Expr::Counted(Box::new(part())),
+        9 if which % 8 == 2 => Expr::Except(Box::new([part(), part()])),
         9 => Expr::Then(vec![terminal(2), part(), terminal(3)]),
         _ => Expr::Repeat(COUNTS[which % 7].0, COUNTS[which % 7].1, Box::new(part())),
     }
@@ -62,6 +70,8 @@ pub fn text(rules: &[Expr], callee: char) -> String {
             Expr::Rule(rule) => format!("{callee}{rule}"),
             Expr::Then(parts) => join(parts, " "),
             Expr::Either(parts) => format!("( {} )", join(parts, " / ")),
+            Expr::Counted(between) => format!("( {SIZE} {} {DATA} )", spell(between, callee)),
+            Expr::Except(sides) => format!("( ( {} ) )", join(&sides[..], " ) - ( ")),
             Expr::Repeat(min, max, body) => {
                 let max = max.map_or(String::new(), |max| max.to_string());
                 format!("{min}*{max}( {} )", spell(body, callee))
@@ -76,8 +86,20 @@ pub fn text(rules: &[Expr], callee: char) -> String {
 }
 
 pub fn grammar(text: &str, rules: Option<Vec<String>>) -> Option<Grammar> {
-    let (inputs, encoding) = (vec![Input::Text(text.to_owned())], Some(Encoding::Bytes));
-    load(&Options { inputs, rules, encoding, ..Options::default() }).grammar
+    // Only a patch may have exceptions.
+    let (inputs, patches) = (vec![Input::Text("r0 = r1".to_owned())], vec![text.to_owned()]);
+    let counted = Vec::from_iter(
+        text.contains(SIZE).then(|| Counted { data: DATA.into(), size: SIZE.into() }),
+    );
+    load(&Options {
+        inputs,
+        patches,
+        counted,
+        rules,
+        encoding: Some(Encoding::Bytes),
+        ..Options::default()
+    })
+    .grammar
 }
 
 /// Generated code has its tables in statics. Here they must be freed after each run.

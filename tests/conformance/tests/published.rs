@@ -1,6 +1,6 @@
-//! Published grammars, unedited, that need imports, patches or hooks.
+//! Published grammars, unedited, that need imports or counts.
 
-use abnf_runtime::{Grammar, Hook, abnf};
+use abnf_runtime::{Grammar, abnf};
 use abnf_tests::{by_every_engine, check};
 
 #[abnf(
@@ -37,6 +37,7 @@ macro_rules! http {
                 HTTP = "../../../shared/corpus/grammars/rfc9110.abnf",
                 URI = "../../../shared/corpus/grammars/rfc3986.abnf",
             ),
+            counted(chunk-data = "chunk-size"),
             __tuning(direct_in_debug)
         )]
         $item
@@ -83,33 +84,18 @@ fn http_messages_give_their_request_lines_and_fields() {
     assert_eq!(message.message_body, Some(&b"body"[..]));
 }
 
-/// `{n}` or `{n+}`, a line end, and `n` bytes.
-fn literal(input: &[u8], _more: bool) -> Hook {
-    let digits = input[1..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let (count, rest) = input[1..].split_at(digits);
-    let rest = rest.strip_prefix(b"+").unwrap_or(rest);
-    match String::from_utf8_lossy(count).parse::<u32>() {
-        Ok(count) if rest.starts_with(b"}\r\n") => {
-            Hook::Match(input.len() - rest.len() + 3 + count as usize)
-        }
-        Ok(_) if b"}\r\n".starts_with(rest) => Hook::NeedMore,
-        _ if input.len() == 1 => Hook::NeedMore,
-        _ => Hook::Mismatch,
-    }
+#[test]
+fn a_chunked_body_ends_where_its_sizes_say() {
+    let input = "A;x=y\r\n0\r\n\r\n56789\r\n01\r\n\0\r\n000\r\nT: v\r\n\r\n";
+    assert_eq!(check(Messages::CHUNKED_BODY, input), Ok(()));
+    assert_eq!(check(Messages::CHUNKED_BODY, "2\r\nabc\r\n0\r\n\r\n").unwrap_err().0, 5);
+    assert!(!abnf_tests::hands_over(Messages::CHUNKED_BODY, input.as_bytes()));
 }
 
 #[abnf(
-    file = "../../../shared/corpus/grammars/rfc9051.abnf",
+    file = "../../../shared/corpus/documents/rfc9051.txt",
     import(RFC3629 = "../../../shared/corpus/grammars/rfc3629.abnf"),
-    patch = r#"
-        TEXT-CHAR = %x01-09 / %x0B-0C / %x0E-7F
-        ATOM-CHAR = %x21 / %x23-24 / %x26-27 / %x2B-5B / %x5E-7A / %x7C-7E
-        tag = 1*( %x21 / %x23-24 / %x26-27 / %x2C-5B / %x5D-7A / %x7C-7E )
-        QUOTED-CHAR = %x01-09 / %x0B-0C / %x0E-21 / %x23-5B / %x5D-7F
-            / %x5C quoted-specials / UTF8-2 / UTF8-3 / UTF8-4
-        resp-text-code = atom [ SP 1*( %x01-09 / %x0B-0C / %x0E-5C / %x5E-7F ) ]
-    "#,
-    hooks(literal = literal)
+    counted("literal.*CHAR8" = "number64", "literal8.*OCTET" = "number64")
 )]
 struct Imap;
 

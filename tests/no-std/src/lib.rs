@@ -67,3 +67,9 @@ pub struct List {
     pub string: alloc::vec::Vec<alloc::string::String>,
     pub list: alloc::vec::Vec<List>,
 }
+
+#[abnf(grammar = r#"netstring = 1*DIGIT ":" *OCTET ",""#, counted("*OCTET" = "1*DIGIT"))]
+pub struct Netstring<'a> {
+    #[abnf(rule = "*OCTET")]
+    pub data: &'a [u8],
+}

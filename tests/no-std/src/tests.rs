@@ -47,3 +47,13 @@ fn variants_arrays_and_codings_need_no_alloc() {
     assert_eq!(crate::Order::parse("?"), Ok(crate::Order::Other));
     assert_eq!(crate::Order::parse("SET a 1F x").unwrap_err().offset(), 9);
 }
+
+#[test]
+fn counted_data_needs_no_alloc() {
+    assert_eq!(Netstring::parse("2:,,,").unwrap().data, b",,");
+    let mut stream = Netstring::stream();
+    assert_eq!(
+        (stream.feed("2:,"), stream.feed(",,,")),
+        (Ok(Progress::NeedMore), Ok(Progress::Done(5)))
+    );
+}

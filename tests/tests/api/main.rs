@@ -2,9 +2,11 @@
 
 mod allocation;
 mod combinators;
+mod counted;
 mod documentation;
 mod encodings;
 mod errors;
+mod exceptions;
 mod hooks;
 mod matchers;
 mod notations;

@@ -58,11 +58,19 @@ impl Writer<'_> {
                     false => self.bytes.push(char as u8),
                 }
             }
-            Expr::Counted => {
+            Expr::Hook => {
                 let len = self.rng.u8(..=2);
                 self.bytes.push(b'0' + len);
                 self.bytes.extend((0..len).map(|_| b"ab1()"[self.rng.usize(..5)]));
             }
+            Expr::Counted(between) => {
+                let size = ["0", "1", "2", "2", "00", "02", "10"][self.rng.usize(..7)];
+                self.bytes.extend(size.bytes());
+                self.write(between);
+                let len = size.parse().unwrap_or(0);
+                self.bytes.extend((0..len).map(|_| b"ab01()"[self.rng.usize(..6)]));
+            }
+            Expr::Except(kept, _) => self.write(kept),
             Expr::Rule(_) if self.calls == 0 => {}
             Expr::Rule(rule) => {
                 self.calls -= 1;

@@ -54,11 +54,46 @@ impl<'a> Derivations<'a> {
                 all
             }
             Expr::Rule(rule) => each(from).fold(0, |all, at| all | self.ends[*rule][at]),
+            Expr::Except(kept, words) => each(from).fold(0, |all, at| {
+                let refused =
+                    words.iter().fold(0, |all, word| all | self.after(&Expr::Text(word), 1 << at));
+                all | self.after(kept, 1 << at) & (!refused | self.beyond())
+            }),
+            Expr::Counted(between) => each(from).fold(0, |all, at| {
+                let ends = self.sizes(at).flat_map(|(end, size)| {
+                    each(self.after(between, 1 << end))
+                        .filter_map(move |start| self.data(start, size))
+                });
+                ends.fold(all, |all, end| all | 1 << end)
+            }),
             _ => each(from).fold(0, |all, at| {
                 let len = self.terminal(expr, self.input.get(at..).unwrap_or_default());
                 all | len.map_or(0, |len| 1 << (at + len).min(self.input.len() + 1))
             }),
         }
+    }
+
+    fn beyond(&self) -> Positions {
+        2 << self.input.len()
+    }
+
+    /// The end and the value of each size that starts at `at`, the longest first.
+    pub fn sizes(&self, at: usize) -> impl Iterator<Item = (usize, usize)> {
+        [2, 1].into_iter().filter_map(move |len| {
+            let mut digits = self.input.iter().skip(at).take(len);
+            let add = |size, &digit| {
+                matches!(digit, b'0'..=b'2').then(|| size * 10 + usize::from(digit - b'0'))
+            };
+            Some(((at + len).min(self.input.len() + 1), digits.try_fold(0, add)?))
+        })
+    }
+
+    /// The end of so much data.
+    pub fn data(&self, at: usize, size: usize) -> Option<usize> {
+        let mut bytes = self.input.iter().skip(at).take(size);
+        bytes
+            .all(|byte| matches!(byte, 0x21..=0x7D))
+            .then_some((at + size).min(self.input.len() + 1))
     }
 
     /// The length of a terminal that `rest` starts with, or is the start of.
@@ -69,7 +104,7 @@ impl<'a> Derivations<'a> {
                 text.bytes().zip(rest).all(alike).then_some(text.len())
             }
             (_, None) => Some(1),
-            (Expr::Counted, Some(digit @ b'0'..=b'2')) => Some(1 + usize::from(digit - b'0')),
+            (Expr::Hook, Some(digit @ b'0'..=b'2')) => Some(1 + usize::from(digit - b'0')),
             (Expr::Range(low, high), _) if self.grammar.utf8 => character(*low, *high, rest),
             (Expr::Range(low, high), Some(&byte)) => {
                 (*low..=*high).contains(&byte.into()).then_some(1)
@@ -80,7 +115,7 @@ impl<'a> Derivations<'a> {
 
     /// The lengths of the prefixes that match.
     fn matches(&self) -> Positions {
-        self.ends[0][0] & !(2 << self.input.len())
+        self.ends[0][0] & !self.beyond()
     }
 
     /// Whether a match could go on past the input.

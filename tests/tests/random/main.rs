@@ -14,7 +14,7 @@ use language::{Derivations, Verdict};
 use model::Case;
 use preferred::Node;
 
-/// The hook of `Expr::Counted`.
+/// The hook of `Expr::Hook`.
 fn counted<U: Copy + Into<u16>>(input: &[U], _more: bool) -> Hook {
     match input.first().map(|&unit| unit.into()) {
         Some(digit @ 0x30..=0x32) => Hook::Match(usize::from(digit - 0x2F)),
@@ -93,10 +93,10 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
 
 macro_rules! tuning {
     ($name:ident, $text:literal, $encoding:literal, { $($types:tt)* }, $($tuning:tt)*) => {{
-        #[abnf(grammar = $text, encoding = $encoding, hooks(counted = crate::counted), rules = ["r0"], __tuning($($tuning)*))]
+        #[abnf(grammar = "start = r0", patch = $text, counted("*%x21-7D" = "1*2%x30-32"), encoding = $encoding, hooks(counted = crate::counted), rules = ["r0"], __tuning($($tuning)*))]
         struct Rules;
 
-        #[abnf(grammar = $text, encoding = $encoding, hooks(counted = crate::counted), __tuning($($tuning)*))]
+        #[abnf(grammar = "start = r0", patch = $text, counted("*%x21-7D" = "1*2%x30-32"), encoding = $encoding, hooks(counted = crate::counted), __tuning($($tuning)*))]
         #[deny(deprecated, reason = "no declaration here should get a warning")]
         #[allow(dead_code, clippy::large_enum_variant, reason = "values are only shown by `Debug`")]
         mod types {
@@ -118,7 +118,7 @@ macro_rules! case {
         fn $test() {
             use abnf_runtime::abnf;
 
-            #[abnf(grammar = $text, encoding = "utf-16", hooks(counted = counted), rules = ["r0"])]
+            #[abnf(grammar = "start = r0", patch = $text, counted("*%x21-7D" = "1*2%x30-32"), encoding = "utf-16", hooks(counted = counted), rules = ["r0"])]
             struct Utf16;
 
             let tunings: [Tuning; 4] = [

@@ -70,9 +70,18 @@ impl Search<'_> {
         match expr {
             _ if done == 0 && self.ends(expr, span.start) & 1 << span.end == 0 => None,
             Expr::Text(_) | Expr::Range(..) => Some(Derivation::default()),
-            Expr::Counted => {
+            Expr::Hook => {
                 let node = Node { rule: None, span, children: Vec::new() };
                 Some(Derivation { choices: Vec::new(), nodes: vec![node.into()] })
+            }
+            Expr::Except(kept, _) => self.first(kept, 0, place).map(|kept| (*kept).clone()),
+            Expr::Counted(between) => {
+                self.derivations.sizes(span.start).find_map(|(start, size)| {
+                    let end = span.end.checked_sub(size).filter(|&end| end >= start)?;
+                    self.derivations.data(end, size)?;
+                    let choice = u8::from(start == span.start + 1);
+                    Some(chosen(choice, &*self.first(between, 0, place.part(start, end))?))
+                })
             }
             Expr::Rule(rule) if place.barred & 1 << rule != 0 => None,
             Expr::Rule(rule) => {

@@ -46,6 +46,12 @@ struct R(char);
 #[abnf(grammar = "r = ALPHA", patch = "r = (")]
 struct BadPatch;
 
+#[abnf(grammar = "r = *OCTET SP 1*DIGIT", counted("*OCTET" = "1*DIGIT"))]
+struct SizeAfterData;
+
+#[abnf(grammar = "r = \"k\" o\no = 1*ALPHA", only_unknown = ["o"])]
+struct NoAlternative;
+
 fn main() {
     let _ = (Unknown::r("a"), BadChoice::r("a"), Twice::r("a"), BadNumbers::r("a"), NoList::r("a"));
     let _ = (EmptyList::r("a"), UnknownRule::range("a"), UnusedHook::r("a"), RuleOnGrammar::r("a"));

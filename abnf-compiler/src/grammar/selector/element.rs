@@ -58,7 +58,10 @@ impl Element {
             ExprKind::Exception(kept, refused) => {
                 Self::Exception(Box::new([Self::of(kept), Self::of(refused)]))
             }
-            ExprKind::Unknown | ExprKind::Capture(..) | ExprKind::Mark(_) => Self::Unknown,
+            ExprKind::Unknown
+            | ExprKind::Capture(..)
+            | ExprKind::Mark(_)
+            | ExprKind::Counting(..) => Self::Unknown,
         }
     }
 

@@ -4,7 +4,7 @@ use super::{Element, Selector, Spelling, Step};
 use crate::diagnostic::{brief, escape};
 use crate::grammar::{Case, RuleId};
 use crate::source::{Excerpt, SourceId};
-use crate::syntax::{self, Bounds, Labels, Node, NodeKind};
+use crate::syntax::{self, Author, Bounds, Node, NodeKind};
 
 /// Finds a rule by name, or says why there is none.
 type Find<'a> = &'a dyn Fn(&str) -> Result<RuleId, String>;
@@ -92,7 +92,7 @@ fn elements(text: &str, find: Find<'_>) -> Result<Vec<Element>, String> {
     let unreadable = |why: &str| format!("`{}` is not ABNF: {why}", escape(&brief(text)));
     // The empty string keeps a group at the front apart from elements in a row.
     let rule = format!("x = \"\" {}", text.replace(['\r', '\n'], " "));
-    let parsed = syntax::abnf::parse(&Excerpt::whole(SourceId(0), &rule), Labels::Allowed);
+    let parsed = syntax::abnf::parse(&Excerpt::whole(SourceId(0), &rule), Author::User);
     let [definition] = &parsed.definitions[..] else { return Err(unreadable("it is no element")) };
     if let Some(error) = definition.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Err(unreadable(&escape(&error.message)));

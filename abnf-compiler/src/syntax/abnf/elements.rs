@@ -9,7 +9,7 @@ use super::terminals;
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::{Excerpt, Span};
 use crate::syntax::spacing::{squeeze, unusual_space};
-use crate::syntax::{self, Bounds, Case, Labels, Name, Node, NodeKind};
+use crate::syntax::{self, Author, Bounds, Case, Name, Node, NodeKind};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/abnf/abnf.pest"]
@@ -30,7 +30,7 @@ pub(super) struct Body<'a> {
 pub(super) struct Reader<'a> {
     excerpt: &'a Excerpt,
     range: Range<usize>,
-    labels: Labels,
+    author: Author,
     comments: Vec<(usize, &'a str)>,
     diagnostics: Vec<Diagnostic>,
     warned: BTreeSet<Code>,
@@ -40,11 +40,11 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(excerpt: &'a Excerpt, range: Range<usize>, labels: Labels) -> Self {
+    pub fn new(excerpt: &'a Excerpt, range: Range<usize>, author: Author) -> Self {
         Self {
             excerpt,
             range,
-            labels,
+            author,
             comments: Vec::new(),
             diagnostics: Vec::new(),
             warned: BTreeSet::new(),
@@ -99,7 +99,7 @@ impl<'a> Reader<'a> {
 
     pub fn name(&mut self, written: &str, span: Span) -> Name {
         let mut name = Name::new(written, Case::Insensitive);
-        if self.labels == Labels::Refused && name.label.take().is_some() {
+        if self.author == Author::Publisher && name.label.take().is_some() {
             let help = "only a patch may write `LABEL:name`; a grammar has `<name, see [LABEL]>`";
             self.garble(syntax::not_a_name(written, span, help));
         }
@@ -169,9 +169,16 @@ impl<'a> Reader<'a> {
 
     fn concatenation(&mut self, pair: Pair<'a>, before: Span) -> Node {
         let mut parts: Vec<Node> = Vec::new();
-        let mut previous_end = None;
+        let (mut previous_end, mut minus) = (None, None);
         let mut items = self.significant(pair.into_inner()).into_iter().peekable();
         while let Some(mut item) = items.next() {
+            if item.as_rule() == Rule::minus && self.author == Author::User {
+                if parts.is_empty() || minus.is_some() || items.peek().is_none() {
+                    self.garble(terminals::lone_minus(self.span(&item)));
+                }
+                (previous_end, minus) = (None, parts.pop());
+                continue;
+            }
             if previous_end == Some(item.as_span().start()) && item.as_rule() != Rule::foreign {
                 let warning = Diagnostic::new(Code::MissingSpace, "two elements touch");
                 self.report(warning.at(self.span(&item)).help("put a space between them"));
@@ -194,8 +201,12 @@ impl<'a> Reader<'a> {
             }
             previous_end = (item.as_rule() != Rule::foreign).then(|| item.as_span().end());
             let element = self.element(item);
-            parts.push(match repeat {
+            let element = match repeat {
                 Some(repeat) => self.repetition(&repeat, element),
+                None => element,
+            };
+            parts.push(match minus.take() {
+                Some(kept) => self.exception(kept, element),
                 None => element,
             });
         }
@@ -206,6 +217,14 @@ impl<'a> Reader<'a> {
             return Node { kind: NodeKind::Invalid, span: before };
         }
         Node::combine(parts, NodeKind::Concatenation)
+    }
+
+    fn exception(&mut self, kept: Node, refused: Node) -> Node {
+        let span = kept.span.to(refused.span);
+        if let Some(error) = terminals::spaced_range(&kept.kind, &refused.kind, span) {
+            self.report(error);
+        }
+        Node { kind: NodeKind::Exception(Box::new(kept), Box::new(refused)), span }
     }
 
     fn repetition(&mut self, repeat: &Pair<'a>, element: Node) -> Node {

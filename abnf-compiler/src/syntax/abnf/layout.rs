@@ -71,12 +71,22 @@ impl Progress {
         let mut in_number = false;
         while let Some(character) = characters.next() {
             if self.in_prose {
+                let rest = characters.as_str();
+                let after = match character {
+                    '<' => rest.strip_prefix("\">"),
+                    '"' => rest.strip_prefix(">\""),
+                    _ => None,
+                };
+                if let Some(after) = after.filter(|after| after.contains('>')) {
+                    characters = after.chars();
+                }
                 self.in_prose = character != '>';
                 continue;
             }
             match character {
                 ';' => break,
                 '"' | '\'' => self.alien |= !characters.any(|close| close == character),
+                '<' if characters.as_str().starts_with("\">") => drop(characters.nth(1)),
                 '<' => self.in_prose = true,
                 '(' | '[' => self.depth += 1,
                 ')' | ']' => self.depth = self.depth.saturating_sub(1),

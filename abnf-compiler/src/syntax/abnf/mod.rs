@@ -5,21 +5,21 @@ pub(crate) mod layout;
 mod terminals;
 
 use super::spacing::{self, Line, plain_spaces};
-use super::{Case, Definition, Labels, Name, Parsed, lookalike};
+use super::{Author, Case, Definition, Name, Parsed, lookalike};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::{Comment, Excerpt, Span};
 use elements::Reader;
 use layout::Extent;
-pub(super) use terminals::number;
+pub(crate) use terminals::number;
 
 /// Reads every definition in a text.
-pub(crate) fn parse(excerpt: &Excerpt, labels: Labels) -> Parsed {
+pub(crate) fn parse(excerpt: &Excerpt, author: Author) -> Parsed {
     let lines = spacing::lines(excerpt.text());
     let extents = layout::extents(&lines);
     let margin = layout::margin(&lines, &extents);
     let preamble = &lines[..extents.first().map_or(lines.len(), |rule| rule.head)];
     let stray = preamble.iter().find(|line| layout::is_code(line));
-    let read = |rule| definition(excerpt, &lines, rule, margin, labels);
+    let read = |rule| definition(excerpt, &lines, rule, margin, author);
     Parsed {
         definitions: extents.iter().map(read).collect(),
         strays: stray.map(|line| stray_text(excerpt, line)).into_iter().collect(),
@@ -46,12 +46,12 @@ fn definition(
     lines: &[Line<'_>],
     rule: &Extent,
     margin: usize,
-    labels: Labels,
+    author: Author,
 ) -> Definition {
     let head = &lines[rule.head];
     let name_end = head.at + rule.name_len;
     let span = excerpt.span(head.at..name_end);
-    let mut reader = Reader::new(excerpt, name_end..lines[rule.end - 1].end(), labels);
+    let mut reader = Reader::new(excerpt, name_end..lines[rule.end - 1].end(), author);
     let name = defined_name(&mut reader, &head.content[..rule.name_len], span);
     let body = reader.finish();
 

@@ -9,7 +9,7 @@ use crate::syntax::{Bounds, NodeKind, lookalike, too_large};
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 /// Reads `%x41`, `%d13.10`, `%b0-1` and their like.
-pub(in crate::syntax) fn number(written: &str, span: Span) -> Result<NodeKind> {
+pub(crate) fn number(written: &str, span: Span) -> Result<NodeKind> {
     let invalid = |cause: &str, help: &str| {
         let message = format!("`{}` {cause}", brief(written));
         Box::new(Diagnostic::new(Code::InvalidNumber, message).at(span).help(help))
@@ -83,6 +83,28 @@ pub(super) fn lone_repeat(written: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::Syntax, message).at(span).help(help)
 }
 
+pub(super) fn lone_minus(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, "this `-` does not stand between two elements")
+        .at(span)
+        .help("an exception is written as in `token - ( \"a\" / \"b\" )`")
+}
+
+/// The error for `"a" - "z"`, which as an exception would take nothing away.
+pub(super) fn spaced_range(kept: &NodeKind, refused: &NodeKind, span: Span) -> Option<Diagnostic> {
+    let value = |kind: &NodeKind| match kind {
+        NodeKind::Text(text, _) if text.len() == 1 => text.chars().next().map(u32::from),
+        NodeKind::Values(values) if values.len() == 1 => Some(values[0]),
+        _ => None,
+    };
+    let (low, high) = (value(kept)?, value(refused)?);
+    let is_same_letter = (0x41..=0x5A).contains(&low) && high == low + 0x20;
+    (low < high && !is_same_letter).then(|| {
+        Diagnostic::new(Code::Syntax, "this is an exception, and not a range")
+            .at(span)
+            .help(format!("write `%x{low:02X}-{high:02X}`"))
+    })
+}
+
 pub(super) fn postfix(written: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::Syntax, format!("`{}` stands after its element", brief(written)))
         .at(span)
@@ -152,7 +174,7 @@ pub(super) fn unexpected(character: char, span: Span) -> Diagnostic {
         '=' => "a definition starts a line of its own, and its name has no spaces".to_owned(),
         '?' => "an option is written `[ x ]`".to_owned(),
         '+' => "one or more is written `1*x`".to_owned(),
-        '-' => "a range is written as in `%x30-39`; ABNF has no exception".to_owned(),
+        '-' => "a range is written as in `%x30-39`; only a `patch` may have `a - b`".to_owned(),
         ',' | '{' | '}' => format!(
             "write `\"{character}\"` to match it; if this is EBNF, set `notation = \"ebnf\"`"
         ),

@@ -7,7 +7,7 @@ use super::{Context, Pair, Rule, range, tokens};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::Span;
 use crate::syntax::spacing::{squeeze, unusual_space};
-use crate::syntax::{self, Bounds, Case, Definition, Labels, Name, Node, NodeKind};
+use crate::syntax::{self, Author, Bounds, Case, Definition, Name, Node, NodeKind};
 
 /// A part of a sequence, once words have become names.
 enum Item {
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
 
     fn name(&mut self, written: &str, span: Span) -> Name {
         let mut name = Name::new(written, Case::Sensitive);
-        if self.context.labels == Labels::Refused && name.label.take().is_some() {
+        if self.context.author == Author::Publisher && name.label.take().is_some() {
             self.garble(syntax::not_a_name(written, span, "only a patch may write `LABEL:name`"));
         }
         name

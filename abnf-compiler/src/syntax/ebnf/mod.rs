@@ -9,7 +9,7 @@ pub(crate) use vocabulary::Vocabulary;
 use pest::Parser;
 
 use super::spacing::{self, squeeze};
-use super::{Case, Definition, Labels, Name, Parsed};
+use super::{Author, Case, Definition, Name, Parsed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Comment, Excerpt};
 use expressions::Reader;
@@ -25,7 +25,7 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 struct Context<'a> {
     excerpt: &'a Excerpt,
     vocabulary: &'a Vocabulary,
-    labels: Labels,
+    author: Author,
     /// The text has commas, so words that fit no known name are more likely one name than several.
     has_commas: bool,
     /// The file is not Unicode, so what a literal holds beyond ASCII is not known.
@@ -44,7 +44,7 @@ pub(crate) fn defined_names(excerpt: &Excerpt) -> Vec<String> {
 pub(crate) fn parse(
     excerpt: &Excerpt,
     vocabulary: &Vocabulary,
-    labels: Labels,
+    author: Author,
     guessed: bool,
 ) -> Parsed {
     let mut parsed = Parsed::default();
@@ -58,7 +58,7 @@ pub(crate) fn parse(
         has_commas |= pair.as_rule() == Rule::comma;
         parsed.fatal = parsed.fatal.take().or_else(|| tokens::fatal(excerpt, &pair));
     }
-    let context = Context { excerpt, vocabulary, labels, has_commas, guessed };
+    let context = Context { excerpt, vocabulary, author, has_commas, guessed };
     let mut pairs: Vec<Pair<'_>> = pairs.collect();
     pairs.retain(|pair| matches!(pair.as_rule(), Rule::production | Rule::comment | Rule::stray));
     let last = pairs.iter().rposition(|pair| pair.as_rule() == Rule::production);

@@ -14,9 +14,9 @@ use abnf_format::program::{Inst, Pc, RuleId};
 
 use crate::base::error::Limit;
 use crate::base::hook::{self, Hook};
-use crate::general::Program;
 use crate::general::thread::{Frame, Mode, Move, Stacks, Thread};
 use crate::general::work::Work;
+use crate::general::{Program, tally};
 
 /// An index into [`Chart::items`].
 pub(super) type ItemId = u32;
@@ -224,6 +224,23 @@ impl Filler<'_> {
                         self.ahead.push((self.at.saturating_add(len), item, thread));
                     }
                     Hook::Mismatch | Hook::NeedMore => {}
+                }
+            }
+            Move::Tally(tally, thread) => {
+                let byte = self.next_byte();
+                if let Some(stack) = self.stacks.tally(thread.stack, tally, self.at, byte)? {
+                    self.link(item, Way::FIRST, with(Thread { stack, ..thread }))?;
+                }
+            }
+            Move::Data(data) => {
+                let Thread { pc, stack, .. } = path.thread;
+                let (rest, left) =
+                    (&self.input[self.at..self.end], self.stacks.left(stack, self.at));
+                let next = if left > 0 { data.body } else { data.next };
+                match if data.quiet { tally::skip(self.program, data.skip, rest, left) } else { 0 }
+                {
+                    0 => self.link(item, Way::FIRST, with(path.thread.at(next)))?,
+                    len => self.ahead.push((self.at + len, item, Thread::new(pc, stack))),
                 }
             }
             Move::Enter(call) => self.enter(call.rule, (item, path))?,

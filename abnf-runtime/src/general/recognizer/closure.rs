@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use abnf_format::program::{HookCall, Inst, RuleId};
+use abnf_format::program::{Data, HookCall, Inst, RuleId};
 use abnf_format::{ByteSet, Interner};
 
 use super::callers::{Caller, Callers, OPEN};
@@ -10,8 +10,8 @@ use super::prune::prune;
 use crate::base::engine::Stop;
 use crate::base::error::Limit;
 use crate::base::hook::{self, Hook};
-use crate::general::Program;
 use crate::general::thread::{Frame, Mode, Move, Thread};
+use crate::general::{Program, tally};
 
 /// About the most memory that running one instruction takes.
 pub(super) const BYTES_PER_STEP: u64 = 64;
@@ -19,8 +19,9 @@ pub(super) const BYTES_PER_STEP: u64 = 64;
 /// What a step may look at and use.
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
-    /// The next byte to match.
-    pub byte: Option<u8>,
+    pub at: usize,
+    /// The input to match, from this position.
+    pub matched: &'a [u8],
     /// What hooks see of the input from this position.
     pub rest: &'a [u8],
     /// Whether more input may follow it.
@@ -35,7 +36,7 @@ pub(super) struct Scope<'a> {
 pub(super) struct Findings {
     pub steps: u64,
     pub accepts: bool,
-    /// Whether a hook was met, so that the same byte may have another effect next time.
+    /// Whether a hook or a count was met, so that the same byte may have another effect next time.
     pub hooked: bool,
     /// The bytes that would have let a thread go on where the actual input did not.
     pub wanted: ByteSet,
@@ -78,7 +79,7 @@ impl Closure {
         threads.iter().for_each(|&thread| self.add(thread));
 
         let mut findings = Findings::default();
-        let byte = scope.byte;
+        let byte = scope.matched.first().copied();
         let mut next = 0;
         while let Some(&thread) = self.threads.values().get(next) {
             next += 1;
@@ -103,6 +104,23 @@ impl Closure {
                 }
                 Move::Read(thread) => self.survivors.push((1, thread)),
                 Move::Hook(call) => self.hook(program, thread, call, scope, &mut findings)?,
+                Move::Tally(tally, thread) => {
+                    findings.hooked = true;
+                    let stack = store.stacks.tally(thread.stack, tally, scope.at, byte);
+                    if let Some(stack) = stack.map_err(Stop::Limit)? {
+                        self.add(Thread { stack, ..thread });
+                    }
+                }
+                Move::Data(data) => {
+                    findings.hooked = true;
+                    self.data(
+                        program,
+                        thread,
+                        data,
+                        store.stacks.left(thread.stack, scope.at),
+                        scope,
+                    );
+                }
                 Move::Enter(call) => self.enter(program, store, thread, call.rule),
                 Move::Leave(rule, layer) => {
                     findings.steps += self.leave(program, store, rule, layer)
@@ -171,6 +189,13 @@ impl Closure {
             self.resume(program, Thread::new(pc, store.close(stack, layer)));
         }
         self.layer.len() as u64
+    }
+
+    fn data(&mut self, program: &Program, thread: Thread, data: Data, left: u64, scope: Scope<'_>) {
+        match tally::skip(program, data.skip, scope.matched, left) {
+            0 => self.add(thread.at(if left > 0 { data.body } else { data.next })),
+            len => self.survivors.push((len, Thread::new(thread.pc, thread.stack))),
+        }
     }
 
     fn hook(

@@ -58,7 +58,7 @@ struct Run {
     work: Work,
     /// The steps after which its memory is next compared with the limit.
     audit: u64,
-    /// Threads that a hook has moved ahead, each with its position, the nearest last.
+    /// Threads that a hook or counted data has moved ahead, each with its position, the nearest last.
     ahead: Vec<(usize, Thread)>,
     /// The memory that was in use after the last collection.
     live: usize,
@@ -109,14 +109,15 @@ impl Recognizer {
         }
         let (from, at) = (self.run.state, self.run.at);
         let scope = Scope {
-            byte: chunk.matched().get(at - chunk.start..).ok_or(Stop::Drained)?.first().copied(),
+            at,
+            matched: chunk.matched().get(at - chunk.start..).ok_or(Stop::Drained)?,
             rest: &chunk.bytes[at - chunk.start..],
             more: chunk.more,
             steps: self.run.work.left(),
             max_depth: limits.depth,
             max_memory: limits.memory,
         };
-        let Some(byte) = scope.byte else {
+        let Some(&byte) = scope.matched.first() else {
             return Err(self.end(program, scope)?);
         };
 
@@ -209,12 +210,14 @@ impl Recognizer {
         byte: Option<u8>,
     ) -> (ByteSet, Option<u16>) {
         let (steps, max_memory) = (Work::new(limits.work, 0, u64::MAX).left(), limits.memory);
-        let scope =
-            Scope { byte: None, rest: &[], more: false, steps, max_depth: u32::MAX, max_memory };
+        let (at, max_depth) = (self.run.at, u32::MAX);
+        let mut scope =
+            Scope { at, matched: &[], rest: &[], more: false, steps, max_depth, max_memory };
         let mut state = self.run.state;
         if byte.is_some() {
-            let scope = Scope { byte, rest: byte.as_slice(), ..scope };
-            if self.closure.run(program, &mut self.store, self.states.get(state.0), scope).is_err()
+            let first = Scope { matched: byte.as_slice(), rest: byte.as_slice(), ..scope };
+            scope.at += 1;
+            if self.closure.run(program, &mut self.store, self.states.get(state.0), first).is_err()
             {
                 return (ByteSet::ALL, None);
             }

@@ -28,7 +28,8 @@ pub(super) fn prune(stacks: &Stacks, survivors: &mut Vec<(usize, Thread)>) {
                     counts.push(count.begun);
                     below
                 }
-                Frame::Root | Frame::Shared(..) => {
+                // Slots lie on a call's frame, and are compared with all below them.
+                Frame::Root | Frame::Shared(..) | Frame::Slot(..) => {
                     return ((len, thread.pc, stack, place), counts, thread);
                 }
             };

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use abnf_format::program::{Inst, RuleId};
-use abnf_format::{ByteSet, Event, Interner};
+use abnf_format::program::{Data, Inst, Pc, RuleId};
+use abnf_format::{ByteSet, Event, Interner, Tally};
 
 use super::few::Few;
 use super::machine::{Action, After, Branch, Link, Machine, Origin, Row, Strand};
@@ -35,6 +35,8 @@ enum Goal {
     Push(Thread),
     Exit,
     Hook(u32, bool),
+    Tally(Tally),
+    Data(Data),
     Chart(RuleId),
     Accept,
 }
@@ -108,14 +110,25 @@ impl Machine {
             let (id, _) = self.origins.insert(origins.values());
             link = Link(self.origins.range(id).start as u32);
         }
-        let mut after = || {
-            let empty = self.state(program, &strands);
-            strands.iter_mut().for_each(|strand| strand.thread.hungry = false);
-            After { empty, other: self.state(program, &strands) }
+        let mut after = |pc: Option<Pc>| {
+            let [empty, other] = [true, false].map(|empty| {
+                let moved = |&Strand { thread, lineage }: &Strand| {
+                    let (pc, hungry) = (pc.unwrap_or(thread.pc), thread.hungry && empty);
+                    Strand { thread: Thread { pc, hungry, ..thread }, lineage }
+                };
+                self.state(program, &strands.iter().map(moved).collect::<Vec<_>>())
+            });
+            After { empty, other }
         };
         let action = match goal {
-            Goal::Hook(hook, nullable) => Action::Hook { hook, nullable, after: after() },
-            Goal::Chart(rule) => Action::Chart { rule, after: after() },
+            Goal::Hook(hook, nullable) => Action::Hook { hook, nullable, after: after(None) },
+            Goal::Tally(tally) => Action::Tally(tally, self.state(program, &strands)),
+            Goal::Data(Data { skip, quiet, body, next }) => Action::Data {
+                skip: quiet.then_some(skip),
+                inside: after(Some(body)),
+                after: after(Some(next)),
+            },
+            Goal::Chart(rule) => Action::Chart { rule, after: after(None) },
             Goal::Read => Action::Read(self.state(program, &strands)),
             Goal::Go => Action::Go(self.state(program, &strands)),
             Goal::Push(thread) => Action::Push {
@@ -210,6 +223,8 @@ impl Closure<'_> {
                     let goal = Goal::Hook(call.hook, call.nullable);
                     self.arrive(goal, thread.at(call.next), lineage);
                 }
+                Move::Tally(tally, thread) => self.arrive(Goal::Tally(tally), thread, lineage),
+                Move::Data(data) => self.arrive(Goal::Data(data), thread, lineage),
                 // All exits lead to the same place, so only the first can matter.
                 Move::Exit(rule) if !core::mem::replace(&mut exited, true) => {
                     if self.byte.is_none() || self.test(*program.set(program.rule(rule).follow)) {

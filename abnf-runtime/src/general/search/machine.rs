@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use abnf_format::program::RuleId;
-use abnf_format::{ByteSet, Class, Classes, Event, Interner, ListInterner};
+use abnf_format::{ByteSet, Class, Classes, Event, Interner, ListInterner, Tally};
 
 use super::few::Few;
 use super::stride::Stride;
@@ -100,6 +100,13 @@ pub(super) enum Action {
     Hook {
         hook: u32,
         nullable: bool,
+        after: After,
+    },
+    Tally(Tally, Row),
+    /// Skips any counted data of this class, and reads on inside it or leaves it.
+    Data {
+        skip: Option<u32>,
+        inside: After,
         after: After,
     },
     /// Calls a rule that only a chart can parse.

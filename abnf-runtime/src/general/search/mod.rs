@@ -2,7 +2,7 @@
 //!
 //! The preferred parse is the first that a depth-first search finds. This one runs neighbouring
 //! paths side by side, as the states of an automaton, so a regular rule never makes it go back. It
-//! leaves a choice only where paths part: at a hook, where they nest differently, or at left
+//! leaves a choice only where paths part: at a hook or a count, where they nest differently, or at left
 //! recursion, which it hands to a chart for just that rule's stretch of the input.
 //!
 //! It only ever says yes. Why input is refused is for a matcher to say.
@@ -11,6 +11,7 @@
 
 mod advance;
 mod charted;
+mod counted;
 mod expand;
 mod few;
 mod list;
@@ -380,6 +381,8 @@ impl Run<'_, '_> {
                     _ => return Ok(false),
                 }
             }
+            Action::Tally(tally, next) => return self.tally(tally, next),
+            Action::Data { skip, inside, after } => return self.data(skip, inside, after),
             Action::Chart { rule, after } => return self.chart(rule, after),
             Action::Accept => return Err(Halt::Found),
         }
@@ -424,6 +427,7 @@ impl Run<'_, '_> {
         if let Some(next) = end.next {
             self.choose(Ways::Ends(next, resume));
         }
+        self.search.stack.sizes = end.sizes;
         self.search.trail.pass_again(end.trail.0, end.trail.1);
         self.leap(end.at as usize, resume)?;
         self.is_new()

@@ -12,6 +12,18 @@ use abnf_format::Interner;
 
 use super::machine::Row;
 use super::trail::Trail;
+use crate::general::thread::{self, Stacks};
+
+/// The sizes that a path has read, as a stack in [`Stack::slots`].
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Sizes(pub thread::Stack);
+
+impl Sizes {
+    pub const NONE: Self = Self(thread::Stack(0));
+}
+
+/// About what a frame of [`Stack::slots`] takes, whatever room earlier searches have left.
+const SLOT_MEMORY: usize = 48;
 
 /// An index into [`Stack::frames`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -53,6 +65,7 @@ enum Progress {
 #[derive(Clone, Copy)]
 pub(super) struct End {
     pub at: u32,
+    pub sizes: Sizes,
     /// The stretch of the trail that leads there.
     pub trail: (u32, u32),
     /// The next in order of preference.
@@ -64,11 +77,11 @@ enum Key {
     /// A stack's content. The value is its name.
     Name(Row, FrameId),
     /// A state, a position and a stack's name. The value is the frame that it was run under.
-    Visit(Row, u32, FrameId),
+    Visit(Row, u32, Sizes, FrameId),
     /// The state and position at which a call starts. The value is the call.
-    Call(Row, u32),
+    Call(Row, u32, Sizes),
     /// A call, and a position at which it ends.
-    End(u32, u32),
+    End(u32, u32, Sizes),
 }
 
 /// What a stack looked like at a choice.
@@ -76,12 +89,16 @@ enum Key {
 pub(super) struct Saved {
     top: FrameId,
     len: u32,
+    sizes: Sizes,
 }
 
 #[derive(Default)]
 pub(super) struct Stack {
     frames: Vec<Frame>,
     top: u32,
+    /// Those of the present path. Two paths are alike only if these are too.
+    pub sizes: Sizes,
+    pub slots: Stacks,
     /// The frames that the memory refers to, which must stay.
     pinned: usize,
     keys: Interner<Key>,
@@ -97,6 +114,8 @@ impl Stack {
     pub fn clear(&mut self) {
         if !self.values.is_empty() {
             *self = Self::default();
+        } else if self.slots.len() > 0 {
+            self.slots.clear();
         }
         let bottom = FrameId(0);
         self.frames.clear();
@@ -107,13 +126,13 @@ impl Stack {
             name: bottom,
             call: None,
         });
-        self.top = 0;
+        (self.top, self.sizes) = (0, Sizes::NONE);
     }
 
     pub fn memory(&self) -> usize {
         let memo = self.values.len() * (size_of::<Key>() + size_of::<[u32; 5]>());
         let calls = size_of_val(&self.calls[..]) + size_of_val(&self.ends[..]);
-        size_of_val(&self.frames[..]) + memo + calls
+        size_of_val(&self.frames[..]) + memo + calls + self.slots.len() * SLOT_MEMORY
     }
 
     /// The memory that it holds on to.
@@ -130,12 +149,12 @@ impl Stack {
     }
 
     pub fn save(&self) -> Saved {
-        Saved { top: FrameId(self.top), len: self.frames.len() as u32 }
+        Saved { top: FrameId(self.top), len: self.frames.len() as u32, sizes: self.sizes }
     }
 
     /// Goes back to the choice with this index, which completes every call made since.
     pub fn restore(&mut self, saved: Saved, choice: usize) {
-        self.top = saved.top.0;
+        (self.top, self.sizes) = (saved.top.0, saved.sizes);
         self.frames.truncate(self.pinned.max(saved.len as usize));
         while let Some((call, _)) = self.open.pop_if(|open| open.1 > choice) {
             let progress = &mut self.calls[call as usize].progress;
@@ -170,7 +189,7 @@ impl Stack {
         trail: &mut Trail,
         choices: usize,
     ) -> Option<Option<EndId>> {
-        let (key, fresh) = (Key::Call(entry, at as u32), self.calls.len() as u32);
+        let (key, fresh) = (Key::Call(entry, at as u32, self.sizes), self.calls.len() as u32);
         let known = *self.remember(key, fresh).0;
         match self.calls.get(known as usize) {
             Some(call) if call.progress == Progress::Complete => {
@@ -202,9 +221,10 @@ impl Stack {
             self.frames.truncate(kept.max(top));
             return Some(frame.resume);
         };
-        self.remember(Key::End(call, at as u32), 0).1.then(|| {
+        self.remember(Key::End(call, at as u32, self.sizes), 0).1.then(|| {
             let (call, new) = (&mut self.calls[call as usize], EndId(self.ends.len() as u32));
-            self.ends.push(End { at: at as u32, trail: (call.trail, trail.pin()), next: None });
+            let (sizes, trail) = (self.sizes, (call.trail, trail.pin()));
+            self.ends.push(End { at: at as u32, sizes, trail, next: None });
             let (_, last) = call.ends.get_or_insert((new, new));
             if *last != new {
                 self.ends[last.0 as usize].next = Some(new);
@@ -219,7 +239,7 @@ impl Stack {
     pub fn visit(&mut self, row: Row, at: usize, steps: &mut u64) -> bool {
         let mut ours = FrameId(self.top);
         let (theirs, new) =
-            self.remember(Key::Visit(row, at as u32, self.frame(ours).name), ours.0);
+            self.remember(Key::Visit(row, at as u32, self.sizes, self.frame(ours).name), ours.0);
         let mut theirs = FrameId(*theirs);
         // The ends that this path leads to were noted for their calls, and will be missing in ours.
         while ours != theirs {

@@ -1,35 +1,11 @@
 //! RFC 9051's commands and responses.
 
-use abnf_runtime::{ErrorKind, Hook, abnf};
+use abnf_runtime::abnf;
 
-/// A literal is as long as its head says.
-fn literal(input: &[u8], _more: bool) -> Hook {
-    #[abnf(grammar = r#"head = [ "~" ] "{" 1*DIGIT [ "+" ] "}" CRLF"#)]
-    struct Head {
-        #[abnf(rule = "1*DIGIT")]
-        size: usize,
-    }
-
-    match Head::parse_prefix(input) {
-        Ok((head, len)) => Hook::Match(len.saturating_add(head.size)),
-        Err(error) if error.kind() == ErrorKind::Incomplete => Hook::NeedMore,
-        Err(_) => Hook::Mismatch,
-    }
-}
-
-// Each patch spells out prose.
 #[abnf(
-    file = "../../../shared/corpus/grammars/rfc9051.abnf",
+    file = "../../../shared/corpus/documents/rfc9051.txt",
     import(RFC3629 = "../../../shared/corpus/grammars/rfc3629.abnf"),
-    hooks(literal = literal, literal8 = literal),
-    patch = r#"
-        TEXT-CHAR = %x01-09 / %x0B-0C / %x0E-7F
-        ATOM-CHAR = %x21 / %x23-24 / %x26-27 / %x2B-5B / %x5E-7A / %x7C-7E
-        tag = 1*( %x21 / %x23-24 / %x26-27 / %x2C-5B / %x5D-7A / %x7C-7E )
-        QUOTED-CHAR = %x01-09 / %x0B-0C / %x0E-21 / %x23-5B / %x5D-7F
-            / %x5C quoted-specials / UTF8-2 / UTF8-3 / UTF8-4
-        resp-text-code = atom [ SP 1*( %x01-09 / %x0B-0C / %x0E-5C / %x5E-7F ) ]
-    "#
+    counted("literal.*CHAR8" = "number64", "literal8.*OCTET" = "number64")
 )]
 mod rfc9051 {
     use std::borrow::Cow;

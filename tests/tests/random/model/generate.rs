@@ -18,9 +18,13 @@ enum Kind {
     Hooked,
     /// Lists that can be derived in many ways, and aliases.
     Chained,
+    /// Counted data, beside brackets and stray digits.
+    Counted,
+    /// Exceptions, with rules inside.
+    Excepted,
 }
 
-const KINDS: [Kind; 7] = [
+const KINDS: [Kind; 9] = [
     Kind::Tangled,
     Kind::Regular,
     Kind::Bracketed,
@@ -28,6 +32,8 @@ const KINDS: [Kind; 7] = [
     Kind::Unicode,
     Kind::Hooked,
     Kind::Chained,
+    Kind::Counted,
+    Kind::Excepted,
 ];
 
 const TEXTS: [&str; 8] = ["a", "a", "b", "b", "c", "ab", "aab", ""];
@@ -74,7 +80,8 @@ impl Case {
         let mut grammar = loop {
             let rules = (0..drawer.rules).map(|rule| drawer.body(rule)).collect();
             let grammar = Grammar { rules, named: drawer.rules, utf8: kind == Kind::Unicode };
-            if all_can_match(&grammar) && (1..drawer.rules).all(|to| grammar.most(0, to, &[]) > 0) {
+            let all_used = (1..drawer.rules).all(|to| grammar.most(0, to, &[]) > 0);
+            if all_can_match(&grammar) && all_used && suits(&grammar, kind) {
                 break grammar;
             }
         };
@@ -94,14 +101,51 @@ fn mirror(expr: &mut Expr) {
     }
 }
 
+/// Whether it has what its kind is about, and no rule lies between its own size and data.
+fn suits(grammar: &Grammar, kind: Kind) -> bool {
+    fn walk<'a>(expr: &'a Expr, all: &mut Vec<&'a Expr>) {
+        all.push(expr);
+        match expr {
+            Expr::Sequence(parts) | Expr::Alternation(parts) => {
+                parts.iter().for_each(|part| walk(part, all))
+            }
+            Expr::Repeat(_, _, inner) | Expr::Counted(inner) | Expr::Except(inner, _) => {
+                walk(inner, all)
+            }
+            _ => {}
+        }
+    }
+    let mut found = !matches!(kind, Kind::Counted | Kind::Excepted);
+    for (rule, body) in grammar.rules.iter().enumerate() {
+        let (mut all, mut between) = (Vec::new(), Vec::new());
+        walk(body, &mut all);
+        for expr in all {
+            found |= matches!(expr, Expr::Counted(_) | Expr::Except(..));
+            if let Expr::Counted(inner) = expr {
+                walk(inner, &mut between);
+            }
+        }
+        let comes_back = |expr: &&Expr| match **expr {
+            Expr::Rule(to) => to == rule || grammar.most(to, rule, &[]) > 0,
+            _ => matches!(expr, Expr::Counted(_)),
+        };
+        if between.iter().any(comes_back) {
+            return false;
+        }
+    }
+    found
+}
+
 fn all_can_match(grammar: &Grammar) -> bool {
     fn can(expr: &Expr, known: &[bool]) -> bool {
         match expr {
-            Expr::Text(_) | Expr::Range(..) | Expr::Counted | Expr::Repeat(0, ..) => true,
+            Expr::Text(_) | Expr::Range(..) | Expr::Hook | Expr::Repeat(0, ..) => true,
             Expr::Rule(rule) => known[*rule],
             Expr::Sequence(parts) => parts.iter().all(|part| can(part, known)),
             Expr::Alternation(parts) => parts.iter().any(|part| can(part, known)),
-            Expr::Repeat(_, _, body) => can(body, known),
+            Expr::Repeat(_, _, inner) | Expr::Counted(inner) | Expr::Except(inner, _) => {
+                can(inner, known)
+            }
         }
     }
     let mut known = vec![false; grammar.rules.len()];
@@ -122,7 +166,9 @@ impl Drawer {
         if self.kind == Kind::Chained && self.rng.u32(..3) > 0 {
             return self.chain();
         }
-        if !matches!(self.kind, Kind::Bracketed | Kind::Tangled) || self.rng.u32(..4) > 0 {
+        if !matches!(self.kind, Kind::Bracketed | Kind::Tangled | Kind::Counted)
+            || self.rng.u32(..4) > 0
+        {
             return self.expr(depth);
         } else if self.rng.u32(..3) == 0 {
             let step = Expr::Sequence(vec![self.expr(1), Expr::Rule(rule)]);
@@ -180,7 +226,7 @@ impl Drawer {
                 Expr::Rule(self.rng.usize(..self.rules))
             }
             (_, 0..3) if !later.is_empty() => Expr::Rule(self.rng.usize(later)),
-            (Kind::Bracketed, 3..6) | (Kind::Hooked, 3) => self.bracketed(),
+            (Kind::Bracketed, 3..6) | (Kind::Hooked | Kind::Counted, 3) => self.bracketed(),
             (Kind::Runs, 3..=7) => {
                 let (low, high) = self.pick(&WIDE);
                 Expr::Repeat(self.rng.u32(..2), None, Box::new(Expr::Range(low, high)))
@@ -190,7 +236,19 @@ impl Drawer {
                 let (low, high) = self.pick(&UNICODE);
                 Expr::Range(low, high)
             }
-            (Kind::Hooked, 4..7) => Expr::Counted,
+            (Kind::Hooked, 4..7) => Expr::Hook,
+            (Kind::Counted, 4..7) => {
+                let depth = self.rng.u32(..2);
+                Expr::Counted(Box::new(self.expr(depth)))
+            }
+            (Kind::Counted, 7) => Expr::Text(self.pick(&["0", "1", ":"])),
+            (Kind::Excepted, 3..5) => {
+                let depth = self.rng.u32(..2);
+                let letters =
+                    Expr::Repeat(0, None, Box::new(Expr::Range('a', self.pick(&['a', 'c']))));
+                let kept = Expr::Sequence(vec![self.expr(depth), letters]);
+                Expr::Except(Box::new(kept), (0..3).map(|_| self.pick(&TEXTS)).collect())
+            }
             (_, 9) => Expr::Range('a', 'c'),
             _ => Expr::Text(self.pick(&TEXTS)),
         }

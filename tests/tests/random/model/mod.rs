@@ -27,7 +27,11 @@ pub enum Expr {
     Text(&'static str),
     Range(char, char),
     /// A hook that takes a digit up to 2, and that many bytes after it.
-    Counted,
+    Hook,
+    /// A [`SIZE`], this, and that much [`DATA`].
+    Counted(Box<Expr>),
+    /// What ends in a loop, without some words. So whatever begins it can be completed.
+    Except(Box<Expr>, Vec<&'static str>),
     Rule(usize),
     Sequence(Vec<Expr>),
     Alternation(Vec<Expr>),
@@ -64,6 +68,10 @@ pub enum Holder {
 
 pub const CAPACITY: usize = 24;
 
+/// The selectors of counted data.
+pub const SIZE: &str = "1*2%x30-32";
+pub const DATA: &str = "*%x21-7D";
+
 impl Grammar {
     /// That of a rule without a name.
     pub fn keyword(&self, rule: usize) -> &'static str {
@@ -74,8 +82,9 @@ impl Grammar {
     pub fn most(&self, rule: usize, target: usize, others: &[usize]) -> u32 {
         fn count(expr: &Expr, rule: &impl Fn(usize) -> u32) -> u32 {
             let most = match expr {
-                Expr::Text(_) | Expr::Range(..) | Expr::Counted => 0,
+                Expr::Text(_) | Expr::Range(..) | Expr::Hook => 0,
                 Expr::Rule(index) => rule(*index),
+                Expr::Counted(inner) | Expr::Except(inner, _) => count(inner, rule),
                 Expr::Sequence(parts) => parts.iter().map(|part| count(part, rule)).sum(),
                 Expr::Alternation(parts) => {
                     parts.iter().map(|part| count(part, rule)).max().unwrap_or(0)
@@ -105,6 +114,7 @@ impl fmt::Display for Grammar {
         for (index, body) in self.rules[..self.named].iter().enumerate() {
             writeln!(f, "r{index} = {}", body.bare(self))?;
         }
+        writeln!(f, "unused = {SIZE} {DATA}")?;
         // The first has a definition to say how it begins, and the second has none.
         writeln!(f, "counted = {}", ["%x30-32", "<anything>"][self.named % 2])
     }
@@ -119,7 +129,12 @@ impl Expr {
         match self {
             Self::Text(text) => format!("\"{text}\""),
             Self::Range(low, high) => format!("%x{:X}-{:X}", u32::from(*low), u32::from(*high)),
-            Self::Counted => "counted".into(),
+            Self::Hook => "counted".into(),
+            Self::Counted(between) => format!("{SIZE} {} {DATA}", between.grouped(grammar)),
+            Self::Except(kept, words) => {
+                let words: Vec<String> = words.iter().map(|word| format!("\"{word}\"")).collect();
+                format!("{} - ({})", kept.grouped(grammar), words.join(" / "))
+            }
             Self::Rule(index) if *index < grammar.named => format!("r{index}"),
             Self::Rule(index) => grammar.rules[*index].grouped(grammar),
             Self::Sequence(parts) => join(parts, " "),
@@ -132,10 +147,8 @@ impl Expr {
 
     fn grouped(&self, grammar: &Grammar) -> String {
         match self {
-            Self::Sequence(_) | Self::Alternation(_) | Self::Repeat(..) => {
-                format!("({})", self.bare(grammar))
-            }
-            _ => self.bare(grammar),
+            Self::Text(_) | Self::Range(..) | Self::Hook | Self::Rule(_) => self.bare(grammar),
+            _ => format!("({})", self.bare(grammar)),
         }
     }
 }

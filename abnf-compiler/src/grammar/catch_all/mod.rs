@@ -1,0 +1,239 @@
+//! Catch-alls: alternatives that begin with any word, beside siblings that each begin with their own.
+//!
+//! Such an alternative takes whatever a sibling refuses. `only_unknown` bars the siblings' words.
+
+mod words;
+
+use std::borrow::Cow;
+
+use super::profile::Profiles;
+use super::stated::{Misuse, Survey, misuse};
+use super::{Expr, ExprKind, Grammar, RuleId, references_in};
+use crate::diagnostic::brief;
+use crate::source::Span;
+
+/// How many names are looked through for an alternative's first element.
+const MAX_HOPS: usize = 64;
+
+/// One place at which `only_unknown` holds.
+#[derive(Clone, Debug)]
+pub struct CatchAll {
+    /// The alternative's first element.
+    pub site: Span,
+    /// The elements, there or in the rule that it names, that are none of the words.
+    head: Span,
+    words: Expr,
+}
+
+/// An alternative that could be a catch-all.
+pub struct Candidate<'a> {
+    /// The alternative.
+    pub alternative: &'a Expr,
+    /// The others.
+    pub siblings: Vec<&'a Expr>,
+    /// The elements that take a word.
+    pub head: &'a [Expr],
+    /// Those after them.
+    pub rest: &'a [Expr],
+    /// The words that begin the siblings.
+    pub words: Vec<Expr>,
+}
+
+/// The alternatives of an alternation, with those of any in parentheses among them.
+fn alternatives(expr: &Expr) -> Vec<&Expr> {
+    match &expr.kind {
+        ExprKind::Alternation(parts) => parts.iter().flat_map(alternatives).collect(),
+        _ => vec![expr],
+    }
+}
+
+/// Adds the alternatives in `expr` that are `wanted`.
+fn find<'a>(
+    expr: &'a Expr,
+    profiles: &Profiles<'a>,
+    wanted: &dyn Fn(&Expr) -> bool,
+    found: &mut Vec<Candidate<'a>>,
+) {
+    let ExprKind::Alternation(_) = expr.kind else {
+        return expr.parts().into_iter().for_each(|part| find(part, profiles, wanted, found));
+    };
+    let all = alternatives(expr);
+    for (at, &alternative) in all.iter().enumerate() {
+        if wanted(alternative) {
+            let siblings = [&all[..at], &all[at + 1..]].concat();
+            let (head, rest) = split(alternative, profiles);
+            let words = words::leading(&siblings, profiles.of_row(head).chars, profiles);
+            found.push(Candidate { alternative, siblings, head, rest, words });
+        }
+        find(alternative, profiles, wanted, found);
+    }
+}
+
+/// An alternative's first element and the others. Where that is only the start of a word, as in
+/// `ALPHA *DIGIT` or `"X-" token`, it comes with the rest of the word.
+fn split<'a>(alternative: &'a Expr, profiles: &Profiles<'a>) -> (&'a [Expr], &'a [Expr]) {
+    let inner = |expr: &&'a Expr| {
+        if let ExprKind::Rule(rule) = expr.kind { profiles.body(rule) } else { None }
+    };
+    let bodies = std::iter::successors(Some(alternative), inner);
+    let items = bodies.take(MAX_HOPS).last().unwrap_or(alternative).elements();
+    let has_letters =
+        |chars: abnf_format::ByteSet| chars.iter().any(|char| char.is_ascii_alphanumeric());
+    let is_word = |&len: &usize| {
+        let (head, next) = (profiles.of_row(&items[..len]), profiles.of_row(&items[len..]).first);
+        !head.fixed && has_letters(head.chars) && (head.max > 1 || !has_letters(next))
+    };
+    items.split_at((1..items.len()).find(is_word).unwrap_or(items.len()))
+}
+
+/// Each rule that is an alternative, takes words of any length first, and has siblings with words.
+pub fn candidates(grammar: &Grammar) -> Vec<Candidate<'_>> {
+    let (profiles, mut found) = (Profiles::of_grammar(grammar), Vec::new());
+    let wanted = |expr: &Expr| {
+        let is_open = || {
+            let head = profiles.of_row(split(expr, &profiles).0);
+            head.max > 1 && !head.fixed && head.first.len() >= 10
+        };
+        matches!(expr.kind, ExprKind::Rule(_))
+            && grammar.catch_alls.iter().all(|known| known.site != expr.span)
+            && is_open()
+    };
+    profiles.bodies.iter().flatten().for_each(|body| find(body, &profiles, &wanted, &mut found));
+    for Candidate { alternative, head, words, .. } in &mut found {
+        // A word that it spells out itself is no more the sibling's than its own.
+        let own = words::leading(&[alternative], profiles.of_row(head).chars, &profiles);
+        words.retain(|word| own.iter().all(|own| !own.is_like(word)));
+    }
+    found.retain(|candidate| !candidate.words.is_empty());
+    found
+}
+
+/// Binds one entry of `only_unknown`.
+pub(super) fn declare(
+    survey: &Survey<'_>,
+    selector: &str,
+    misuses: &mut Vec<Misuse>,
+) -> Vec<CatchAll> {
+    let Ok(sites) = survey.sites(selector).map_err(|error| misuses.push((None, *error))) else {
+        return Vec::new();
+    };
+    let is_named = |expr: &Expr| {
+        let span = Expr::run(expr.elements()).span;
+        sites.iter().any(|site| site.1.span == span)
+    };
+    let (mut all, mut is_alternative, name) = (Vec::new(), false, brief(selector));
+    for (rule, body) in survey.rules() {
+        let mut found = Vec::new();
+        find(body, &survey.profiles, &is_named, &mut found);
+        is_alternative |= !found.is_empty();
+        for Candidate { alternative, head, words, .. } in
+            found.into_iter().filter(|found| !found.words.is_empty())
+        {
+            let head = Expr::run(head);
+            if let Some(other) = references_in(&head).iter().find_map(|&to| survey.obstacles[to]) {
+                let message = format!(
+                    "`{name}` begins with `{}`, which is recursive or has a hook",
+                    survey.name(other)
+                );
+                let help = "use `patch` to make its first element a plain word";
+                misuses.push((Some(rule), misuse(message, help).at(head.span)));
+            }
+            let words = Expr { kind: ExprKind::Alternation(words), span: head.span };
+            let mut first = alternative;
+            while let [inner, _, ..] = first.elements() {
+                first = inner;
+            }
+            all.push(CatchAll { site: first.span, head: head.span, words });
+        }
+    }
+    let (message, help) = match is_alternative {
+        _ if !all.is_empty() => return all,
+        true => (
+            format!("no sibling of `{name}` begins with a word that its first element could be"),
+            "remove it from `only_unknown`, or state the exception in a `patch`, as `a - b`",
+        ),
+        false => (
+            format!("`{name}` is nowhere a whole alternative"),
+            "name the rule that stands between the `/`, or an alternative without a name as `first ..`",
+        ),
+    };
+    misuses.push((None, misuse(message, help).at(sites[0].1.span)));
+    all
+}
+
+impl Grammar {
+    /// The grammar with exceptions for what `only_unknown` says, and for each rule that this adds the
+    /// one that it is a copy of.
+    pub fn with_known_words_barred(&self) -> (Cow<'_, Self>, Vec<RuleId>) {
+        if self.catch_alls.is_empty() {
+            return (Cow::Borrowed(self), Vec::new());
+        }
+        let grammar = Self { catch_alls: Vec::new(), ..self.clone() };
+        let mut writer = Writer { published: self, grammar, copies: Vec::new() };
+        for index in (0..self.rules.len()).filter(|&index| self.rules[index].hook.is_none()) {
+            writer.grammar.rules[index].body = writer.write(&self.rules[index].body);
+        }
+        (Cow::Owned(writer.grammar), writer.copies.into_iter().map(|copy| copy.0).collect())
+    }
+}
+
+struct Writer<'a> {
+    published: &'a Grammar,
+    grammar: Grammar,
+    /// For each rule that is added, its original and the site that it is for.
+    copies: Vec<(RuleId, Span)>,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, expr: &Expr) -> Expr {
+        let all = &self.published.catch_alls;
+        let begins = |&&CatchAll { site, head, .. }: &&CatchAll| match expr.elements() {
+            [first, _, ..] if head != site && head.contains(site) => first.span == site,
+            _ => expr.is_at(&[site]),
+        };
+        match all.iter().find(begins) {
+            Some(catch_all) => self.bar(expr, catch_all),
+            None => expr.map(|part| self.write(part)),
+        }
+    }
+
+    /// Goes down the front of `expr` to the head. Captures and copies of rules may lie on the way.
+    fn bar(&mut self, expr: &Expr, catch_all: &CatchAll) -> Expr {
+        let except = |kept: Expr| Expr {
+            span: kept.span,
+            kind: ExprKind::Exception(Box::new(kept), Box::new(catch_all.words.clone())),
+        };
+        let kind = match &expr.kind {
+            _ if catch_all.head.contains(expr.span) => return except(expr.clone()),
+            ExprKind::Concatenation(parts) => {
+                let len =
+                    parts.iter().take_while(|part| catch_all.head.contains(part.span)).count();
+                let first = if len > 0 {
+                    except(Expr::run(&parts[..len]))
+                } else {
+                    self.bar(&parts[0], catch_all)
+                };
+                let rest = parts[len.max(1)..].iter().map(|part| self.write(part));
+                ExprKind::Concatenation([first].into_iter().chain(rest).collect())
+            }
+            ExprKind::Capture(..) | ExprKind::Alternation(_) => {
+                return expr.map(|part| self.bar(part, catch_all));
+            }
+            &ExprKind::Rule(rule) => ExprKind::Rule(self.copy(rule, catch_all)),
+            _ => return except(expr.clone()),
+        };
+        Expr { kind, span: expr.span }
+    }
+
+    fn copy(&mut self, rule: RuleId, catch_all: &CatchAll) -> RuleId {
+        let (published, key) = (self.published, (rule, catch_all.site));
+        let known = self.copies.iter().position(|&copy| copy == key);
+        let index = published.rules.len() + known.unwrap_or(self.copies.len());
+        if known.is_none() {
+            self.copies.push(key);
+            self.grammar.rules.push(published[rule].helper(published[rule].body.clone()));
+            self.grammar.rules[index].body = self.bar(&published[rule].body, catch_all);
+        }
+        RuleId(index as u32)
+    }
+}

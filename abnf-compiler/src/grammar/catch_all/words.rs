@@ -1,0 +1,99 @@
+//! The words that alternatives begin with.
+
+use std::collections::BTreeSet;
+
+use abnf_format::ByteSet;
+
+use crate::grammar::profile::Profiles;
+use crate::grammar::{Case, Expr, ExprKind};
+
+/// The most steps for one alternative. One that takes more is no list of keywords, and gives none.
+const FUEL: usize = 50_000;
+/// The most elements that may wait. Only left recursion has more.
+const MAX_WAITING: usize = 256;
+
+/// Characters, each with whether it matches in either case.
+type Word = Vec<(char, bool)>;
+
+/// Each whole run of `letters` that a sibling can begin with and spells out, as a literal.
+pub(super) fn leading(siblings: &[&Expr], letters: ByteSet, profiles: &Profiles<'_>) -> Vec<Expr> {
+    let mut seen = BTreeSet::new();
+    let literals = siblings.iter().flat_map(|sibling| {
+        let words = words(sibling, letters, profiles).unwrap_or_default();
+        words.into_iter().map(|word| (word, sibling.span))
+    });
+    let literal = |(word, span): (Word, _)| {
+        let piece = |piece: &[(char, bool)]| {
+            let case = if piece[0].1 { Case::Insensitive } else { Case::Sensitive };
+            Expr { kind: ExprKind::Text(piece.iter().map(|pair| pair.0).collect(), case), span }
+        };
+        Expr::run(&word.chunk_by(|a, b| a.1 == b.1).map(piece).collect::<Vec<_>>())
+    };
+    literals
+        .filter(|(word, _)| !word.is_empty() && seen.insert(word.clone()))
+        .map(literal)
+        .collect()
+}
+
+fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Option<Vec<Word>> {
+    // Each word so far has the elements that follow it, the next last.
+    let (mut found, mut todo, mut fuel) = (Vec::new(), vec![(Word::new(), vec![sibling])], 0..FUEL);
+    while let Some((mut word, mut rest)) = todo.pop() {
+        fuel.next()?;
+        let Some(expr) = rest.pop() else {
+            found.push(word);
+            continue;
+        };
+        let profile = profiles.of(expr);
+        let literal: Vec<(u32, bool)> = match &expr.kind {
+            ExprKind::Text(text, case) => {
+                text.chars().map(|char| (char.into(), *case == Case::Insensitive)).collect()
+            }
+            ExprKind::Values(values) => values.iter().map(|&value| (value, false)).collect(),
+            _ if (profile.first & letters).is_empty() || rest.len() > MAX_WAITING => Vec::new(),
+            // A class such as `HEXDIG` is no part of a keyword.
+            ExprKind::Rule(_) if !word.is_empty() && profile.is_class() && !profile.fixed => {
+                Vec::new()
+            }
+            &ExprKind::Rule(rule) if profiles.body(rule).is_some() => {
+                rest.extend(profiles.body(rule));
+                todo.push((word, rest));
+                continue;
+            }
+            ExprKind::Concatenation(parts) => {
+                rest.extend(parts.iter().rev());
+                todo.push((word, rest));
+                continue;
+            }
+            ExprKind::Alternation(_) | ExprKind::Repetition { max: Some(1), .. } => {
+                if let ExprKind::Repetition { min: 0, .. } = expr.kind {
+                    todo.push((word.clone(), rest.clone()));
+                }
+                todo.extend(
+                    expr.parts()
+                        .into_iter()
+                        .rev()
+                        .map(|part| (word.clone(), [&rest[..], &[part]].concat())),
+                );
+                continue;
+            }
+            _ => Vec::new(),
+        };
+        let letter = |&(value, either): &(u32, bool)| {
+            let byte = value.min(0x80) as u8;
+            let spellings = if either { ByteSet::either_case(byte) } else { ByteSet::of(byte) };
+            char::from_u32(value)
+                .filter(|_| !(spellings & letters).is_empty())
+                .map(|char| (char, either))
+        };
+        let before = word.len();
+        word.extend(literal.iter().map_while(letter));
+        let (ends, goes_on) = match literal.is_empty() {
+            true => (!letters.includes(profile.first), profile.min == 0),
+            false => (word.len() - before < literal.len(), word.len() - before == literal.len()),
+        };
+        found.extend(ends.then(|| word.clone()));
+        todo.extend(goes_on.then_some((word, rest)));
+    }
+    Some(found)
+}

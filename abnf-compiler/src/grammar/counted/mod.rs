@@ -1,0 +1,53 @@
+//! Counted data: a part that is as long as a number before it says.
+//!
+//! The option names places in the text. `flow` finds the runs of elements that lead from a size to
+//! its data, `declare` checks them, and `apply` writes them into the rules for the engines.
+
+mod apply;
+mod declare;
+mod flow;
+
+use abnf_format::{Radix, Slot};
+
+pub(super) use declare::declare;
+
+use super::{Expr, Grammar, references_in};
+use crate::graph;
+use crate::source::Span;
+
+/// One entry of `counted`.
+#[derive(Clone, Debug)]
+pub struct Counted {
+    /// As it was given.
+    pub option: crate::options::Counted,
+    /// Where the data is written.
+    pub data: Vec<Span>,
+    /// Where the sizes are.
+    pub sizes: Vec<Span>,
+}
+
+impl Counted {
+    /// Whether a match of `expr` can hold this data.
+    pub fn lies_in(&self, expr: &Expr, grammar: &Grammar) -> bool {
+        let (reached, mut found) =
+            (graph::reachable(&grammar.references(), references_in(expr)), false);
+        let bodies =
+            grammar.rules.iter().zip(reached).filter(|rule| rule.1).map(|rule| &rule.0.body);
+        bodies
+            .chain([expr])
+            .for_each(|body| body.walk(&mut |expr| found |= expr.is_at(&self.data)));
+        found
+    }
+}
+
+/// What an expression is to counted data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counting {
+    /// A run of elements that holds a size and then all its data. The rules that those lie in are
+    /// written out.
+    Run(Slot),
+    /// The size. It calls no rule.
+    Size(Slot, Radix),
+    /// The repetition that is the data.
+    Data(Slot),
+}

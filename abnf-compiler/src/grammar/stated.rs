@@ -1,0 +1,177 @@
+//! The options that say what a document says in words, bound to the places that they name.
+
+use abnf_format::Encoding;
+
+use super::catch_all::{self, CatchAll};
+use super::counted::{self, Counted};
+use super::draft::{self, Draft};
+use super::find::Directory;
+use super::profile::Profiles;
+use super::selector::{Selector, Step};
+use super::table::Table;
+use super::{Expr, ExprKind, RuleId, recursion};
+use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
+use crate::graph;
+use crate::options::Options;
+
+#[derive(Default)]
+pub(super) struct Stated {
+    pub counted: Vec<Counted>,
+    pub catch_alls: Vec<CatchAll>,
+}
+
+/// The drafts, and what is known of them.
+pub(super) struct Survey<'a> {
+    pub profiles: Profiles<'a>,
+    pub encoding: Encoding,
+    /// For each rule, a recursive or hooked one that it reaches.
+    pub obstacles: Vec<Option<RuleId>>,
+    table: &'a Table,
+    drafts: &'a [Draft],
+    directory: Directory<'a>,
+}
+
+/// What an option does wrong. If that lies in a rule, it counts only if the rule is used.
+pub(super) type Misuse = (Option<RuleId>, Diagnostic);
+
+pub(super) fn misuse(message: String, help: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::InvalidOption, message).help(help)
+}
+
+pub(super) fn bind(
+    table: &Table,
+    drafts: &mut [Draft],
+    (from_own, encoding): (&[bool], Encoding),
+    options: &Options,
+    errors: &mut Vec<Diagnostic>,
+) -> Stated {
+    let (mut stated, mut misuses) = (Stated::default(), Vec::new());
+    if options.counted.is_empty() && options.only_unknown.is_empty() {
+        return stated;
+    }
+    let (profiles, obstacles) =
+        (Profiles::new(draft::bodies(drafts)), recursion::obstacles(drafts));
+    let directory = table.directory(from_own);
+    let survey = Survey { profiles, encoding, obstacles, table, drafts, directory };
+    let mut blame = |found: Vec<Misuse>, culprit| {
+        misuses.extend(found.into_iter().map(|(rule, error)| (rule, error.blame(culprit))));
+    };
+    for (index, option) in options.counted.iter().enumerate() {
+        let mut found = Vec::new();
+        let counted = counted::declare(&survey, option, &stated.counted, &mut found);
+        stated.counted.extend(counted);
+        blame(found, Culprit::Counted(index));
+    }
+    for (index, selector) in options.only_unknown.iter().enumerate() {
+        let mut found = Vec::new();
+        stated.catch_alls.extend(catch_all::declare(&survey, selector, &mut found));
+        blame(found, Culprit::OnlyUnknown(index));
+    }
+    for (rule, diagnostic) in misuses {
+        match rule {
+            Some(rule) => drafts[rule.index()].findings.push(diagnostic.into()),
+            None => errors.push(diagnostic),
+        }
+    }
+    stated
+}
+
+impl Survey<'_> {
+    /// A rule's name for a message.
+    pub fn name(&self, rule: RuleId) -> String {
+        self.table.qualified_name(self.drafts[rule.index()].owner)
+    }
+
+    /// The rules that are written in the grammar, and have no hook.
+    pub fn rules(&self) -> impl Iterator<Item = (RuleId, &Expr)> {
+        let bodies = (0..).map(RuleId).zip(&self.profiles.bodies);
+        bodies.filter_map(|(rule, body)| Some((rule, (*body)?)))
+    }
+
+    /// Each place that a selector names, with the rule that it stands in. There is at least one.
+    pub fn sites(&self, text: &str) -> Result<Vec<(RuleId, Expr)>, Box<Diagnostic>> {
+        let unknown = |message| Box::new(Diagnostic::new(Code::UnknownRule, message));
+        let selector = Selector::read(text, &|name| self.directory.find_or_explain(name));
+        let (selector, mut all) = (selector.map_err(unknown)?, Vec::new());
+        let rules: Vec<RuleId> = self.rules().map(|rule| rule.0).collect();
+        for path in selector.paths() {
+            if let [step] = &path[..] {
+                all.extend(self.uses(step));
+                continue;
+            }
+            for (rule, site) in
+                Selector::new([path.clone()]).sites(&rules, &|rule| self.profiles.body(rule))
+            {
+                self.check_exclusive(text, path, rule)?;
+                all.push((rule, site));
+            }
+        }
+        // An alias will get its target's body, so what stands for the target is the alias itself.
+        let mut hops = 0..self.drafts.len();
+        while let Some(at) = all.iter().position(|site| self.drafts[site.0.index()].alias.is_some())
+            && hops.next().is_some()
+        {
+            let alias = all.swap_remove(at).0;
+            all.extend(self.uses(&Step::rule(alias)));
+        }
+        if all.is_empty() {
+            let message = format!("`{}` stands in no rule of the grammar", brief(text));
+            return Err(misuse(
+                message,
+                "name a rule that another uses, or write the element as the grammar does",
+            )
+            .into());
+        }
+        Ok(all)
+    }
+
+    fn uses(&self, step: &Step) -> Vec<(RuleId, Expr)> {
+        let sites = self.rules().flat_map(|(rule, body)| {
+            let mut found = Vec::new();
+            step.sites(body, &mut found);
+            found.into_iter().map(move |site| (rule, site))
+        });
+        sites.collect()
+    }
+
+    /// A place is named for all who use its rule, so no other way may lead there than the path.
+    fn check_exclusive(
+        &self,
+        text: &str,
+        path: &[Step],
+        rule: RuleId,
+    ) -> Result<(), Box<Diagnostic>> {
+        for step in &path[..path.len() - 1] {
+            let gates = match step.as_rule() {
+                Some(gate) => vec![gate.index()],
+                None => self.uses(step).iter().map(|site| site.0.index()).collect(),
+            };
+            let mut users = graph::reversed(&self.profiles.calls);
+            gates.iter().for_each(|&gate| users[gate].clear());
+            let below = graph::reachable(&self.profiles.calls, gates);
+            let above = graph::reachable(&users, [rule.index()]);
+            if let Some(other) = (0..above.len()).find(|&other| above[other] && !below[other]) {
+                let (name, other) = (self.name(rule), self.name(RuleId(other as u32)));
+                let message =
+                    format!("`{}` leads into `{name}`, which `{other}` uses too", brief(text));
+                return Err(misuse(
+                    message,
+                    format!(
+                        "end the path at `{name}`, or give this use a rule of its own with `patch`"
+                    ),
+                )
+                .into());
+            }
+        }
+        Ok(())
+    }
+
+    /// What an expression is, once names are looked through.
+    pub fn unalias<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
+        let next = |expr: &&'e Expr| match expr.kind {
+            ExprKind::Rule(rule) => self.profiles.body(rule),
+            _ => None,
+        };
+        std::iter::successors(Some(expr), next).take(self.drafts.len()).last().unwrap_or(expr)
+    }
+}
