@@ -44,6 +44,9 @@ pub struct Reading {
     /// Another grammar, with its own namespace; PATH may end in #SECTION
     #[arg(long = "import", value_name = "LABEL=PATH", value_parser = import)]
     imports: Vec<Import>,
+    /// A folder of documents, in which those that the grammar cites are looked for
+    #[arg(long, value_name = "FOLDER")]
+    library: Option<String>,
     /// Rules that replace or extend those of the files
     #[arg(long = "patch", value_name = "TEXT")]
     patches: Vec<String>,
@@ -176,6 +179,7 @@ impl Reading {
             base: Default::default(),
             inputs: files.chain(self.texts.iter().cloned().map(Input::Text)).collect(),
             imports: self.imports.clone(),
+            library: self.library.clone(),
             patches: self.patches.clone(),
             hooks: self.hooks.iter().map(|hook| hook.rule.clone()).collect(),
             counted: self.counted.clone(),

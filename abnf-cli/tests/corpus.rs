@@ -127,7 +127,8 @@ fn calls(name: &str) -> usize {
         let arguments: Vec<&str> = arguments.map(|argument| argument.as_str().unwrap()).collect();
         let status = case["status"].as_i64().unwrap() as i32;
         let Run { out, err, .. } = run(command(&folder, &arguments), b"").exits(status);
-        let says = regex_lite::Regex::new(case["says"].as_str().unwrap_or("")).unwrap();
+        let says = case["says"].as_str().unwrap_or("").replace(r"\0", r"\x00");
+        let says = regex_lite::Regex::new(&says).unwrap();
         assert!(says.is_match(&format!("{out}{err}")), "{case}\n{out}{err}");
     }
     cases.lines().count()
@@ -137,4 +138,22 @@ fn calls(name: &str) -> usize {
 #[ignore = "needs the corpus"]
 fn what_documents_say_in_words_can_be_stated() {
     assert_eq!(calls("prose.jsonl"), 17);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn documents_are_read_with_what_they_cite() {
+    assert_eq!(calls("documents.jsonl"), 29);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn three_in_five_rfcs_load_with_a_library_alone() {
+    let folder = entries("rfcs")[0].with_file_name("");
+    let sample = std::fs::read_to_string(folder.join("SAMPLE.txt")).unwrap();
+    let loads = |name: &&str| {
+        let library = Some(folder.display().to_string());
+        load(&Options { library, ..file(&folder.join(name)) }).grammar.is_some()
+    };
+    assert!(sample.lines().filter(loads).count() * 5 >= sample.lines().count() * 3);
 }

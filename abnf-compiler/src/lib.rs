@@ -39,7 +39,7 @@ pub use automaton::{Budget, Reason};
 pub use compile::{Compiled, Executable, Plan, Tuning};
 pub use diagnostic::{Code, Culprit, Diagnostic, Label, Severity};
 pub use grammar::Grammar;
-pub use load::{Loaded, load};
+pub use load::{Binding, Loaded, load};
 pub use options::{Counted, Import, Input, Lists, Notation, Options};
 pub use source::Sources;
 pub use stack::with_deep_stack;

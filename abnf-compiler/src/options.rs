@@ -13,6 +13,8 @@ pub struct Options {
     pub inputs: Vec<Input>,
     /// Other grammars, each with its own namespace.
     pub imports: Vec<Import>,
+    /// A folder of documents, in which those that the grammar cites are looked for.
+    pub library: Option<String>,
     /// Texts whose rules replace, extend or add to those of the inputs and imports, in order.
     pub patches: Vec<String>,
     /// The names of the rules that Rust functions stand for.

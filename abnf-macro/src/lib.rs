@@ -26,6 +26,7 @@ use options::Attribute;
 /// | `rules = ["…"]` | The rules of a unit struct that get matchers. Default: all. |
 /// | `encoding = "…"` | `bytes`, `utf-8` or `utf-16` |
 /// | `import(LABEL = "…")` | Other grammars, each with its own namespace |
+/// | `library = "…"` | A folder of documents, in which those that the grammar cites are looked for |
 /// | `patch = "…"` | Rules that replace the published ones. May repeat. |
 /// | `hooks(rule = path)` | Rust functions that stand for rules |
 /// | `counted(data = "size")` | Parts that are as long as a number before them says |

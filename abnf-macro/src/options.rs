@@ -15,7 +15,7 @@ use syn::{ExprPath, Ident, LitBool, LitInt, LitStr, Token};
 use crate::Errors;
 use crate::text::Text;
 
-const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `patch`, `hooks`, `counted`, \
+const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `library`, `patch`, `hooks`, `counted`, \
                      `only_unknown`, `section`, `notation`, `lists`, `strict`, `into_owned`, `max_depth`, `max_work`, `max_memory` and `crate`";
 
 /// What the attribute says.
@@ -102,6 +102,7 @@ impl Attribute {
                 options.inputs.push(Input::Text(text(Culprit::Input(options.inputs.len()))?))
             }
             "patch" => options.patches.push(text(Culprit::Patch(options.patches.len()))?),
+            "library" => options.library = Some(text(Culprit::Library)?),
             "section" => options.section = Some(text(Culprit::Section)?),
             "rule" => self.rule = Some(meta.value()?.parse()?),
             "rules" => {

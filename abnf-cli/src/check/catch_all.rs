@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use abnf_compiler::Grammar;
 use abnf_compiler::diagnostic::brief;
-use abnf_compiler::grammar::catch_all::{Candidate, candidates};
+use abnf_compiler::grammar::catch_all::{Candidate, candidates, spelled};
 use abnf_compiler::grammar::{Expr, ExprKind, RuleId};
 use abnf_compiler::regular::{Fuel, Languages};
 use abnf_compiler::sentence::Engine;
@@ -74,6 +74,7 @@ fn suspects(grammar: &Grammar, candidates: &[Candidate<'_>]) -> Vec<Suspect> {
         let (mut fuel, words) = (Fuel(left.min(FUEL_EACH.0)), candidate.words.iter().enumerate());
         left -= fuel.0;
         let found = words.take(MAX_WORDS).find_map(|(place, word)| {
+            let word = &spelled(word);
             languages.includes(&head, word, &mut fuel).ok()?.then_some(())?;
             let known = Expr::run(&[std::slice::from_ref(word), candidate.rest].concat());
             Some((place, languages.difference(&known, &siblings, &mut fuel).ok()??))

@@ -10,7 +10,7 @@ use std::io::Write;
 use abnf_compiler::diagnostic::escape;
 use abnf_compiler::regular::Fuel;
 use abnf_compiler::sentence::Generator;
-use abnf_compiler::{Alphabet, Executable, Grammar, Limits, Loaded};
+use abnf_compiler::{Alphabet, Binding, Executable, Grammar, Limits, Loaded};
 use clap::Args;
 use serde_json::json;
 
@@ -69,12 +69,30 @@ impl Check {
         let summary = match self.format {
             Format::Text => {
                 findings.iter().for_each(|finding| console.report(finding, &loaded.sources));
+                for Binding { name, span, label, path, reason, evidence } in &loaded.bindings {
+                    let place = evidence.map_or(String::new(), |span| {
+                        format!(", at {}", loaded.sources.locate(span))
+                    });
+                    let line = format!(
+                        "{}: `{name}` is {label}'s, in {path}: {reason}{place}",
+                        loaded.sources.locate(*span)
+                    );
+                    writeln!(console.out, "{}", escape(&line))?;
+                }
                 let counts = [(rules, "rule"), (errors, "error"), (warnings, "warning")];
                 format!("{}: {}", escape(path), counts.map(|(n, noun)| counted(n, noun)).join(", "))
             }
             Format::Json => {
                 let findings = findings.iter().map(|finding| finding.to_json(&loaded.sources));
+                let binding = |Binding { name, span, label, path, reason, evidence }: &Binding| {
+                    let (used, evidence) = (
+                        loaded.sources.locate(*span),
+                        evidence.map(|span| loaded.sources.locate(span)),
+                    );
+                    json!({ "name": name, "used": used, "label": label, "file": path, "reason": reason, "evidence": evidence })
+                };
                 text::json(&json!({
+                    "bindings": loaded.bindings.iter().map(binding).collect::<Vec<_>>(),
                     "grammar": path,
                     "rules": rules,
                     "errors": errors,

@@ -54,6 +54,7 @@ impl Convert {
         let mut names = Names::new(&grammar, written, self.to);
         let (mut text, mut warnings) = self.text(&grammar, &names, &loaded);
         warnings.extend(names.clashes(&grammar));
+        warnings.extend(guessed_comment(&grammar, &loaded));
 
         let hooked = names.defined().filter(|&id| grammar[id].hook.is_some());
         let hooks: Vec<String> = hooked.map(|id| names[id].to_owned()).collect();
@@ -129,4 +130,19 @@ impl Convert {
             console.fail(Status::Refused, format!("the result could not be read again: {cause}"))
         })
     }
+}
+
+/// The warning that a comment's letters may come out wrong.
+fn guessed_comment(grammar: &Grammar, loaded: &Loaded) -> Option<Finding> {
+    let mut comments = grammar.rules.iter().flat_map(|rule| &rule.comments).chain(&loaded.comments);
+    let first = comments.find(|comment| {
+        !comment.text.is_ascii() && loaded.guessed.contains(&comment.span.source)
+    })?;
+    let message =
+        "the file is not Unicode, so its comments are read as Windows-1252 and may be garbled";
+    Some(
+        Finding::warning("guessed-encoding", message)
+            .at(first.span, "")
+            .help("if its code page is another, save it as UTF-8 first"),
+    )
 }

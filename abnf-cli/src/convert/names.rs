@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use abnf_compiler::diagnostic::{brief, enumerate};
 use abnf_compiler::grammar::names::function_name;
-use abnf_compiler::grammar::{CORE_RULES, Origin, Rule, RuleId};
+use abnf_compiler::grammar::{Origin, Rule, RuleId, is_core_name};
 use abnf_compiler::{Grammar, Notation, graph};
 
 use crate::finding::Finding;
@@ -25,11 +25,6 @@ impl std::ops::Index<RuleId> for Names {
     fn index(&self, id: RuleId) -> &str {
         &self.names[id.index()]
     }
-}
-
-fn is_core_name(name: &str) -> bool {
-    let mut names = CORE_RULES.lines().filter_map(|line| line.split(' ').next());
-    names.any(|core| core.eq_ignore_ascii_case(name))
 }
 
 impl Names {

@@ -1,12 +1,13 @@
 //! The compiler's advice names the attribute's options. Here it comes to name the flags.
 
 /// Each option and its flag.
-const FLAGS: [(&str, &str); 10] = [
+const FLAGS: [(&str, &str); 11] = [
     ("counted", "--counted"),
     ("encoding", "--encoding"),
     ("file", "--file"),
     ("hooks", "--hook"),
     ("import", "--import"),
+    ("library", "--library"),
     ("notation", "--notation"),
     ("only_unknown", "--only-unknown"),
     ("patch", "--patch"),
@@ -15,8 +16,8 @@ const FLAGS: [(&str, &str); 10] = [
 ];
 
 /// The words after which a bare name is an option. Elsewhere it may be a rule called `section`.
-const LEADS: [&str; 10] =
-    ["a", "another", "from", "in", "no", "remove", "the", "through", "use", "with"];
+const LEADS: [&str; 11] =
+    ["a", "an", "another", "from", "in", "no", "remove", "the", "through", "use", "with"];
 
 pub(super) fn reword(help: &str) -> String {
     let mut pieces: Vec<String> = help.split('`').map(Into::into).collect();

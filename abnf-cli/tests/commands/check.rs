@@ -112,3 +112,14 @@ fn a_fault_in_a_long_line_is_shown_briefly() {
         assert!(run.err.len() < 1000, "{}", run.err);
     }
 }
+
+#[test]
+fn each_binding_to_the_library_is_listed() {
+    let folder =
+        Folder::new(&[("g.abnf", "a = 2word ; see RFC 7"), ("rfc7.abnf", "word = 1*ALPHA")]);
+    let line = "g.abnf:1:6: `word` is RFC7's, in ./rfc7.abnf: prose or a comment at the rule cites it, at g.abnf:1:11";
+    folder.run("check g.abnf --library .").exits(0).prints(line);
+    let report = folder.run("check g.abnf --library . --format json").exits(0).json();
+    assert_eq!(report[0]["bindings"][0]["label"], "RFC7");
+    folder.run("check g.abnf").exits(1).says("`--library`");
+}

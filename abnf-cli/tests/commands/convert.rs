@@ -127,3 +127,10 @@ fn an_exception_that_leaves_nothing_matches_nothing() {
     let folder = Folder::new(&[("g.ebnf", "a = 'x' - ('x' | 'y') | 'é';")]);
     folder.convert("g.ebnf", "g.abnf", &folder.options("g.ebnf")).prints("%x110000");
 }
+
+#[test]
+fn a_comment_in_a_legacy_code_page_gets_a_warning() {
+    let folder = Folder::new(&[]);
+    folder.write("g.abnf", b"a = SP ; \xEF\xF0\xEE\xE1\xE5\xEB\n");
+    folder.run("convert g.abnf --to ebnf").exits(0).says("read as Windows-1252");
+}

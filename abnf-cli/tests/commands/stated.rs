@@ -57,3 +57,24 @@ fn an_alternative_that_swallows_nothing_is_no_catch_all() {
     let grammar = "method = \"GET\" / token\ntoken = 1*ALPHA\nset = range / one\nrange = one \":\" one\none = 1*DIGIT / \"*\"";
     Folder::abnf(grammar).run("check g.abnf").exits(0).prints("0 warnings");
 }
+
+#[test]
+fn a_whole_word_is_barred_and_no_other() {
+    let cases = [
+        ("Max-Age:", r#"1*ALPHA *( "-" 1*ALPHA ) ":" *VCHAR"#, "Max-Size:x"),
+        ("Utf8:", r#"1*ALPHA *DIGIT ":" *VCHAR"#, "Utf16:x"),
+        ("Length:", "1*ALPHA *VCHAR", "Lengthy:x"),
+        ("Age=", "*( %x20-3A / %x3C-7E )", "Ages=x"),
+        ("Len:", "line \";\"\nline = 1*ALPHA \":\" *( ALPHA / DIGIT )", "Lens:x;"),
+    ];
+    for (word, other, unknown) in cases {
+        let folder = Folder::abnf(&format!("f = \"{word}\" 1*DIGIT / other\nother = {other}"));
+        folder.run("check g.abnf").exits(0).says("`other` is a catch-all");
+        let known = format!("{word}{}", &unknown[unknown.rfind('x').unwrap()..]);
+        folder.run(&format!("match g.abnf f --text {known}")).exits(0);
+        folder.run(&format!("match g.abnf f --text {known} --only-unknown other")).exits(1);
+        folder.run(&format!("match g.abnf f --text {unknown} --only-unknown other")).exits(0);
+    }
+    let numbers = "n = \"0x\" 1*HEXDIG / decimal\ndecimal = 1*DIGIT";
+    Folder::abnf(numbers).run("check g.abnf").exits(0).prints("0 warnings");
+}

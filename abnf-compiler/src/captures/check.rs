@@ -5,6 +5,7 @@ use super::search::Scope;
 use super::shape::{Blame, Count, Fault, Field, Holder, Item, rule_option};
 use super::{Reparse, Take};
 use crate::grammar::{Expr, ExprKind, Tag};
+use crate::options::Counted;
 
 /// What a field is checked against.
 pub(super) struct Occurrence<'a> {
@@ -71,7 +72,12 @@ impl Fitter<'_> {
             _ => Ok(warning),
         });
         if take.item == Item::Other && !field.reparse {
-            take.names = sites.iter().map(|site| self.names(site)).collect();
+            // No other declaration can know the size that stands before such a site.
+            let names = |site| match self.grammar.unsized_data(site) {
+                Some(counted) => vec![format!("{} .. {}", counted.option.size, self.text(site))],
+                None => self.names(site),
+            };
+            take.names = sites.iter().map(names).collect();
         }
         faults.extend(match checked {
             Ok(warning) => warning.map(|message| Fault::warning(Blame::Type, message)),
@@ -147,6 +153,17 @@ impl Fitter<'_> {
         )))
     }
 
+    /// Checks that a second parse of `sites` alone gives what the first did.
+    pub fn can_parse_again(&self, nested: usize, sites: &[Expr]) -> Result<(), String> {
+        let Some(counted) = sites.iter().find_map(|site| self.grammar.unsized_data(site)) else {
+            return Ok(());
+        };
+        let (name, Counted { data, size }) = (&self.shapes[nested].name, &counted.option);
+        Err(format!(
+            "`{name}` would be parsed a second time, without the `{size}` that counts its `{data}`: hold it in a field that no other looks into, or hold `&[u8]`"
+        ))
+    }
+
     fn nested(
         &self,
         field: &Field,
@@ -160,7 +177,7 @@ impl Fitter<'_> {
         (take.nested, take.reparse) = (Some(nested), (*whole || !own).then_some(Reparse::Span));
         let (name, rule) = (&shape.name, &self.grammar[shape.rule].name);
         if own || sites.iter().all(is_alias) {
-            Ok(None)
+            take.reparse.map_or(Ok(()), |_| self.can_parse_again(nested, sites)).map(|()| None)
         } else if self.judge.are_disjoint(sites, &Scope::of(self.grammar, shape.rule).parts) {
             Err(format!(
                 "no match of `{subject}` is one of `{rule}`, so `{name}` could never be read from it: hold `&str`, or a type of `{subject}`"

@@ -75,8 +75,12 @@ impl Fitter<'_> {
                 &Occurrence { count, sites, subject, owner, whole: false },
                 &mut faults,
             );
-            if take.nested.is_some() && fit.copies.overlapped[number] {
-                take.reparse.get_or_insert(Reparse::Subtree);
+            if let (Some(nested), None, true) =
+                (take.nested, take.reparse, fit.copies.overlapped[number])
+            {
+                take.reparse = Some(Reparse::Subtree);
+                let refusal = self.can_parse_again(nested, sites).err();
+                faults.extend(refusal.map(|message| Fault::error(Blame::Type, message)));
             }
             fit.takes.push(Take { tag: Tag(number as u32), ..take });
             fit.faults.extend(faults.into_iter().map(|fault| fault.on_field(number)));

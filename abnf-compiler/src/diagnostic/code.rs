@@ -106,18 +106,32 @@ codes! {
         RepeatedDefinition = "repeated-definition",
         /// A `#` list.
         List = "list",
+        /// A comment goes on in a line that has no `;`.
+        WrappedComment = "wrapped-comment",
         /// Prose has one reading, and is taken to mean that.
         EvidentProse = "evident-prose",
         /// The last EBNF rule of a text has no terminator.
         MissingTerminator = "missing-terminator",
     }
     Notice {
+        /// What `only_unknown` names also stands where it has no siblings with words.
+        Unbarred = "unbarred",
         /// Something that looks like a rule is not part of the grammar.
         LeftOut = "left-out",
     }
     Doubt {
         /// What `counted` names also stands where no size comes before it.
         Uncounted = "uncounted",
+        /// The digits of a size may be of another base than they are read in.
+        DoubtfulSize = "doubtful-size",
+        /// A name is read as the core rule, and a grammar that is in use defines it otherwise.
+        ShadowedRule = "shadowed-rule",
+        /// The document's notation allows white space that its rules do not show.
+        ImpliedSpace = "implied-space",
+        /// A rule cites another name than its own, though the cited document has both.
+        DoubtfulCitation = "doubtful-citation",
+        /// Nothing in the file tells whether a backslash is an escape.
+        Backslash = "backslash",
     }
 }
 

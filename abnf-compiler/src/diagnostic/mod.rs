@@ -50,6 +50,8 @@ pub enum Culprit {
     Input(usize),
     /// An entry of `import`.
     Import(usize),
+    /// The `library`.
+    Library,
     /// A `patch`.
     Patch(usize),
     /// An entry of `hooks`.

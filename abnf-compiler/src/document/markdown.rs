@@ -1,7 +1,7 @@
-//! Markdown, with the conventions of kramdown-rfc: its headings and fenced blocks.
+//! Markdown, with the conventions of kramdown-rfc: its headings and code blocks.
 
 use super::outline::{Numbering, Outline, Section, split_number};
-use super::{Passage, marked_notation};
+use super::{Contents, Passage, marked_notation};
 use crate::source::Excerpt;
 use crate::syntax::spacing::{self, Line};
 
@@ -11,7 +11,7 @@ pub(super) fn has_grammar(text: &str) -> bool {
     fences.filter_map(|fence| marked_notation(kind(fence.info))).any(|marked| marked.is_some())
 }
 
-pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
+pub(super) fn read(whole: &Excerpt) -> Contents {
     let lines = spacing::lines(whole.text());
     let (mut sections, mut passages) = (Vec::new(), Vec::new());
     let mut numbering = Numbering::default();
@@ -24,7 +24,26 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
             index += taken;
             let kind = attributes(lines.get(index)).filter(|_| fence.info.is_empty());
             let notation = marked_notation(self::kind(kind.unwrap_or(fence.info)));
-            passages.extend(notation.map(|notation| Passage { excerpt, notation }));
+            passages.extend(notation.map(|notation| Passage {
+                excerpt,
+                notation,
+                indented: false,
+            }));
+        } else if line.indent >= 4
+            && !line.is_blank()
+            && !line.content.starts_with("<!--")
+            && (index == 1 || lines[index - 2].is_blank())
+        {
+            let is_code = |line: &&Line<'_>| {
+                line.is_blank()
+                    || line.indent >= 4
+                        && Fence::open(line.content).is_none()
+                        && !line.content.starts_with("<!--")
+            };
+            index += lines[index..].iter().take_while(is_code).count();
+            let mut excerpt = Excerpt::empty(whole.source());
+            excerpt.push_part(whole, line.start..lines[index - 1].end());
+            passages.push(Passage { excerpt, notation: None, indented: true });
         } else if line.content.starts_with("<!--") {
             let rest = lines[index - 1..].iter();
             index += rest.take_while(|line| !line.content.contains("-->")).count();
@@ -41,7 +60,7 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
         }
     }
     prefer_written_numbers(&mut sections);
-    (Outline(sections), passages)
+    Contents { outline: Outline(sections), passages, prose: whole.clone() }
 }
 
 /// The lines of a YAML header, whose comments would pass for headings.

@@ -1,19 +1,27 @@
 //! Finds the grammar in a whole document: an RFC as text, xml2rfc XML or Markdown.
 
+mod english;
 mod entities;
 mod markdown;
 mod outline;
+mod references;
 mod running_text;
+mod screen;
 mod select;
+mod sentences;
 mod text;
 mod xml;
 
 pub(crate) use outline::Outline;
+pub(crate) use references::{Cite, References};
+pub(crate) use select::Part;
+pub(crate) use sentences::{Sentence, sentences};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Notation;
 use crate::source::Excerpt;
 use crate::syntax::spacing;
+use english::Known;
 use running_text::Setting;
 
 /// The kinds of document.
@@ -48,6 +56,16 @@ struct Passage {
     excerpt: Excerpt,
     /// What the markup says that it holds. Passages marked as anything else are not kept.
     notation: Option<Notation>,
+    /// Whether only its indentation sets it off.
+    indented: bool,
+}
+
+/// What a format's reader finds.
+struct Contents {
+    outline: Outline,
+    passages: Vec<Passage>,
+    /// The sentences and the list of references, with a blank line after each paragraph.
+    prose: Excerpt,
 }
 
 /// What a block's type means: `Some(None)` leaves it open, and `None` is no grammar.
@@ -65,13 +83,25 @@ struct Block {
     excerpt: Excerpt,
     /// How it stood in running text, unless markup vouches for it.
     setting: Option<Setting>,
+    /// Whether it counts only if it is tied to the other blocks.
+    spare: bool,
+    /// What was mended in it.
+    remarks: Vec<Diagnostic>,
+}
+
+impl Block {
+    fn marked(excerpt: Excerpt) -> Self {
+        Self { excerpt, setting: None, spare: false, remarks: Vec::new() }
+    }
 }
 
 /// A document's sections, and what may be grammar in it.
 pub(crate) struct Document {
     pub outline: Outline,
     pub notation: Notation,
+    pub prose: Excerpt,
     blocks: Vec<Block>,
+    known: Known,
 }
 
 impl Document {
@@ -81,7 +111,7 @@ impl Document {
         whole: &Excerpt,
         notation: Option<Notation>,
     ) -> Result<Self, Box<Diagnostic>> {
-        let (outline, mut passages) = match format {
+        let Contents { outline, passages, prose } = match format {
             Format::Text => text::read(whole),
             Format::Xml => xml::read(whole)?,
             Format::Markdown => markdown::read(whole),
@@ -89,20 +119,41 @@ impl Document {
         let is_marked = |notation| passages.iter().any(|found| found.notation == Some(notation));
         let mut marked = [Notation::Abnf, Notation::Ebnf].into_iter().filter(|&n| is_marked(n));
         let notation = notation.or_else(|| marked.next()).unwrap_or(Notation::Abnf);
-        // A document that marks some of its grammar is trusted to mark all of it.
         let wanted = Some(notation).filter(|&notation| is_marked(notation));
-        passages.retain(|passage| passage.notation == wanted);
-        let blocks = passages.into_iter().flat_map(|Passage { excerpt, .. }| {
-            if wanted.is_none() && notation == Notation::Abnf {
-                running_text::rules(&excerpt)
-            } else {
-                vec![Block { excerpt, setting: None }]
-            }
-        });
-        Ok(Self { outline, notation, blocks: blocks.collect() })
+        let is_searched =
+            |passage: &&Passage| passage.notation.is_none() && notation == Notation::Abnf;
+        let whole = passages
+            .iter()
+            .filter(|found| found.notation == wanted && !is_searched(found) && !found.indented);
+        let mut blocks: Vec<Block> =
+            whole.map(|found| Block::marked(without_markers(&found.excerpt))).collect();
+
+        let (searched, mut known) =
+            (Vec::from_iter(passages.iter().filter(is_searched)), Known::default());
+        let found =
+            running_text::rules(searched.iter().map(|passage| &passage.excerpt), &mut known);
+        let has_fenced = searched
+            .iter()
+            .zip(&found)
+            .any(|(passage, found)| !passage.indented && !found.is_empty());
+        for (passage, found) in searched.iter().zip(found) {
+            let spare = wanted.is_some() || passage.indented && has_fenced;
+            blocks.extend(found.into_iter().map(|block| Block { spare, ..block }));
+        }
+        Ok(Self { outline, notation, prose, blocks, known })
     }
 
     pub fn excerpts(&self) -> impl Iterator<Item = &Excerpt> {
         self.blocks.iter().map(|block| &block.excerpt)
     }
+}
+
+/// A block without `<CODE BEGINS>` and `<CODE ENDS>`.
+fn without_markers(block: &Excerpt) -> Excerpt {
+    let (mut kept, mut from) = (Excerpt::empty(block.source()), 0);
+    for marker in spacing::lines(block.text()).iter().filter(|line| running_text::is_marker(line)) {
+        kept.push_part(block, std::mem::replace(&mut from, marker.end())..marker.start);
+    }
+    kept.push_part(block, from..block.text().len());
+    kept
 }

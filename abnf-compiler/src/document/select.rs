@@ -1,51 +1,99 @@
 //! Decides which of the definitions in a document are its grammar.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::Document;
 use super::outline::Section;
-use super::running_text::Setting;
+use super::screen::{self, adopt, mentions, names};
 use crate::diagnostic::{Code, Diagnostic, brief, enumerate};
 use crate::source::{Excerpt, Span};
 use crate::syntax::{Definition, NodeKind, Parsed};
 
+/// What to read of a document.
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    /// The collected grammar, else all.
+    Default,
+    /// The value of `section`.
+    Named(String),
+    /// The sections that are titled as its formal syntax, else as by default.
+    Formal,
+    /// As by default, but where definitions differ, that of the formal syntax holds.
+    Cited,
+}
+
 impl Document {
-    /// The grammar in `section`, else the collected one, else that of the whole document.
+    /// The grammar in a part.
     ///
     /// What is passed over although it looks like a rule gets a warning among the strays.
     /// An error's message is to follow the name of the file.
     pub fn grammar(
         &self,
-        section: Option<&str>,
+        part: &Part,
         parse: impl Fn(&Excerpt) -> Parsed,
     ) -> Result<Parsed, Box<Diagnostic>> {
         let mut parsed = Parsed::default();
         let mut candidates = Vec::new();
         for block in &self.blocks {
             let mut found = parse(&block.excerpt);
-            candidates.extend(found.definitions.drain(..).map(|rule| (rule, block.setting)));
-            parsed.append(found);
+            if let Some(rule) = found.definitions.first_mut() {
+                rule.diagnostics.extend_from_slice(&block.remarks);
+            }
+            candidates.extend(found.definitions.drain(..).map(|rule| (rule, block)));
+            if !block.spare {
+                parsed.append(found);
+            }
         }
-        parsed.definitions = screen(candidates, &mut parsed.strays);
+        parsed.definitions = screen::rules(candidates, &self.known, &mut parsed.strays);
 
-        let within = match section {
-            Some(wanted) => self.sections_named(wanted, &parsed.definitions)?,
-            None => self.outline.within(is_collected_grammar),
+        let formal = self.outline.within(is_formal_syntax);
+        let lies =
+            |within: &[bool], span: Span| self.outline.index_at(span).is_some_and(|at| within[at]);
+        let is_formal = |rule: &&Definition| lies(&formal, rule.span);
+        let collected = self.outline.within(is_collected_grammar);
+        let has_rules = |within| parsed.definitions.iter().any(|rule| lies(within, rule.span));
+        // A collected grammar that has a rival is no better for being titled as ABNF.
+        let by_title = matches!(part, Part::Formal) && has_rules(&formal) && !has_rules(&collected);
+        let within = match part {
+            Part::Named(wanted) => self.sections_named(wanted, &parsed.definitions)?,
+            _ if by_title => formal.clone(),
+            _ => collected,
         };
-        let is_within = |span: Span| self.outline.index_at(span).is_some_and(|at| within[at]);
+        let is_within = |span: Span| lies(&within, span);
+        let count = parsed.definitions.iter().filter(|rule| is_within(rule.span)).count();
+        let split = || parsed.definitions.iter().cloned().partition(|rule| is_within(rule.span));
         let (inside, outside): (Vec<_>, Vec<_>) =
-            parsed.definitions.iter().cloned().partition(|rule| is_within(rule.span));
-        if section.is_none() && (inside.is_empty() || is_rival(&outside, &inside)) {
+            if count > 0 { split() } else { Default::default() };
+        let chosen = matches!(part, Part::Named(_)) || by_title;
+        if count == 0 || !chosen && is_rival(&outside, &inside) {
+            if let Part::Cited = part {
+                let bases =
+                    parsed.definitions.iter().filter(is_formal).filter(|rule| !rule.extends);
+                let settled: HashSet<String> = bases.map(|rule| rule.name.key()).collect();
+                parsed.definitions.retain(|rule| {
+                    is_formal(&rule) || rule.extends || !settled.contains(&rule.name.key())
+                });
+            }
             return Ok(parsed);
         }
         parsed.strays.retain(|stray| stray.span().is_some_and(is_within));
         parsed.comments.retain(|comment| is_within(comment.span));
         parsed.fatal = parsed.fatal.filter(|fatal| fatal.span().is_some_and(is_within));
-        parsed.definitions = match section {
-            Some(_) => inside,
-            None => complete(inside, outside, &mut parsed.strays),
+        parsed.definitions = match part {
+            Part::Named(_) => inside,
+            _ => complete(
+                inside,
+                outside,
+                if chosen { "formal syntax" } else { "collected grammar" },
+                &mut parsed.strays,
+            ),
         };
         Ok(parsed)
+    }
+
+    /// Whether a section is titled as the formal syntax.
+    pub fn has_formal_syntax(&self) -> bool {
+        self.outline.0.iter().any(is_formal_syntax)
     }
 
     /// For each section, whether it is wanted. `wanted` names one, or several with commas between.
@@ -80,97 +128,23 @@ impl Document {
     }
 }
 
+fn has_word(section: &Section, words: &[&str]) -> bool {
+    section
+        .title
+        .to_lowercase()
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| words.contains(&word))
+}
+
 fn is_collected_grammar(section: &Section) -> bool {
-    let title = section.title.to_lowercase();
-    let has_any =
-        |words: &[&str]| title.split(|c: char| !c.is_alphabetic()).any(|w| words.contains(&w));
-    has_any(&["collected", "consolidated", "complete"])
-        && has_any(&["abnf", "bnf", "ebnf", "grammar", "syntax"])
+    has_word(section, &["collected", "consolidated", "complete"])
+        && has_word(section, &["abnf", "bnf", "ebnf", "grammar", "syntax"])
 }
 
-/// The names that a definition uses. In a garbled one, any word may be a name.
-fn mentions(rule: &Definition) -> Vec<String> {
-    let mut names = Vec::new();
-    if let NodeKind::Invalid = rule.body.kind {
-        let code = rule.text.lines().filter_map(|line| line.split(';').next());
-        let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '-'));
-        let bare = |word: &str| word.trim_start_matches(char::is_numeric).to_ascii_lowercase();
-        names.extend(words.map(bare));
-    }
-    rule.body.walk(&mut |node| match &node.kind {
-        NodeKind::Name(name) => names.push(name.key()),
-        NodeKind::Prose(name) => names.push(name.to_ascii_lowercase()),
-        _ => {}
-    });
-    names
-}
-
-fn names(rules: &[Definition]) -> HashSet<String> {
-    rules.iter().map(|rule| rule.name.key()).collect()
-}
-
-/// Tells rules from the formulas, code and examples in running text that look like them.
-///
-/// A sound, spaced definition that stands apart is a rule. Any other is one only if such rules use
-/// it or it uses them, so that a misprint in the grammar is still reported.
-fn screen(
-    candidates: Vec<(Definition, Option<Setting>)>,
-    notes: &mut Vec<Diagnostic>,
-) -> Vec<Definition> {
-    let is_firm = |(rule, setting): &(Definition, Option<Setting>)| {
-        setting.is_none_or(|setting| setting.apart && setting.spaced && !rule.has_errors())
-    };
-    let firm = candidates.iter().filter(|candidate| is_firm(candidate));
-    let firm: HashSet<String> = firm.map(|(rule, _)| rule.name.key()).collect();
-    let (mut kept, mut reserve) = (Vec::new(), Vec::new());
-    for candidate in candidates {
-        let (is_firm, (rule, setting)) = (is_firm(&candidate), candidate);
-        let Some(Setting { apart, spaced }) = setting.filter(|_| !is_firm) else {
-            kept.push(rule);
-            continue;
-        };
-        let (key, sound) = (rule.name.key(), !rule.has_errors());
-        let uses_grammar = mentions(&rule).iter().any(|name| *name != key && firm.contains(name));
-        let is_new = rule.extends || !firm.contains(&key);
-        if !(spaced || apart && sound) {
-            continue;
-        } else if is_new && (apart || sound) && uses_grammar || firm.is_empty() && apart && sound {
-            kept.push(rule);
-        } else {
-            reserve.push(rule);
-        }
-    }
-    let (kept, left) = adopt(kept, reserve);
-    notes.extend(left.iter().map(|rule| {
-        let message = format!("`{} =` is taken for an example, not a rule", brief(&rule.name.text));
-        Diagnostic::new(Code::LeftOut, message)
-            .at(rule.span)
-            .help("if it is one, add it with `patch`")
-    }));
-    kept
-}
-
-/// Moves to `kept` the definitions of the names that it uses and lacks. Returns both sets.
-fn adopt(
-    mut kept: Vec<Definition>,
-    reserve: Vec<Definition>,
-) -> (Vec<Definition>, Vec<Definition>) {
-    let mut by_name: HashMap<String, Vec<Definition>> = HashMap::new();
-    for rule in reserve {
-        by_name.entry(rule.name.key()).or_default().push(rule);
-    }
-    let defined = names(&kept);
-    let mut next = 0;
-    while next < kept.len() && !by_name.is_empty() {
-        for name in mentions(&kept[next]).iter().filter(|&name| !defined.contains(name)) {
-            kept.extend(by_name.remove(name).unwrap_or_default());
-        }
-        next += 1;
-    }
-    let mut left: Vec<_> = by_name.into_values().flatten().collect();
-    kept.sort_by_key(|rule| rule.span);
-    left.sort_by_key(|rule| rule.span);
-    (kept, left)
+fn is_formal_syntax(section: &Section) -> bool {
+    has_word(section, &["abnf", "bnf", "ebnf", "grammar"])
+        || has_word(section, &["formal"])
+            && has_word(section, &["syntax", "definition", "definitions", "specification"])
 }
 
 /// The rules that the collected grammar defines in another way. It is expected to spell lists out,
@@ -206,12 +180,13 @@ fn is_rival(rest: &[Definition], collected: &[Definition]) -> bool {
 fn complete(
     collected: Vec<Definition>,
     rest: Vec<Definition>,
+    title: &str,
     notes: &mut Vec<Diagnostic>,
 ) -> Vec<Definition> {
     let note = |cause: &str, rules: Vec<&Definition>| {
         let names =
             enumerate(rules.iter().map(|rule| format!("`{}`", brief(&rule.name.text))), "and");
-        let message = format!("the collected grammar is read, which {cause} {names}");
+        let message = format!("the {title} is read, which {cause} {names}");
         let help = "choose another part of the document with `section`";
         Some(Diagnostic::new(Code::LeftOut, message).at(rules.first()?.span).help(help))
     };

@@ -1,13 +1,13 @@
 //! An RFC or a draft as text: its headings and its page breaks.
 
-use super::Passage;
 use super::outline::{Outline, Section, split_number};
+use super::{Contents, Passage};
 use crate::source::Excerpt;
 use crate::syntax::spacing::{self, Line, is_space};
 
 /// Whether there is a line that only a document would have.
 pub(super) fn is_document(lines: &[Line<'_>]) -> bool {
-    let front_page = ["Request for Comments:", "Internet-Draft ", "INTERNET-DRAFT "];
+    let front_page = ["Request for Comments:", "RFC # ", "Internet-Draft ", "INTERNET-DRAFT "];
     let is_heading = |index: usize| {
         let number = lines[index].content.split(is_space).next().unwrap_or_default();
         heading(lines, index).is_some() && (number.contains('.') || number == "Appendix")
@@ -20,7 +20,7 @@ pub(super) fn is_document(lines: &[Line<'_>]) -> bool {
 }
 
 /// The whole text is one passage, in which a page break is a line with just a form feed.
-pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
+pub(super) fn read(whole: &Excerpt) -> Contents {
     let lines = spacing::lines(whole.text());
     let sections = (0..lines.len()).filter_map(|index| heading(&lines, index)).collect();
     let mut excerpt = Excerpt::empty(whole.source());
@@ -40,7 +40,8 @@ pub(super) fn read(whole: &Excerpt) -> (Outline, Vec<Passage>) {
         header_is_due = is_footer(line);
     }
     excerpt.push_part(whole, kept_from..whole.text().len());
-    (Outline(sections), vec![Passage { excerpt, notation: None }])
+    let passages = vec![Passage { excerpt: excerpt.clone(), notation: None, indented: false }];
+    Contents { outline: Outline(sections), passages, prose: excerpt }
 }
 
 fn is_footer(line: &Line<'_>) -> bool {

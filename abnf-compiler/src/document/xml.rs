@@ -6,18 +6,29 @@ use xmlparser::{ElementEnd, EntityDefinition, StrSpan, Token, Tokenizer};
 
 use super::entities::{Entities, Refusal, reference_name};
 use super::outline::{Numbering, Outline, Section};
-use super::{Passage, marked_notation};
+use super::{Contents, Passage, marked_notation};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::Excerpt;
 use crate::syntax::spacing::squeeze;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
-pub(super) fn read(whole: &Excerpt) -> Result<(Outline, Vec<Passage>)> {
+pub(super) fn read(whole: &Excerpt) -> Result<Contents> {
     let (entities, numbering, sections, passages, open) = Default::default();
     let tag = Tag { name: "".into(), attributes: Vec::new() };
-    let mut reader =
-        Reader { whole, entities, numbering, sections, passages, tag, open, depth: 0, code: None };
+    let prose = Excerpt::empty(whole.source());
+    let mut reader = Reader {
+        whole,
+        prose,
+        entities,
+        numbering,
+        sections,
+        passages,
+        tag,
+        open,
+        depth: 0,
+        code: None,
+    };
     let mut tokens = Tokenizer::from(whole.text());
     loop {
         let at = tokens.stream().pos();
@@ -29,7 +40,11 @@ pub(super) fn read(whole: &Excerpt) -> Result<(Outline, Vec<Passage>)> {
     }
     match reader.open.last() {
         Some(name) => Err(reader.malformed("this element is never closed", name.range())),
-        None => Ok((Outline(reader.sections), reader.passages)),
+        None => Ok(Contents {
+            outline: Outline(reader.sections),
+            passages: reader.passages,
+            prose: reader.prose,
+        }),
     }
 }
 
@@ -60,6 +75,7 @@ struct Reader<'a> {
     numbering: Numbering,
     sections: Vec<Section>,
     passages: Vec<Passage>,
+    prose: Excerpt,
     tag: Tag<'a>,
     open: Vec<StrSpan<'a>>,
     /// How many sections are open.
@@ -98,20 +114,58 @@ impl<'a> Reader<'a> {
                 }
             }
             Token::Text { text } if self.code.is_some() => self.code_text(text)?,
-            Token::Text { text } => self.title_text(text.as_str()),
+            Token::Text { text } => {
+                self.title_text(text.as_str());
+                self.sentence_text(text);
+            }
             _ => {}
         }
         Ok(())
     }
 
+    /// Only elements end a paragraph, and a reference has no sentences.
+    fn sentence_text(&mut self, text: StrSpan<'a>) {
+        if !self.open.iter().rev().take(6).any(|open| open.as_str() == "reference") {
+            let plain =
+                text.as_str().replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"");
+            self.prose
+                .push_replacement(&plain.replace("&nbsp;", " ").replace('\n', " "), text.range());
+        }
+    }
+
+    /// Writes what a start tag adds to the text as it is printed.
+    fn print(&mut self) {
+        let tag = &self.tag;
+        let printed = match (tag.name.as_str(), tag.get("name"), tag.get("value")) {
+            ("t" | "li" | "dt" | "section" | "preamble" | "postamble" | "tr", ..) => {
+                "\n\n".to_owned()
+            }
+            ("rfc", ..) => format!("Updates: {}\n\n", tag.get("updates").unwrap_or_default()),
+            ("references", ..) => format!("\n\n{}", tag.get("title").unwrap_or_default()),
+            ("tt" | "spanx", ..) => "`".to_owned(),
+            ("xref" | "relref", ..) if self.code.is_none() => {
+                format!(" [{}] ", tag.get("target").unwrap_or_default())
+            }
+            ("reference", ..) => format!("\n\n[{}]  \"\",", tag.get("anchor").unwrap_or_default()),
+            ("seriesInfo", Some(name), Some(value)) => format!(" {name} {value},"),
+            _ => return,
+        };
+        self.prose.push_replacement(&printed, tag.name.range());
+    }
+
     fn start(&mut self) {
+        self.print();
         let tag = &self.tag;
         match tag.name.as_str() {
             "back" => self.numbering.start_appendices(),
             "sourcecode" | "artwork" if self.code.is_none() => {
                 self.code =
                     marked_notation(tag.get("type").unwrap_or_default()).map(|notation| OpenCode {
-                        passage: Passage { excerpt: Excerpt::empty(self.whole.source()), notation },
+                        passage: Passage {
+                            excerpt: Excerpt::empty(self.whole.source()),
+                            notation,
+                            indented: false,
+                        },
                         level: self.open.len(),
                         external: tag.get("src").and(notation).map(|_| tag.name.range()),
                     });

@@ -34,6 +34,7 @@ impl Table {
                     let help = "remove one, or write `=/` to add alternatives";
                     errors.push(defined_twice((&definition.name, entry.span), &definition, help));
                 }
+                entry.doubtful = false;
                 entry.parts.clear();
                 entry.diagnostics.clear();
                 entry.span = definition.span;
@@ -59,7 +60,7 @@ impl Table {
             matches!(kind, NodeKind::Name(used) if used.label.is_some() && used.key() == name.key())
         });
         if name.label.is_none() && core.is_none() && !chooses {
-            match self.sole_definer(name, |_| true) {
+            match self.bound(OWN, name, None).unwrap_or_else(|| self.sole_definer(name, |_| true)) {
                 Ok(id) => return Ok(id),
                 Err(why @ Unresolved::Ambiguous(_)) => {
                     return Err(explain(why).help("put the import's label in front").into());
@@ -101,9 +102,9 @@ impl Table {
                         }
                         _ => return,
                     };
-                    let found = self.resolve(entry.namespace, part.from_patch, &name);
+                    let found = self.resolve(part.namespace, part.from_patch, &name);
                     if name.label.is_none() && found.is_err() {
-                        uses.push((entry.namespace, name, node.span));
+                        uses.push((part.namespace, name, node.span));
                     }
                 });
             }

@@ -13,7 +13,7 @@ const ABNF_ITSELF: &[&str] = &["abnf", "core", "rfc2234", "rfc4234", "rfc5234", 
 
 /// A pointer to a rule in another document.
 #[derive(Debug)]
-pub(super) struct Citation {
+pub(crate) struct Citation {
     /// The rule that it names. Without one, it means the name of the rule that it defines.
     pub name: Option<String>,
     /// The documents as cited: `URI` for `[URI]`, and `RFC3986` for `RFC 3986`.
@@ -21,7 +21,7 @@ pub(super) struct Citation {
 }
 
 /// Equal for two spellings of one label, such as `HTTP/1.1` and `http_1_1`.
-pub(super) fn label_key(label: &str) -> String {
+pub(crate) fn label_key(label: &str) -> String {
     label.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "")
 }
 
@@ -66,8 +66,13 @@ impl Citation {
     }
 
     pub fn cites_abnf_itself(&self) -> bool {
-        ABNF_ITSELF.iter().any(|label| self.cites(label))
+        self.documents.iter().any(|document| is_abnf_itself(document))
     }
+}
+
+/// Whether a label or a document's name stands for the definition of ABNF.
+pub(crate) fn is_abnf_itself(document: &str) -> bool {
+    ABNF_ITSELF.contains(&&*label_key(document))
 }
 
 fn is_number(word: &str) -> bool {

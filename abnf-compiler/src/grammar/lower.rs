@@ -6,7 +6,7 @@ use super::draft::{self, Draft, Finding};
 use super::lists::{self, Ows};
 use super::profile::Profiles;
 use super::scope::{self, Citations, Unresolved};
-use super::table::{Entry, Table};
+use super::table::{Entry, NamespaceId, Table};
 use super::{Case, Expr, ExprKind, RuleId, prose};
 use crate::diagnostic::{Code, Diagnostic, Severity, brief};
 use crate::options::Options;
@@ -20,7 +20,13 @@ pub(super) fn lower(table: &Table, options: &Options) -> (Vec<Draft>, Readings) 
     let citations = Citations::new(table);
     let (mut helpers, mut readings) = (Vec::new(), Readings::new());
     let lower_rule = |id| {
-        let site = Site { table, citations: &citations, id, in_patch: false };
+        let site = Site {
+            table,
+            citations: &citations,
+            id,
+            namespace: table[id].namespace,
+            in_patch: false,
+        };
         let findings = table[id].diagnostics.iter().cloned().map(Finding::from).collect();
         Lowering { site, options, helpers: &mut helpers, readings: &mut readings, findings }.rule()
     };
@@ -63,6 +69,7 @@ struct Site<'a> {
     table: &'a Table,
     citations: &'a Citations<'a>,
     id: RuleId,
+    namespace: NamespaceId,
     in_patch: bool,
 }
 
@@ -79,14 +86,21 @@ impl<'a> Site<'a> {
 
     /// `whole` says that the name is all of a definition.
     fn name(&self, name: &Name, whole: bool) -> Result<Target, Unresolved> {
-        let id = self.table.resolve(self.entry().namespace, self.in_patch, name)?;
-        // `alpha = ALPHA` can only have meant the core rule.
-        let core = || self.table.get(self.table.core(), name);
-        Ok(match (whole && id == self.id).then(core).flatten() {
-            Some(core) => Target::Alias(core),
-            None if whole && name.label.is_some() => Target::Alias(id),
-            None => Target::Reference(id),
-        })
+        let id = self.table.resolve(self.namespace, self.in_patch, name)?;
+        // `alpha = ALPHA` can only have meant the core rule, and `x = x` that of another document.
+        Ok(
+            match (whole && id == self.id).then(|| self.table.resolve_outside(self.namespace, name))
+            {
+                Some(Ok(other)) if other != id => Target::Alias(other),
+                Some(Err(why @ (Unresolved::Ambiguous(_) | Unresolved::Library(_))))
+                    if self.entry().parts.len() == 1 =>
+                {
+                    return Err(why);
+                }
+                _ if whole && name.label.is_some() => Target::Alias(id),
+                _ => Target::Reference(id),
+            },
+        )
     }
 
     fn prose(&self, prose: &str, whole: bool, span: Span) -> Result<Target, Box<Finding>> {
@@ -97,9 +111,9 @@ impl<'a> Site<'a> {
             why => Box::new(scope::explain(table, &named(name), span, why).into()),
         };
         let Some(citation) = table.citation(prose) else {
-            let found = match table.resolve(entry.namespace, self.in_patch, &named(prose)) {
+            let found = match table.resolve(self.namespace, self.in_patch, &named(prose)) {
                 Ok(id) if id == self.id && whole => {
-                    table.resolve_outside(entry.namespace, &named(prose)).map(Target::Alias)
+                    table.resolve_outside(self.namespace, &named(prose)).map(Target::Alias)
                 }
                 // Only ABNF lets a name be written as prose.
                 Ok(_) if entry.name.case == Case::Sensitive => Err(Unresolved::Undefined),
@@ -110,7 +124,7 @@ impl<'a> Site<'a> {
         let Some(name) = citation.name.as_ref().or(whole.then_some(&entry.name.text)) else {
             return Err(failure(prose, Unresolved::Undefined, None));
         };
-        let found = self.citations.resolve(entry.namespace, &citation, name);
+        let found = self.citations.resolve(self.namespace, &citation, (name, span));
         found.map(Target::Alias).map_err(|why| failure(name, why, citation.documents.first()))
     }
 
@@ -130,6 +144,22 @@ impl<'a> Site<'a> {
         ))
     }
 
+    /// The warning for `a = <b, see [DOC]>`, where that document has an `a` of its own.
+    fn misprint(&self, target: RuleId, body: &Node) -> Option<Diagnostic> {
+        let (table, NodeKind::Prose(_)) = (self.table, &body.kind) else { return None };
+        let namesake = table.get(table[target].namespace, &self.entry().name)?;
+        let is_same = || {
+            table[namesake].sole_body().is_some_and(|body| matches!(&body.kind, NodeKind::Name(name) if name.key() == table[target].name.key()))
+        };
+        let [name, cited, namesake_name] =
+            [self.id, target, namesake].map(|id| table.qualified_name(id));
+        (namesake != target && table[target].namespace != table.core() && !is_same()).then(|| {
+            Diagnostic::new(Code::DoubtfulCitation, format!("`{name}` is read as `{cited}`, though that document has its own `{}`", brief(&self.entry().name.text)))
+                .at(body.span)
+                .help(format!("say which is meant, with `patch = \"{name} = {namesake_name}\"` or `patch = \"{name} = {cited}\"`"))
+        })
+    }
+
     /// Whether the rule, or the one that it is a name for, has the form `*x`.
     fn is_star(mut self) -> bool {
         // No sound chain of aliases visits a namespace twice.
@@ -146,7 +176,7 @@ impl<'a> Site<'a> {
             let Some(Target::Alias(id) | Target::Reference(id)) = target else {
                 break;
             };
-            self.id = id;
+            (self.id, self.namespace) = (id, self.table[id].namespace);
         }
         false
     }
@@ -166,9 +196,12 @@ impl Lowering<'_, '_> {
         let mut alias = None;
         let mut alternatives = Vec::new();
         for part in &entry.parts {
-            self.site.in_patch = part.from_patch;
+            (self.site.namespace, self.site.in_patch) = (part.namespace, part.from_patch);
             let (expr, aliased) = self.node(&part.body, true);
             alias = aliased.filter(|_| entry.parts.len() == 1);
+            self.findings.extend(
+                alias.and_then(|target| self.site.misprint(target, &part.body)).map(Finding::from),
+            );
             match expr.kind {
                 ExprKind::Alternation(more) if entry.parts.len() > 1 => alternatives.extend(more),
                 _ => alternatives.push(expr),
@@ -191,7 +224,8 @@ impl Lowering<'_, '_> {
         let span = node.span;
         let target = match &node.kind {
             NodeKind::Name(name) => self.site.name(name, whole).map_err(|why| {
-                let missing = matches!(why, Unresolved::Undefined).then(|| name.text.clone());
+                let missing = matches!(why, Unresolved::Undefined | Unresolved::Library(_))
+                    .then(|| name.text.clone());
                 let diagnostic = scope::explain(self.site.table, name, span, why);
                 Box::new(Finding { diagnostic, missing })
             }),
@@ -210,10 +244,10 @@ impl Lowering<'_, '_> {
 
     /// The meaning of a name or of prose that binds to no rule, as `finding` says.
     fn unbound(&mut self, node: &Node, finding: Finding) -> ExprKind {
-        let Site { table, id: own, in_patch, .. } = self.site;
+        let Site { table, id: own, namespace, in_patch, .. } = self.site;
         let find = |text: &str| {
             let name = Name::new(text, table[own].name.case);
-            table.resolve(table[own].namespace, in_patch, &name).ok().filter(|&id| id != own)
+            table.resolve(namespace, in_patch, &name).ok().filter(|&id| id != own)
         };
         let NodeKind::Prose(written) = &node.kind else { return self.fail(finding) };
         let Some(reading) = prose::read(written, node.span, &find) else {
@@ -283,10 +317,16 @@ impl Lowering<'_, '_> {
     fn ows(&self, span: Span) -> Ows {
         let Site { table, in_patch, .. } = self.site;
         let name = Name::new("OWS", Case::Insensitive);
-        match table.resolve(self.site.entry().namespace, in_patch, &name) {
+        match table.resolve(self.site.namespace, in_patch, &name) {
             Ok(id) => Ows {
                 expr: Expr { kind: ExprKind::Rule(id), span },
-                absorbs_itself: Site { id, in_patch: false, ..self.site }.is_star(),
+                absorbs_itself: Site {
+                    id,
+                    namespace: table[id].namespace,
+                    in_patch: false,
+                    ..self.site
+                }
+                .is_star(),
             },
             Err(_) => Ows::standard(span),
         }

@@ -11,7 +11,7 @@ use crate::syntax::{NodeKind, abnf};
 
 /// The words that may describe values, each with the values that it can be true of.
 const DESCRIPTIONS: &[(&str, RangeInclusive<u32>)] = &[
-    ("8-bit octet octets byte bytes character characters char value", 0..=0xFF),
+    ("8-bit octet octets byte bytes character char value", 0..=0xFF),
     ("us-ascii ascii 7-bit control", 0..=0x7F),
     ("printable visible graphic", 0x20..=0x7E),
     ("letter alphabetic", 0x41..=0x7A),
@@ -57,7 +57,8 @@ pub(super) fn read(
     let tokens = if prose == "\"" { vec!["<\">"] } else { tokens(prose)? };
     let mut reader = Reader { tokens: &tokens, span, find };
     let any = reader.take(&["any", "single"]) || reader.take(&["any"]);
-    let named = |reader: &mut Reader<'_>| reader.operand().filter(|_| any || tokens == ["<\">"]);
+    // `any octets` may mean a run of them.
+    let named = |reader: &mut Reader<'_>| reader.singular().filter(|_| any || tokens == ["<\">"]);
     let kept = reader.attempt(Reader::described).or_else(|| reader.attempt(named))?;
     if reader.tokens.is_empty() {
         return Some(kept);
@@ -145,6 +146,13 @@ impl<'a> Reader<'a> {
 
     /// A rule, a rule in the plural, or a literal.
     fn operand(&mut self) -> Option<Reading> {
+        self.attempt(Self::singular).or_else(|| {
+            let name = self.next()?.strip_suffix('s')?;
+            self.rule(name)
+        })
+    }
+
+    fn singular(&mut self) -> Option<Reading> {
         if self.take(&["(", "US-ASCII", ")", "CHAR"]) || self.take(&["US-ASCII", "CHAR"]) {
             return self.rule("CHAR");
         }
@@ -157,7 +165,7 @@ impl<'a> Reader<'a> {
                 NodeKind::Range(low, high) => ExprKind::Range(low, high),
                 _ => return None,
             },
-            _ => return self.rule(token).or_else(|| self.rule(token.strip_suffix('s')?)),
+            _ => return self.rule(token),
         };
         Some(self.reading(kind, token.to_owned()))
     }

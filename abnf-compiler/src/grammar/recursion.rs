@@ -135,7 +135,9 @@ pub(super) fn check_exceptions(table: &Table, drafts: &mut [Draft]) {
                     Some(part) if part.from_patch => {
                         "put the exception on a part that has no recursion and no hook, or name the rule in `hooks`"
                     }
-                    _ => "write the rule without `-` (`{x}-` is `x, {x}`), or name it in `hooks`",
+                    _ => {
+                        "write the rule without the exception (in EBNF, `{x}-` is `x, {x}`), or name it in `hooks`"
+                    }
                 };
                 let error = Diagnostic::new(Code::InexactException, message)
                     .at(expr.span)

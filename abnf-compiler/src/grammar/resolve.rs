@@ -1,6 +1,6 @@
 //! From definitions to a grammar: the order of the passes, and which faults count.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use abnf_format::Encoding;
 
@@ -9,24 +9,37 @@ use super::find::Miss;
 use super::lower::Readings;
 use super::names::function_name;
 use super::stated::{self, Stated};
-use super::table::{OWN, Table};
+use super::table::{NamespaceId, OWN, Table, not_a_rule};
 use super::{ExprKind, Grammar, HookId, Origin, RuleId};
-use super::{assemble, lower, recursion, report, selected};
+use super::{assemble, lower, recursion, report, selected, shadowed};
 use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
 use crate::graph;
 use crate::options::Options;
+use crate::source::Span;
 use crate::syntax::Definition;
-
-/// The 16 rules of RFC 5234, appendix B.1.
-pub const CORE_RULES: &str = include_str!("core.abnf");
 
 /// The definitions of every text. Imports and patches are in the order of the options.
 pub(crate) struct Definitions {
     pub own: Vec<Definition>,
     pub imports: Vec<Vec<Definition>>,
+    /// The documents of the library, each with its label and the rules that are needed of it.
+    pub cited: Vec<(String, Vec<Definition>)>,
+    pub bindings: Bindings,
     pub patches: Vec<Vec<Definition>>,
     pub core: Vec<Definition>,
 }
+
+/// A name that a namespace uses and does not define.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Use {
+    pub from: NamespaceId,
+    pub key: String,
+    /// The prose that cites a document for it, if that is how it is used.
+    pub prose: Option<Span>,
+}
+
+/// The namespace that a document's text gives each such name to, or why there is none.
+pub(crate) type Bindings = HashMap<Use, Result<NamespaceId, Diagnostic>>;
 
 pub(crate) struct Resolved {
     /// Present unless a diagnostic is an error.
@@ -40,7 +53,8 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let mut diagnostics = Vec::new();
     let table = tabulate(definitions, options, &mut diagnostics);
     let (mut drafts, readings) = lower::lower(&table, options);
-    let own: Vec<RuleId> = table.ids().filter(|&id| table[id].namespace == OWN).collect();
+    shadowed::warn(&table, &mut drafts);
+    let mut own: Vec<RuleId> = table.ids().filter(|&id| table[id].namespace == OWN).collect();
     let from_own = reached(&draft::references(&drafts), &own);
     let encoding = options.encoding.unwrap_or_else(|| default_encoding(&drafts, &from_own));
     let asked = bind_options(&table, &mut drafts, &from_own, options, &mut diagnostics);
@@ -52,7 +66,10 @@ pub(crate) fn resolve(definitions: Definitions, options: &Options) -> Resolved {
     let calls = draft::calls(&drafts);
     let faulty = (0..drafts.len()).filter(|&rule| drafts[rule].is_faulty());
     let unsound = graph::reachable(&graph::reversed(&calls), faulty);
+    let left_out = not_rules(&table, &own, &calls, &unsound);
+    own.retain(|id| left_out.binary_search(id).is_err());
     let roots = asked.unwrap_or_else(|| {
+        diagnostics.extend(left_out.iter().map(|&id| not_a_rule(&table[id].name, table[id].span)));
         let (roots, left_out) = default_roots(&drafts, &own, &calls, &unsound);
         diagnostics.extend(left_out.into_iter().map(|id| only_under_hook(&table, id)));
         roots
@@ -97,21 +114,26 @@ fn reached(edges: &[Vec<usize>], starts: &[RuleId]) -> Vec<bool> {
 }
 
 fn tabulate(definitions: Definitions, options: &Options, errors: &mut Vec<Diagnostic>) -> Table {
-    let mut table = Table::default();
+    let mut table = Table { bindings: definitions.bindings, ..Table::default() };
     table.add_namespace(Origin::Own, String::new(), definitions.own);
     for (index, (import, rules)) in options.imports.iter().zip(definitions.imports).enumerate() {
         if table.labelled(&import.label).is_some() {
             let message = format!("two imports have the label `{}`", brief(&import.label));
             let error = Diagnostic::new(Code::InvalidOption, message);
             errors.push(error.help("give each its own").blame(Culprit::Import(index)));
-            continue;
         }
         let path = import.path.rsplit_once('#').map_or(&*import.path, |(path, _section)| path);
         let stem = std::path::Path::new(path).file_stem().unwrap_or_default();
         let origin = Origin::Imported(import.label.clone());
         table.add_namespace(origin, stem.to_string_lossy().into_owned(), rules);
     }
+    for (label, rules) in definitions.cited {
+        let index = table.namespaces.len();
+        table.add_namespace(Origin::Imported(label), String::new(), rules);
+        table.namespaces[index].cited = true;
+    }
     table.add_namespace(Origin::Core, String::new(), definitions.core);
+    table.extend_across();
     for patch in definitions.patches {
         errors.extend(table.patch(patch));
     }
@@ -178,6 +200,14 @@ fn bind_options(
         selected::draft(name, &directory, drafts, from_own).map_err(report).ok()
     };
     Some(options.rules.as_ref()?.iter().enumerate().filter_map(root).collect())
+}
+
+/// The doubtful definitions that have faults, and that no certain rule needs.
+fn not_rules(table: &Table, own: &[RuleId], calls: &[Vec<usize>], unsound: &[bool]) -> Vec<RuleId> {
+    let certain: Vec<RuleId> = own.iter().copied().filter(|&id| !table[id].doubtful).collect();
+    let needed = reached(calls, &certain);
+    let is_spare = |id: &RuleId| !certain.is_empty() && !needed[id.index()] && unsound[id.index()];
+    own.iter().copied().filter(is_spare).collect()
 }
 
 /// Splits the own rules into roots, and unsound rules that only hooked definitions use.

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::Case;
-use super::RuleId;
 use super::citation::{Citation, label_key};
 use super::table::{NamespaceId, OWN, Table};
+use super::{RuleId, Use};
 use crate::diagnostic::{Code, Diagnostic, brief, enumerate};
 use crate::source::Span;
 use crate::syntax::{Name, NodeKind};
@@ -16,6 +16,8 @@ pub(super) enum Unresolved {
     /// The import that was cited lacks the name.
     NotIn(NamespaceId),
     Ambiguous(Vec<RuleId>),
+    /// The library cannot supply it, as this says.
+    Library(Box<Diagnostic>),
 }
 
 impl Table {
@@ -36,7 +38,8 @@ impl Table {
             return self.get(namespace, name).ok_or(Unresolved::NotIn(namespace));
         }
         let own = || self.get(OWN, name);
-        match self.get(from, name).or_else(|| own().filter(|_| in_patch)) {
+        let bound = || in_patch.then(|| self.bound(OWN, name, None)?.ok()).flatten();
+        match self.get(from, name).or_else(|| own().filter(|_| in_patch)).or_else(bound) {
             Some(id) => Ok(id),
             None => self
                 .resolve_outside(from, name)
@@ -44,8 +47,25 @@ impl Table {
         }
     }
 
-    /// The core rule of that name, else the one import's.
+    /// What a document's text gives a name to, or the citation at `prose`.
+    pub fn bound(
+        &self,
+        from: NamespaceId,
+        name: &Name,
+        prose: Option<Span>,
+    ) -> Option<Result<RuleId, Unresolved>> {
+        let used = (!self.bindings.is_empty()).then(|| Use { from, key: name.key(), prose })?;
+        Some(match self.bindings.get(&used)? {
+            Ok(namespace) => self.get(*namespace, name).ok_or(Unresolved::NotIn(*namespace)),
+            Err(error) => Err(Unresolved::Library(Box::new(error.clone()))),
+        })
+    }
+
+    /// The rule that the text gives that name to, else the core rule, else the one import's.
     pub fn resolve_outside(&self, from: NamespaceId, name: &Name) -> Result<RuleId, Unresolved> {
+        if let Some(bound) = self.bound(from, name, None) {
+            return bound;
+        }
         match self.get(self.core(), name) {
             Some(id) => Ok(id),
             None => self.sole_definer(name, |namespace| namespace != from),
@@ -58,8 +78,12 @@ impl Table {
         name: &Name,
         eligible: impl Fn(NamespaceId) -> bool,
     ) -> Result<RuleId, Unresolved> {
-        let imports = self.imports().filter(|&(namespace, _)| eligible(namespace));
+        let imports = self
+            .imports()
+            .filter(|&(namespace, _)| !self.namespaces[namespace.0].cited && eligible(namespace));
         let mut found: Vec<_> = imports.filter_map(|(import, _)| self.get(import, name)).collect();
+        found.sort_unstable();
+        found.dedup();
         if found.len() > 1 && !found.iter().all(|&id| self.only_cites_itself(id)) {
             found.retain(|&id| !self.only_cites_itself(id));
         }
@@ -114,7 +138,9 @@ impl<'a> Citations<'a> {
             let mut imports = table.imports().map(|(namespace, _)| namespace);
             imports.find(|namespace| citation.cites(&table.namespaces[namespace.0].stem))
         };
-        citation.documents.iter().find_map(|label| table.labelled(label)).or_else(by_file)
+        let found =
+            citation.documents.iter().find_map(|label| table.labelled(label)).or_else(by_file);
+        found.filter(|import| !table.namespaces[import.0].cited)
     }
 
     /// The rule `name` of the document that a rule in `from` cites.
@@ -122,7 +148,7 @@ impl<'a> Citations<'a> {
         &self,
         from: NamespaceId,
         citation: &Citation,
-        name: &str,
+        (name, span): (&str, Span),
     ) -> Result<RuleId, Unresolved> {
         let table = self.table;
         let name = Name { label: None, text: name.to_owned(), case: Case::Insensitive };
@@ -130,12 +156,13 @@ impl<'a> Citations<'a> {
         if let Some(import) = self.cited(citation).filter(|&import| import != from) {
             return table.get(import, &name).or(core).ok_or(Unresolved::NotIn(import));
         }
-        match core.filter(|_| citation.cites_abnf_itself()) {
-            Some(core) => Ok(core),
-            None => table.sole_definer(&name, |import| {
-                import != from && !self.identified.contains(&(from, import))
-            }),
+        if let Some(core) = core.filter(|_| citation.cites_abnf_itself()) {
+            return Ok(core);
         }
+        let eligible = |import| import != from && !self.identified.contains(&(from, import));
+        table
+            .sole_definer(&name, eligible)
+            .or_else(|why| table.bound(from, &name, Some(span)).unwrap_or(Err(why)))
     }
 }
 
@@ -144,13 +171,14 @@ pub(super) fn explain(table: &Table, name: &Name, span: Span, why: Unresolved) -
     let text = brief(&name.text);
     let diagnostic = match why {
         Unresolved::Undefined => {
-            let mut help = "define it, or name the grammar that does in `import`".to_owned();
+            let mut help = "define it, name the grammar that does in `import`, or give a `library` of the documents that this one cites".to_owned();
             if text.starts_with("u_") || text.starts_with("e_") {
                 help += "; for one of APG's user-defined terminals, use `hooks`";
             }
             Diagnostic::new(Code::UndefinedRule, format!("the rule `{text}` is not defined"))
                 .help(help)
         }
+        Unresolved::Library(error) => *error,
         Unresolved::UnknownLabel => {
             let label = brief(name.label.as_deref().unwrap_or_default());
             Diagnostic::new(Code::UndefinedRule, format!("there is no import `{label}`"))
@@ -171,5 +199,7 @@ pub(super) fn explain(table: &Table, name: &Name, span: Span, why: Unresolved) -
                 .help(format!("say which, as in `patch = \"{text} = {first}\"`"))
         }
     };
-    diagnostic.at(span)
+    let mut diagnostic = diagnostic.at(span);
+    diagnostic.labels.rotate_right(1);
+    diagnostic
 }

@@ -2,21 +2,24 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Case, Origin, RuleId};
+use super::{Bindings, Case, Origin, RuleId};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::{Comment, Span};
-use crate::syntax::{Definition, Name, Node, NodeKind};
+use crate::syntax::{Definition, Name, Node};
 
-/// An index into [`Table::namespaces`]: the own rules, then each import, then the core rules.
+/// An index into [`Table::namespaces`]: the own rules, then each import, then each document of
+/// the library, then the core rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct NamespaceId(pub usize);
+pub(crate) struct NamespaceId(pub usize);
 
-pub(super) const OWN: NamespaceId = NamespaceId(0);
+pub(crate) const OWN: NamespaceId = NamespaceId(0);
 
 pub(super) struct Namespace {
     pub origin: Origin,
     /// An import's file name without its extension.
     pub stem: String,
+    /// Whether it is a document of the library, which only bindings and labels lead to.
+    pub cited: bool,
     by_name: HashMap<String, RuleId>,
     by_lower_case: HashMap<String, RuleId>,
 }
@@ -31,10 +34,17 @@ pub(super) struct Entry {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether a patch or a hook added it, so that it may fill a gap in any namespace.
     pub supplied: bool,
+    /// Whether all its definitions are [doubtful](Definition::doubtful).
+    pub doubtful: bool,
+    /// The error for extensions that have no base, as long as none is found.
+    pub baseless: Option<Diagnostic>,
 }
 
 /// One definition of a rule.
+#[derive(Clone)]
 pub(super) struct Part {
+    /// Where its names are looked up.
+    pub namespace: NamespaceId,
     pub body: Node,
     pub text: String,
     pub comments: Vec<Comment>,
@@ -48,6 +58,7 @@ pub(super) struct Table {
     pub entries: Vec<Entry>,
     /// Names, in lower case, whose definitions may lie in garbled text.
     pub swallowed: HashSet<String>,
+    pub bindings: Bindings,
 }
 
 impl std::ops::Index<RuleId> for Table {
@@ -66,7 +77,7 @@ impl Entry {
 
     pub fn push(&mut self, definition: Definition, from_patch: bool) {
         let Definition { body, text, comments, diagnostics, .. } = definition;
-        self.parts.push(Part { body, text, comments, from_patch });
+        self.parts.push(Part { namespace: self.namespace, body, text, comments, from_patch });
         self.diagnostics.extend(diagnostics);
     }
 }
@@ -125,8 +136,24 @@ impl Table {
             parts: Vec::new(),
             diagnostics: Vec::new(),
             supplied: false,
+            doubtful: false,
+            baseless: None,
         });
         id
+    }
+
+    /// Makes each name that meant one rule mean another.
+    pub fn redirect(&mut self, from: RuleId, to: RuleId) {
+        let key = self[from].name.text.to_ascii_lowercase();
+        for Namespace { by_name, by_lower_case, .. } in &mut self.namespaces {
+            if by_lower_case.get(&key) == Some(&from) {
+                by_name
+                    .values_mut()
+                    .chain(by_lower_case.values_mut())
+                    .filter(|id| **id == from)
+                    .for_each(|id| *id = to);
+            }
+        }
     }
 
     pub fn note_swallowed(&mut self, definition: &Definition) {
@@ -136,7 +163,7 @@ impl Table {
     pub fn add_namespace(&mut self, origin: Origin, stem: String, definitions: Vec<Definition>) {
         let namespace = NamespaceId(self.namespaces.len());
         let (by_name, by_lower_case) = Default::default();
-        self.namespaces.push(Namespace { origin, stem, by_name, by_lower_case });
+        self.namespaces.push(Namespace { origin, stem, cited: false, by_name, by_lower_case });
         let first = self.entries.len();
         let mut groups: Vec<Vec<Definition>> = Vec::new();
         for definition in definitions {
@@ -155,6 +182,16 @@ impl Table {
 
 /// Fills an entry from all the definitions of its name.
 fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
+    entry.doubtful = group.iter().all(|definition| definition.doubtful);
+    if group.iter().any(|definition| !definition.doubtful && !definition.extends) {
+        let certain = group.iter().filter(|definition| !definition.doubtful);
+        let prints: Vec<String> = certain.map(|definition| definition.body.fingerprint()).collect();
+        for other in group.extract_if(.., |other| other.doubtful && !other.extends) {
+            let differs = !prints.contains(&other.body.fingerprint());
+            entry.diagnostics.extend(differs.then(|| not_a_rule(&other.name, other.span)));
+        }
+        (entry.name, entry.span) = (group[0].name.clone(), group[0].span);
+    }
     match group.iter().position(|definition| !definition.extends) {
         Some(0) => {}
         Some(base) => {
@@ -162,13 +199,7 @@ fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
             group[..=base].rotate_right(1);
             entry.span = group[0].span;
         }
-        None => {
-            entry.diagnostics.push(missing_base(&group[0]));
-            // The unknown base may be what ends the rule's recursion.
-            let body = Node { kind: NodeKind::Invalid, span: entry.span };
-            let (text, comments) = Default::default();
-            entry.parts.push(Part { body, text, comments, from_patch: false });
-        }
+        None => entry.baseless = Some(missing_base(&group[0])),
     }
     if group.len() == 1 {
         return entry.push(group.remove(0), false);
@@ -192,11 +223,22 @@ fn merge(entry: &mut Entry, mut group: Vec<Definition>) {
     }
 }
 
+/// The warning for a doubtful definition that is left out.
+pub(super) fn not_a_rule(name: &Name, span: Span) -> Diagnostic {
+    let message = format!(
+        "`{} =` is taken for a formula, a legend or code, and not a rule",
+        brief(&name.text)
+    );
+    Diagnostic::new(Code::LeftOut, message).at(span).help("if it is one, write it with `patch`")
+}
+
 pub(super) fn missing_base(extension: &Definition) -> Diagnostic {
     let name = brief(&extension.name.text);
     Diagnostic::new(Code::MissingBase, format!("`=/` extends `{name}`, which has no definition"))
         .at(extension.span)
-        .help(format!("add the grammar that defines `{name}` as another `file`, or write `=`"))
+        .help(format!(
+            "name the grammar that defines `{name}` in `import` or as another `file`, or write `=`"
+        ))
 }
 
 fn extension_first(extension: &Definition, base: &Definition) -> Diagnostic {

@@ -68,6 +68,7 @@ fn offer_sections(diagnostic: &mut Diagnostic, outline: &Outline, text: &Text) {
     let sections: Vec<String> = spans.filter_map(|span| outline.name_at(span)).collect();
     let option = |section: &str| match text.culprit {
         Culprit::Import(_) => format!("`#{section}` after the import's path"),
+        Culprit::Library => format!("an `import` whose path ends in `#{section}`"),
         _ => format!("`section = \"{section}\"`"),
     };
     diagnostic.help = Some(match &sections[..] {

@@ -27,10 +27,12 @@ pub(super) fn definitions(all: &mut Texts, options: &Options) -> (Definitions, L
     let mut definitions = Definitions {
         own: Vec::new(),
         imports: vec![Vec::new(); options.imports.len()],
+        cited: Vec::new(),
+        bindings: Default::default(),
         patches: vec![Vec::new(); options.patches.len()],
         core: abnf::parse(&core, Author::Publisher).definitions,
     };
-    let mut loose = Loose { gaps: std::mem::take(&mut all.errors), ..Loose::default() };
+    let mut loose = Loose { gaps: all.errors.clone(), ..Loose::default() };
     let is_document = |text: &Text| {
         matches!((&text.content, text.culprit), (Content::Document(..), Culprit::Input(_)))
     };
@@ -73,6 +75,11 @@ fn vocabulary<'a>(texts: &[&Text], known: impl Iterator<Item = &'a Definition>) 
     vocabulary
 }
 
+/// The rules of a document of the library. Its faults matter only in those that are needed.
+pub(super) fn cited(text: &Text, core: &[Definition]) -> Vec<Definition> {
+    parse(text, &vocabulary(&[text], core.iter())).map_or(Vec::new(), |parsed| parsed.definitions)
+}
+
 /// Parses a text, and puts what it holds where that belongs.
 fn add(text: &Text, vocabulary: &Vocabulary, all: &Texts, to: &mut Definitions, loose: &mut Loose) {
     let parsed = match parse(text, vocabulary) {
@@ -110,13 +117,20 @@ fn parse(text: &Text, vocabulary: &Vocabulary) -> Result<Parsed, Box<Diagnostic>
     Ok(match &text.content {
         Content::Grammar(excerpt, notation) => read(excerpt, *notation),
         Content::EbnfOrAbnf(excerpt) => {
-            let (ebnf, abnf) = (read(excerpt, Notation::Ebnf), read(excerpt, Notation::Abnf));
+            let (ebnf, abnf) = (
+                ebnf::standard(excerpt, vocabulary, author, text.guessed),
+                read(excerpt, Notation::Abnf),
+            );
             // As EBNF, `x =/ y` would be `x` with an empty first alternative.
             let extends = abnf.definitions.iter().any(|definition| definition.extends);
-            if (ebnf.has_errors() || extends) && !abnf.has_errors() { abnf } else { ebnf }
+            if (ebnf.has_errors() || extends) && !abnf.has_errors() {
+                abnf
+            } else {
+                read(excerpt, Notation::Ebnf)
+            }
         }
-        Content::Document(document, section) => {
-            document.grammar(section.as_deref(), |excerpt| read(excerpt, document.notation))?
+        Content::Document(document, part) => {
+            document.grammar(part, |excerpt| read(excerpt, document.notation))?
         }
     })
 }

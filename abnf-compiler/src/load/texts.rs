@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files;
 use crate::diagnostic::{Code, Culprit, Diagnostic};
-use crate::document::{Document, Format};
+use crate::document::{Document, Format, Part};
 use crate::options::{Input, Notation, Options};
 use crate::source::{Decoded, Excerpt, SourceId, Sources};
 
@@ -23,11 +23,18 @@ pub(super) enum Content {
     /// Text in place beside an EBNF grammar. It is ABNF if only that reading is sound, since ABNF
     /// can state what EBNF leaves to prose.
     EbnfOrAbnf(Excerpt),
-    /// A document, and the section that is wanted.
-    Document(Document, Option<String>),
+    Document(Box<Document>, Part),
 }
 
 impl Text {
+    /// Its sentences, with any rules among them.
+    pub fn prose(&self) -> &Excerpt {
+        match &self.content {
+            Content::Grammar(excerpt, _) | Content::EbnfOrAbnf(excerpt) => excerpt,
+            Content::Document(document, _) => &document.prose,
+        }
+    }
+
     /// The parts that are to be tried as EBNF.
     pub fn ebnf(&self) -> Vec<&Excerpt> {
         match &self.content {
@@ -42,7 +49,8 @@ impl Text {
     }
 }
 
-/// Every text that could be opened: the inputs, the imports and the patches, in that order.
+/// Every text that could be opened: the inputs, the imports, the patches and what is
+/// read of the library, in that order.
 #[derive(Default)]
 pub(super) struct Texts {
     pub texts: Vec<Text>,
@@ -111,10 +119,25 @@ impl Texts {
     ) -> Opened {
         let path = files::full_path(&options.base, written);
         let read = files::read(&path, written);
+        self.track(path);
+        self.decoded(written, read?, section, options, culprit)
+    }
+
+    /// Notes a file whose content bears on the grammar.
+    pub fn track(&mut self, path: PathBuf) {
         if path.is_file() && !self.files.contains(&path) {
             self.files.push(path);
         }
-        let Decoded { text, guessed } = read?;
+    }
+
+    pub fn decoded(
+        &mut self,
+        written: &str,
+        Decoded { text, guessed }: Decoded,
+        section: Option<&str>,
+        options: &Options,
+        culprit: Culprit,
+    ) -> Opened {
         let extension = extension(written);
         let notation = match culprit {
             Culprit::Input(_) => options.notation.or(notation_of(&extension)),
@@ -124,10 +147,12 @@ impl Texts {
         let whole = self.add_source(written.to_owned(), text);
         let source = whole.source();
         let content = match format {
-            Some(format) => Content::Document(
-                Document::read(format, &whole, notation)?,
-                section.map(Into::into),
-            ),
+            Some(format) => {
+                let default =
+                    if let Culprit::Input(_) = culprit { Part::Default } else { Part::Cited };
+                let part = section.map_or(default, |section| Part::Named(section.to_owned()));
+                Content::Document(Box::new(Document::read(format, &whole, notation)?), part)
+            }
             None if section.is_some() && matches!(culprit, Culprit::Import(_)) => {
                 let error =
                     Diagnostic::new(Code::InvalidOption, "`#section` needs a whole document");

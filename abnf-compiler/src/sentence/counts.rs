@@ -104,7 +104,8 @@ impl Pieces {
                     .chain([Some(digits)])
                     .collect::<Option<Vec<_>>>()
             };
-            for (piece, values) in { lens }.find_map(attempt).ok_or(Failure::Impossible)? {
+            let failure = if drawn > MAX_LENGTH { Failure::TooLong } else { Failure::Impossible };
+            for (piece, values) in { lens }.find_map(attempt).ok_or(failure)? {
                 self.done[piece] = values;
             }
         }

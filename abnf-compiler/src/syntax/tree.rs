@@ -42,6 +42,9 @@ pub(crate) struct Definition {
     pub diagnostics: Vec<Diagnostic>,
     /// Names that seem to be defined inside a garbled body. Their absence is no further error.
     pub swallowed: Vec<String>,
+    /// Whether it was found in running text, and may be a formula, a legend or code. If it has a
+    /// fault and no certain rule needs it, it is left out.
+    pub doubtful: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +109,18 @@ impl Parsed {
 impl Definition {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Its lines without their comments.
+    pub fn code(&self) -> impl Iterator<Item = &str> {
+        self.text.lines().map(|line| {
+            let mut quoted = false;
+            let is_comment = |char| {
+                quoted ^= char == '"';
+                char == ';' && !quoted
+            };
+            line.split(is_comment).next().unwrap_or_default()
+        })
     }
 }
 

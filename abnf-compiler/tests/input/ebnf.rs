@@ -69,19 +69,14 @@ fn each_fault_has_one_error() {
         ("a = ? any letter ?;", "unbound-prose 1:5", "`hooks`"),
         ("a = b - 'x'; b = 'x', [b];", "inexact-exception 1:5", "`b` is recursive"),
         ("a = 'x' - c; c = b; b = ['x', b];", "inexact-exception 1:5", "`b` is recursive"),
-        ("a = 'x'\nb = a;", "syntax 1:8", "end it with `;`"),
         ("a = ('x';\nb = a;", "syntax 1:5", "add `)`"),
         ("a = {'x'];", "syntax 1:9", "write `}`"),
         ("a = 'x;\nb = a;", "syntax 1:5", "not closed"),
-        ("a = 'x'?;\nb = a, 'y'?;", "syntax 1:8, syntax 2:11", "an option"),
-        ("a = 'x'+;", "syntax 1:8", "`x, { x }`"),
-        ("a = 'a' .. 'z';", "syntax 1:9", "no ranges"),
         ("a = - 'x';", "syntax 1:5", "to its left"),
         ("a = 3 * ;", "syntax 1:5", "nothing to repeat"),
         ("a = 99999999999 * 'x';", "invalid-number 1:5", "too large"),
         ("a = “x”;", "non-ascii 1:5", "curly quote"),
         ("a = b; (* note\nb = 'x';", "syntax 1:8", "never closed"),
-        ("// note\n// more\na = 'x';", "syntax 1:1", "`(* … *)`"),
     ];
     for (written, expected, offer) in table {
         assert_errors(&ebnf(written), expected, offer);

@@ -1,14 +1,17 @@
 //! From text to the resolved grammar, or to diagnostics.
 
 mod abnf;
+mod dialects;
 mod documents;
 mod ebnf;
 mod errors;
 mod imports;
+mod library;
 mod limits;
 mod lists;
 mod options;
 mod prose;
+mod running_text;
 mod saved;
 mod stated;
 #[path = "../support/mod.rs"]

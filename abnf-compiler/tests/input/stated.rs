@@ -48,6 +48,24 @@ fn data_that_is_also_used_without_a_size_gets_a_warning() {
     assert_eq!(places(&load(&counted("a.d", "n", rules))), "");
     let only_a = Options { rules: Some(vec!["a".into()]), ..counted("d", "n", rules) };
     assert_eq!(places(&load(&only_a)), "");
+    let shared = "a = n body\nb = SP body\nbody = d SP";
+    assert_eq!(places(&load(&counted("d", "n", shared))), "uncounted 2:8");
+}
+
+#[test]
+fn a_size_that_may_be_of_another_base_gets_a_warning() {
+    for digits in ["1*BIT", "1*%x30-37", "n [ \"B\" ]"] {
+        let rules = format!("a = s d\ns = {digits}");
+        assert_eq!(places(&load(&counted("d", "s", &rules))), "doubtful-size 1:5");
+    }
+}
+
+#[test]
+fn a_catch_all_that_also_stands_alone_gets_a_warning() {
+    let rules = "a = \"k\" / o\nb = SP *o\no = 1*ALPHA";
+    let barring = |name: &str| Options { only_unknown: vec![name.into()], ..text(rules) };
+    assert_eq!(places(&load(&barring("o"))), "unbarred 2:9");
+    assert_eq!(places(&load(&barring("a.o"))), "");
 }
 
 #[test]

@@ -152,3 +152,13 @@ fn an_exception_keeps_the_nodes_and_fields_of_its_left_side() {
     assert_eq!(Word::parse("if"), Ok(Word::If));
     assert_eq!(answer(Word::parse("in")), Err((2, Incomplete)));
 }
+
+#[test]
+fn a_library_supplies_the_rules_that_a_grammar_cites() {
+    #[abnf(grammar = "pair = word \"=\" word ; see RFC 7", library = "grammars/library")]
+    #[derive(Debug, PartialEq)]
+    struct Pair<'a> {
+        word: [&'a str; 2],
+    }
+    assert_eq!(Pair::parse("a=bc"), Ok(Pair { word: ["a", "bc"] }));
+}

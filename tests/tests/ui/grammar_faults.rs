@@ -22,6 +22,12 @@ struct Pair<'a> {
     key: &'a str,
 }
 
+#[deny(deprecated)]
+mod doubts {
+    #[abnf_runtime::abnf(grammar = "; In the augmented BNF of RFC 822.\n\npair = DIGIT DIGIT")]
+    pub struct Implied;
+}
+
 fn main() {
     let _ = Faulty::greeting("a b");
     let _ = Faulty::WORD.parse("a").map(|tree| matches!(tree.root().rule(), Faulty::NAME));

@@ -59,4 +59,23 @@ enum Header {
     From(Spec),
 }
 
+#[abnf(
+    grammar = "item = size body\nbody = \":\" data [ SP ]\nsize = DIGIT\ndata = *OCTET",
+    counted(data = "size")
+)]
+mod counted {
+    #[abnf]
+    pub struct Item<'a> {
+        //~ Body<'a> => &'a [u8]
+        pub body: Body<'a>,
+        #[abnf(rule = "body.data")]
+        pub data: &'a [u8],
+    }
+
+    #[abnf]
+    pub struct Body<'a> {
+        pub data: &'a [u8],
+    }
+}
+
 fn main() {}

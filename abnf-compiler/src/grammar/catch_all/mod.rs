@@ -6,10 +6,12 @@ mod words;
 
 use std::borrow::Cow;
 
+pub use words::spelled;
+
 use super::profile::Profiles;
 use super::stated::{Misuse, Survey, misuse};
 use super::{Expr, ExprKind, Grammar, RuleId, references_in};
-use crate::diagnostic::brief;
+use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::Span;
 
 /// How many names are looked through for an alternative's first element.
@@ -81,7 +83,8 @@ fn split<'a>(alternative: &'a Expr, profiles: &Profiles<'a>) -> (&'a [Expr], &'a
         |chars: abnf_format::ByteSet| chars.iter().any(|char| char.is_ascii_alphanumeric());
     let is_word = |&len: &usize| {
         let (head, next) = (profiles.of_row(&items[..len]), profiles.of_row(&items[len..]).first);
-        !head.fixed && has_letters(head.chars) && (head.max > 1 || !has_letters(next))
+        let goes_on = has_letters(next) || b"-_.".iter().any(|&joiner| next.contains(joiner));
+        !head.fixed && has_letters(head.chars) && !goes_on
     };
     items.split_at((1..items.len()).find(is_word).unwrap_or(items.len()))
 }
@@ -102,7 +105,10 @@ pub fn candidates(grammar: &Grammar) -> Vec<Candidate<'_>> {
     for Candidate { alternative, head, words, .. } in &mut found {
         // A word that it spells out itself is no more the sibling's than its own.
         let own = words::leading(&[alternative], profiles.of_row(head).chars, &profiles);
-        words.retain(|word| own.iter().all(|own| !own.is_like(word)));
+        let has_letter = |word: &Expr| {
+            profiles.of(&spelled(word)).chars.iter().any(|char| char.is_ascii_alphabetic())
+        };
+        words.retain(|word| has_letter(word) && own.iter().all(|own| !own.is_like(word)));
     }
     found.retain(|candidate| !candidate.words.is_empty());
     found
@@ -147,7 +153,22 @@ pub(super) fn declare(
         }
     }
     let (message, help) = match is_alternative {
-        _ if !all.is_empty() => return all,
+        _ if !all.is_empty() => {
+            for (rule, site) in
+                sites.iter().filter(|site| all.iter().all(|one| !site.1.span.contains(one.site)))
+            {
+                let message = format!(
+                    "`{name}` is no alternative beside words in `{}`, so it takes any word there",
+                    survey.name(*rule)
+                );
+                let help = "if it should not, state the exception in a `patch`, as `a - b`";
+                misuses.push((
+                    Some(*rule),
+                    Diagnostic::new(Code::Unbarred, message).at(site.span).help(help),
+                ));
+            }
+            return all;
+        }
         true => (
             format!("no sibling of `{name}` begins with a word that its first element could be"),
             "remove it from `only_unknown`, or state the exception in a `patch`, as `a - b`",

@@ -12,10 +12,19 @@ const FUEL: usize = 50_000;
 /// The most elements that may wait. Only left recursion has more.
 const MAX_WAITING: usize = 256;
 
-/// Characters, each with whether it matches in either case.
-type Word = Vec<(char, bool)>;
+/// A literal that ends in one of these names what follows it, as `"Max-Age="` does.
+const LABEL_ENDS: [char; 3] = [':', '=', ' '];
 
-/// Each whole run of `letters` that a sibling can begin with and spells out, as a literal.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Word {
+    /// Each with whether it matches in either case.
+    chars: Vec<(char, bool)>,
+    /// Whether it stands for all that begins with it.
+    is_label: bool,
+}
+
+/// Each whole run of `letters` that a sibling can begin with and spells out, as a literal. Where the
+/// letters would run on past a label, it is that label and any of them.
 pub(super) fn leading(siblings: &[&Expr], letters: ByteSet, profiles: &Profiles<'_>) -> Vec<Expr> {
     let mut seen = BTreeSet::new();
     let literals = siblings.iter().flat_map(|sibling| {
@@ -23,21 +32,43 @@ pub(super) fn leading(siblings: &[&Expr], letters: ByteSet, profiles: &Profiles<
         words.into_iter().map(|word| (word, sibling.span))
     });
     let literal = |(word, span): (Word, _)| {
+        let expr = |kind| Expr { kind, span };
         let piece = |piece: &[(char, bool)]| {
             let case = if piece[0].1 { Case::Insensitive } else { Case::Sensitive };
-            Expr { kind: ExprKind::Text(piece.iter().map(|pair| pair.0).collect(), case), span }
+            expr(ExprKind::Text(piece.iter().map(|pair| pair.0).collect(), case))
         };
-        Expr::run(&word.chunk_by(|a, b| a.1 == b.1).map(piece).collect::<Vec<_>>())
+        let rest = word.is_label.then(|| {
+            let range = |char: u8| {
+                ExprKind::Range(char.into(), if char.is_ascii() { char.into() } else { u32::MAX })
+            };
+            let body = expr(ExprKind::Alternation(letters.iter().map(range).map(expr).collect()));
+            expr(ExprKind::Repetition { min: 0, max: None, body: body.into() })
+        });
+        Expr::run(
+            &word.chars.chunk_by(|a, b| a.1 == b.1).map(piece).chain(rest).collect::<Vec<_>>(),
+        )
     };
     literals
-        .filter(|(word, _)| !word.is_empty() && seen.insert(word.clone()))
+        .filter(|(word, _)| !word.chars.is_empty() && seen.insert(word.clone()))
         .map(literal)
         .collect()
 }
 
+/// Such a word, without what may follow it if it is a label.
+pub fn spelled(word: &Expr) -> Expr {
+    match &word.kind {
+        ExprKind::Concatenation(parts) => match &parts[..] {
+            [label @ .., Expr { kind: ExprKind::Repetition { .. }, .. }] => Expr::run(label),
+            _ => word.clone(),
+        },
+        _ => word.clone(),
+    }
+}
+
 fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Option<Vec<Word>> {
     // Each word so far has the elements that follow it, the next last.
-    let (mut found, mut todo, mut fuel) = (Vec::new(), vec![(Word::new(), vec![sibling])], 0..FUEL);
+    let (mut found, mut todo, mut fuel) =
+        (Vec::new(), vec![(Word::default(), vec![sibling])], 0..FUEL);
     while let Some((mut word, mut rest)) = todo.pop() {
         fuel.next()?;
         let Some(expr) = rest.pop() else {
@@ -45,6 +76,10 @@ fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Op
             continue;
         };
         let profile = profiles.of(expr);
+        if word.chars.last().is_some_and(|last| LABEL_ENDS.contains(&last.0)) {
+            found.push(Word { is_label: true, ..word });
+            continue;
+        }
         let literal: Vec<(u32, bool)> = match &expr.kind {
             ExprKind::Text(text, case) => {
                 text.chars().map(|char| (char.into(), *case == Case::Insensitive)).collect()
@@ -52,7 +87,7 @@ fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Op
             ExprKind::Values(values) => values.iter().map(|&value| (value, false)).collect(),
             _ if (profile.first & letters).is_empty() || rest.len() > MAX_WAITING => Vec::new(),
             // A class such as `HEXDIG` is no part of a keyword.
-            ExprKind::Rule(_) if !word.is_empty() && profile.is_class() && !profile.fixed => {
+            ExprKind::Rule(_) if !word.chars.is_empty() && profile.is_class() && !profile.fixed => {
                 Vec::new()
             }
             &ExprKind::Rule(rule) if profiles.body(rule).is_some() => {
@@ -86,11 +121,14 @@ fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Op
                 .filter(|_| !(spellings & letters).is_empty())
                 .map(|char| (char, either))
         };
-        let before = word.len();
-        word.extend(literal.iter().map_while(letter));
+        let before = word.chars.len();
+        word.chars.extend(literal.iter().map_while(letter));
         let (ends, goes_on) = match literal.is_empty() {
             true => (!letters.includes(profile.first), profile.min == 0),
-            false => (word.len() - before < literal.len(), word.len() - before == literal.len()),
+            false => (
+                word.chars.len() - before < literal.len(),
+                word.chars.len() - before == literal.len(),
+            ),
         };
         found.extend(ends.then(|| word.clone()));
         todo.extend(goes_on.then_some((word, rest)));

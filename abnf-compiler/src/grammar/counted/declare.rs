@@ -116,16 +116,22 @@ impl Checker<'_> {
                     let error = Diagnostic::new(Code::InexactException, message).at(expr.span);
                     misuses.push((
                         Some(rule),
-                        error.help("put it on a part that holds no counted data").into(),
+                        error.help("put it on a part that holds no counted data"),
                     ));
                 }
+            });
+        }
+        for (rule, body) in survey.rules() {
+            body.walk(&mut |expr| {
+                misuses.extend(self.doubt_of_radix(expr).map(|doubt| (Some(rule), doubt)))
             });
         }
         let sized = graph::reachable(&survey.profiles.calls, wholes);
         for (rule, body) in survey.rules().filter(|(rule, _)| !sized[rule.index()]) {
             let mut place = None;
             body.walk(&mut |expr| {
-                place = place.or(expr.is_at(&self.flows.counted.data).then_some(expr.span))
+                let is_shared = matches!(expr.kind, ExprKind::Rule(to) if sized[to.index()] && self.flows.rules[to.index()].needs);
+                place = place.or((is_shared || expr.is_at(&self.flows.counted.data)).then_some(expr.span))
             });
             let message = format!(
                 "`{data}` is not counted in `{}`, which has no `{size}`",
@@ -224,6 +230,22 @@ impl Checker<'_> {
             None => return self.digits(expr),
         };
         Err(misuse(message, help).at(expr.span).into())
+    }
+
+    /// A warning if `expr` is a size whose digits may be neither decimal nor hexadecimal.
+    fn doubt_of_radix(&self, expr: &Expr) -> Option<Diagnostic> {
+        let profile =
+            expr.is_at(&self.flows.counted.sizes).then(|| self.survey.profiles.of(expr))?;
+        let read_as = match profile.chars.iter().map(|char| char.to_ascii_lowercase()).max()? {
+            b'1' | b'7' if profile.max > 1 => "decimal",
+            b'a'..=b'e' => "hexadecimal",
+            _ => return None,
+        };
+        let message =
+            format!("`{}` is read as {read_as}, though it lacks some of those digits", self.size);
+        let help =
+            "name just its digits, by a path such as `size.1*DIGIT`; another base needs `hooks`";
+        Some(Diagnostic::new(Code::DoubtfulSize, message).at(expr.span).help(help))
     }
 
     /// Checks that a size can be written out.

@@ -11,7 +11,8 @@ use abnf_format::{Radix, Slot};
 
 pub(super) use declare::declare;
 
-use super::{Expr, Grammar, references_in};
+use super::profile::Profiles;
+use super::{Expr, ExprKind, Grammar, references_in};
 use crate::graph;
 use crate::source::Span;
 
@@ -50,4 +51,21 @@ pub enum Counting {
     Size(Slot, Radix),
     /// The repetition that is the data.
     Data(Slot),
+}
+
+impl Grammar {
+    /// An entry whose data `expr` holds beside other things, with no size before it. Matched alone,
+    /// `expr` could not tell where that data ends.
+    pub fn unsized_data(&self, expr: &Expr) -> Option<&Counted> {
+        self.counted.iter().find(|counted| {
+            let profiles = Profiles::of_grammar(self);
+            let inner = |expr: &&Expr| match expr.kind {
+                ExprKind::Rule(rule) => profiles.body(rule),
+                _ => None,
+            };
+            let mut aliases = std::iter::successors(Some(expr), inner).take(self.rules.len() + 1);
+            flow::Flows::new(counted, &profiles).of(expr).needs
+                && !aliases.any(|expr| expr.is_at(&counted.data))
+        })
+    }
 }

@@ -66,7 +66,8 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub fn scan(&mut self, line: &Line<'_>) {
+    /// Reads on, and says whether the line ends in a comment.
+    pub fn scan(&mut self, line: &Line<'_>) -> bool {
         let mut characters = line.content.chars();
         let mut in_number = false;
         while let Some(character) = characters.next() {
@@ -84,7 +85,7 @@ impl Progress {
                 continue;
             }
             match character {
-                ';' => break,
+                ';' => return true,
                 '"' | '\'' => self.alien |= !characters.any(|close| close == character),
                 '<' if characters.as_str().starts_with("\">") => drop(characters.nth(1)),
                 '<' => self.in_prose = true,
@@ -102,6 +103,7 @@ impl Progress {
             in_number |= character == '%';
             self.wants_element = matches!(character, '=' | '/' | '|');
         }
+        false
     }
 
     pub fn in_prose(&self) -> bool {

@@ -10,7 +10,16 @@ use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::{Comment, Excerpt, Span};
 use elements::Reader;
 use layout::Extent;
-pub(crate) use terminals::number;
+pub(crate) use terminals::{bounds, number};
+
+/// The 16 rules of RFC 5234, appendix B.1.
+pub const CORE_RULES: &str = include_str!("core.abnf");
+
+/// Whether a core rule has this name, in any letter case.
+pub fn is_core_name(name: &str) -> bool {
+    let mut names = CORE_RULES.lines().filter_map(|line| line.split(' ').next());
+    name.len() <= 6 && names.any(|core| core.eq_ignore_ascii_case(name))
+}
 
 /// Reads every definition in a text.
 pub(crate) fn parse(excerpt: &Excerpt, author: Author) -> Parsed {
@@ -69,6 +78,7 @@ fn definition(
         comments: above.chain(body.comments).map(|written| comment(excerpt, written)).collect(),
         diagnostics,
         swallowed: body.swallowed,
+        doubtful: false,
     }
 }
 

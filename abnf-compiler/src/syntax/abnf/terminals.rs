@@ -57,7 +57,7 @@ pub(crate) fn number(written: &str, span: Span) -> Result<NodeKind> {
 }
 
 /// Reads `3`, `*`, `1*2`, `1#` and their like.
-pub(super) fn bounds(written: &str, span: Span) -> Result<Bounds> {
+pub(crate) fn bounds(written: &str, span: Span) -> Result<Bounds> {
     let count = |digits: &str| match digits {
         "" => Ok(None),
         _ => digits.parse().map(Some).map_err(|_| Box::new(too_large(digits, span))),

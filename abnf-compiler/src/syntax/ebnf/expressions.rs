@@ -75,7 +75,17 @@ impl<'a> Reader<'a> {
         }
         let (text, comments, swallowed) = Default::default();
         let diagnostics = std::mem::take(&mut self.diagnostics);
-        Definition { name, span, extends: false, body, text, comments, diagnostics, swallowed }
+        Definition {
+            name,
+            span,
+            extends: false,
+            body,
+            text,
+            comments,
+            diagnostics,
+            swallowed,
+            doubtful: false,
+        }
     }
 
     fn garble(&mut self, error: Diagnostic) {
@@ -259,6 +269,13 @@ impl<'a> Reader<'a> {
             Division::One(reading) => reading,
             Division::Unknown(_) if self.context.has_commas => Vec::from_iter(Some(0..words.len())),
             Division::Unknown(reading) => reading,
+            Division::Ambiguous(longest, _)
+                if self.context.has_commas
+                    && longest.len() == 1
+                    && !words.iter().any(|word| word.hyphenated) =>
+            {
+                longest
+            }
             Division::Ambiguous(one, other) => {
                 let (one, other) = (describe(&words, &one), describe(&words, &other));
                 let message = format!("these words could be `{one}` or `{other}`");

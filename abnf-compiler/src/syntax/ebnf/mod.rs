@@ -1,15 +1,18 @@
-//! EBNF: ISO/IEC 14977, and Wirth's form without commas.
+//! EBNF: ISO/IEC 14977, Wirth's form without commas, and in `dialects` those of the W3C and of Go.
 
+mod dialects;
 mod expressions;
 mod tokens;
 mod vocabulary;
 
 pub(crate) use vocabulary::Vocabulary;
 
+use std::collections::HashSet;
+
 use pest::Parser;
 
 use super::spacing::{self, squeeze};
-use super::{Author, Case, Definition, Name, Parsed};
+use super::{Author, Case, Definition, Name, NodeKind, Parsed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Comment, Excerpt};
 use expressions::Reader;
@@ -40,8 +43,45 @@ pub(crate) fn defined_names(excerpt: &Excerpt) -> Vec<String> {
     heads.map(|head| Name::new(&squeeze(head.as_str()), Case::Sensitive).text).collect()
 }
 
-/// Reads every definition in a text.
+/// Reads every definition in a text, in the dialect that leaves the least unexplained.
 pub(crate) fn parse(
+    excerpt: &Excerpt,
+    vocabulary: &Vocabulary,
+    author: Author,
+    guessed: bool,
+) -> Parsed {
+    let standard = standard(excerpt, vocabulary, author, guessed);
+    let faults = unexplained(&standard, vocabulary);
+    let is_too_deep = standard.fatal.as_ref().is_some_and(|fatal| fatal.code == Code::Limit);
+    let other =
+        (faults > 0 && !is_too_deep).then(|| dialects::parse(excerpt, vocabulary, author, guessed));
+    other.filter(|other| unexplained(other, vocabulary) < faults).unwrap_or(standard)
+}
+
+/// How many errors, undefined names and pieces of prose a reading has.
+fn unexplained(parsed: &Parsed, vocabulary: &Vocabulary) -> usize {
+    let defined: HashSet<&str> = parsed.definitions.iter().map(|rule| &*rule.name.text).collect();
+    let diagnostics =
+        parsed.definitions.iter().flat_map(|rule| &rule.diagnostics).chain(&parsed.strays);
+    // A name with two readings is explained, though an error.
+    let errors = diagnostics.filter(|found| found.is_error() && found.code != Code::AmbiguousName);
+    let errors = errors.count() + usize::from(defined.is_empty());
+    // An error hides the names round it, and a fatal one all after it.
+    let mut count = 4 * errors + if parsed.fatal.is_some() { usize::MAX / 2 } else { 0 };
+    for rule in &parsed.definitions {
+        rule.body.walk(&mut |node| match &node.kind {
+            NodeKind::Name(name) => {
+                count += usize::from(!defined.contains(&*name.text) && !vocabulary.has(&name.text))
+            }
+            NodeKind::Prose(_) => count += 1,
+            _ => {}
+        });
+    }
+    count
+}
+
+/// The same, as the standard or Wirth would have it.
+pub(crate) fn standard(
     excerpt: &Excerpt,
     vocabulary: &Vocabulary,
     author: Author,

@@ -21,13 +21,14 @@ pub(super) fn literal(
             .into());
     };
     if context.guessed && !content.is_ascii() {
-        let message = "the file is not Unicode, so the characters in this literal are not known";
-        return Err(Diagnostic::new(Code::NonAscii, message)
-            .at(span)
-            .help("save it as UTF-8")
-            .into());
+        return Err(guessed(span).into());
     }
     Ok(content.replace(&quote.repeat(2), quote))
+}
+
+pub(super) fn guessed(span: Span) -> Diagnostic {
+    let message = "the file is not Unicode, so the characters in this literal are not known";
+    Diagnostic::new(Code::NonAscii, message).at(span).help("save it as UTF-8")
 }
 
 /// What stands between two `?`. EBNF has no other way to name a control character or a range, so

@@ -53,6 +53,10 @@ impl Vocabulary {
         self.names.insert(name.to_owned());
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
     pub(super) fn divide(&self, words: &[Word<'_>]) -> Division {
         let ends: Vec<Vec<usize>> = (0..words.len()).map(|start| self.ends(words, start)).collect();
         let mut completes = vec![true; words.len() + 1];
