@@ -11,6 +11,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use model::writable::Named;
 use model::{CAPACITY, Case, Expr, Holder};
 
 const SEEDS: &str = "9..36";
@@ -27,7 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// The mistakes of `tests/ui` as modules, with each `//~ old => new` applied to the line after it.
 fn advised() -> Result<String, Box<dyn Error>> {
     let mut code = String::new();
-    for name in ["fields", "misreadings", "selectors", "variants"] {
+    for name in ["fields", "misreadings", "selectors", "variants", "writing"] {
         let path = format!("tests/ui/{name}.rs");
         println!("cargo::rerun-if-changed={path}");
         let (text, mut edit) = (fs::read_to_string(path)?, None::<(&str, &str)>);
@@ -86,6 +87,20 @@ fn random() -> Result<String, Box<dyn Error>> {
         let (text, types, states) = (case.grammar.to_string(), types(&case), 2 + seed % 7);
         let encoding = if case.grammar.utf8 { "utf-8" } else { "bytes" };
         writeln!(code, "case!(seed_{seed}, {seed}, {text:?}, {encoding:?}, {states}, {types});")?;
+
+        let named = Named::new(&case.grammar);
+        let tunings = ["(direct_in_debug)", "(states = 0)", "(states = 5, direct_states = 0)"];
+        let declarations = [
+            ("faithful", named.faithful()),
+            ("flat", named.flat(&mut fastrand::Rng::with_seed(seed))),
+        ];
+        for ((name, types), turn) in declarations.into_iter().zip(seed as usize..) {
+            let (text, tuning, is_faithful) = (named.text(), tunings[turn % 3], name == "faithful");
+            writeln!(
+                code,
+                "writes!({name}_{seed}, {seed}, {text:?}, {encoding:?}, {is_faithful}, {tuning}, {{ {types} }});"
+            )?;
+        }
     }
     Ok(code)
 }

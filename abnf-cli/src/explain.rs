@@ -107,6 +107,7 @@ impl Explain {
             item: Item::Other,
             item_type: "&str".to_owned(),
             element_type: None,
+            is_number: false,
             default: false,
             reparse: false,
         };

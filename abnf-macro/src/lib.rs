@@ -36,6 +36,8 @@ use options::Attribute;
 /// | `lists = "…"` | How `#` is read: `recipient` or `sender` |
 /// | `strict` | Tolerated departures from RFC 5234 and RFC 7405 are errors |
 /// | `into_owned` | Types that borrow through `Cow` get `into_owned()` |
+/// | `write` | Types get `write_to`, `to_bytes` and `to_text` |
+/// | `spell(part = "…")` | The text to write for a part that has no field |
 /// | `max_depth`, `max_work`, `max_memory` | The limits on one match |
 /// | `crate = path` | Where the runtime is, if renamed or re-exported |
 ///
@@ -45,6 +47,7 @@ use options::Attribute;
 /// |---|---|
 /// | `rule = "…"` | What it takes: a rule, `a / b`, `a.b`, or elements as the grammar writes them |
 /// | `with = path` | A function that makes the value |
+/// | `write_with = path` | A function that gives the text to write for it |
 /// | `coding = path` | A two-way conversion, such as `coding::Percent` |
 /// | `default = expr` | The value where the rule is absent |
 /// | `skip` | The field is not from the input, and gets `Default::default()` |

@@ -16,7 +16,7 @@ use crate::Errors;
 use crate::text::Text;
 
 const NAMES: &str = "`file`, `grammar`, `rule`, `rules`, `encoding`, `import`, `library`, `patch`, `hooks`, `counted`, \
-                     `only_unknown`, `section`, `notation`, `lists`, `strict`, `into_owned`, `max_depth`, `max_work`, `max_memory` and `crate`";
+                     `only_unknown`, `section`, `notation`, `lists`, `strict`, `into_owned`, `write`, `spell`, `max_depth`, `max_work`, `max_memory` and `crate`";
 
 /// What the attribute says.
 pub(crate) struct Attribute {
@@ -26,6 +26,9 @@ pub(crate) struct Attribute {
     pub tuning: Tuning,
     pub rule: Option<LitStr>,
     pub into_owned: bool,
+    pub write: bool,
+    /// Each selector with its place, and its text.
+    pub spell: Vec<(String, Span, String)>,
     /// That of each [`Text`].
     pub tracking: TokenStream,
     /// Where each option that the compiler may blame was written.
@@ -46,6 +49,8 @@ impl Attribute {
             tuning: Tuning::default(),
             rule: None,
             into_owned: false,
+            write: false,
+            spell: Vec::new(),
             tracking: TokenStream::new(),
             spans: Vec::new(),
             errors: Errors::default(),
@@ -84,7 +89,8 @@ impl Attribute {
         let ident = meta.path.require_ident()?;
         let name = ident.to_string();
         if self.given.contains(ident)
-            && !["file", "grammar", "patch", "import", "hooks", "counted"].contains(&&*name)
+            && !["file", "grammar", "patch", "import", "hooks", "counted", "spell"]
+                .contains(&&*name)
         {
             return Err(meta.error(format!("`{name}` is given twice")));
         }
@@ -151,6 +157,13 @@ impl Attribute {
             }
             "strict" => options.strict = switch(meta)?,
             "into_owned" => self.into_owned = switch(meta)?,
+            "write" => self.write = switch(meta)?,
+            "spell" => {
+                let entries = entries::<LitStr>(meta)?.into_iter();
+                self.spell.extend(
+                    entries.map(|(Name(selector, span), text)| (selector, span, text.value())),
+                );
+            }
             "max_depth" => self.limits.depth = number(meta)?,
             "max_work" => self.limits.work = number(meta)?,
             "max_memory" => self.limits.memory = number(meta)?,

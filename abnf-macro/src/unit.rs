@@ -11,6 +11,8 @@ use crate::unknown_type;
 pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream {
     attribute.forbid("rule", "a unit struct gets a matcher for each rule: write `rules = [\"...\"]` to choose some, or give the struct fields");
     attribute.forbid("into_owned", "a unit struct has no fields to own: remove `into_owned`");
+    attribute.forbid("write", "a unit struct has no fields to write: remove `write`");
+    attribute.forbid("spell", "a unit struct has no fields to write: remove `spell`");
     if !item.generics.params.is_empty() {
         attribute.errors.add(&item.generics, "a grammar's struct cannot be generic");
     }

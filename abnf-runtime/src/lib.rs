@@ -57,6 +57,8 @@ pub use api::stream::{Progress, Stream, Streamable};
 #[cfg(feature = "alloc")]
 pub use api::tree::{Node, Tree};
 pub use api::with;
+pub use api::write::error::{WriteError, WriteErrorKind};
+pub use api::write::output::{Buffer, Output};
 pub use base::error::{Error, ErrorKind, Expected};
 pub use base::hook::Hook;
 pub use base::input::Input;
@@ -100,6 +102,24 @@ pub mod __private {
     pub use crate::raw::peek;
     pub use crate::raw::scan::{Scan, rarely, skip_back, skip_data};
     pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
+
+    /// What the option `write` adds.
+    pub mod write {
+        #[cfg(feature = "alloc")]
+        pub use alloc::string::String;
+
+        pub use crate::__abnf_with_alloc as with_alloc;
+        pub use crate::api::write::check::{
+            ByEq, ByFields, ByNothing, Difference, Lengths, Pair, echoes,
+        };
+        pub use crate::api::write::leaves::{AsDisplay, AsPlain, AsWritten, Leaf, Site};
+        #[cfg(feature = "alloc")]
+        pub use crate::api::write::nested::{Inner, Turn, Waiting, compare_all, descend};
+        pub use crate::api::write::writer::{Stuck, Writer};
+        pub use crate::api::write::{Base, Call, Written, write_to};
+        #[cfg(feature = "alloc")]
+        pub use crate::api::write::{to_bytes, to_text};
+    }
 }
 
 /// Fails the build with this message, unless the `alloc` feature is on.

@@ -94,7 +94,27 @@ impl Matcher {
         self.resume(Chunk::last(input, input.len()), extent, place, memory, &Share::whole())
     }
 
-    /// The same for `input[span]`, with hooks that see what follows it too. Gives the match's end.
+    /// Whether all of `input` matches. Unlike a refusal, a no costs nothing to explain.
+    #[inline]
+    pub fn accepts<F: Frames>(&self, input: &[u8]) -> bool {
+        let (mut frames, mut place) = (None::<F>, Place::default());
+        let mut memory = self.engines.memory(&mut frames);
+        if let (Some(direct), Some(machine)) = (self.direct, self.engines.machine()) {
+            (place.at, place.state) = direct(input, 0, 0, &mut memory, &mut ());
+            if place.at == input.len() && machine.flags(place.state).has(Flags::ACCEPTS) {
+                return true;
+            }
+        }
+        match self.walk(place, memory).map(|mut walk| walk.advance(Chunk::last(input, input.len())))
+        {
+            Some(halt) if halt.stop != Stop::HandOver => halt.longest == Some(input.len()),
+            _ => self
+                .recognize_span::<F>(input, 0..input.len(), Extent::Whole, &Share::whole())
+                .is_ok(),
+        }
+    }
+
+    /// As [`recognize`](Self::recognize) for `input[span]`, with hooks that see what follows it too. Gives the match's end.
     pub(crate) fn recognize_span<F: Frames>(
         &self,
         input: &[u8],

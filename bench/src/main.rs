@@ -13,13 +13,15 @@ mod messages;
 mod protocols;
 mod race;
 mod uri;
+mod writing;
 
-const GROUPS: [(&str, fn()); 11] = [
+const GROUPS: [(&str, fn()); 12] = [
     ("uri", uri::run),
     ("http", http::run),
     ("json", json::run),
     ("protocols", protocols::run),
     ("messages", messages::run),
+    ("writing", writing::run),
     ("toml", documents::toml),
     ("mail", documents::mail),
     ("time", documents::time),

@@ -10,12 +10,15 @@ use crate::regular::{Exhausted, Fuel, Languages};
 
 /// The steps for one question. One that takes more counts as not proved.
 const FUEL: usize = 50_000;
+/// Stands for any greater length too.
+const MAX_LEN: usize = 64;
 
 /// Answers for one grammar, and prepares only what is asked for.
 pub(super) struct Judge<'a> {
     grammar: &'a Grammar,
     references: Vec<Vec<usize>>,
     variety: OnceCell<Vec<Variety>>,
+    lengths: OnceCell<Vec<usize>>,
     /// Of a grammar that matches at least as much, in which recursion and hooks match anything.
     wider: OnceCell<Option<RefCell<Languages>>>,
 }
@@ -43,6 +46,7 @@ impl<'a> Judge<'a> {
             grammar,
             references: grammar.references(),
             variety: OnceCell::new(),
+            lengths: OnceCell::new(),
             wider: OnceCell::new(),
         }
     }
@@ -58,6 +62,19 @@ impl<'a> Judge<'a> {
             rules
         });
         variety(expr, rules) < Variety::Any
+    }
+
+    /// The fewest values in a match of `expr`, up to a number that no digits reach.
+    pub fn least_len(&self, expr: &Expr) -> usize {
+        let rules = self.lengths.get_or_init(|| {
+            let mut rules = vec![MAX_LEN; self.references.len()];
+            graph::settle(&self.references, |index| {
+                let now = least_len(&self.grammar.rules[index].body, &rules);
+                std::mem::replace(&mut rules[index], now) != now
+            });
+            rules
+        });
+        least_len(expr, rules)
     }
 
     pub fn characters(&self, sites: &[Expr]) -> Characters {
@@ -170,4 +187,18 @@ fn variety(expr: &Expr, rules: &[Variety]) -> Variety {
         (ExprKind::Repetition { min, max, .. }, inner) if Some(*min) == *max => inner,
         _ => Variety::Any,
     }
+}
+
+fn least_len(expr: &Expr, rules: &[usize]) -> usize {
+    let mut parts = expr.parts().into_iter().map(|part| least_len(part, rules));
+    let len = match &expr.kind {
+        ExprKind::Text(text, _) => text.chars().count(),
+        ExprKind::Values(values) => values.len(),
+        ExprKind::Rule(rule) => rules[rule.index()],
+        ExprKind::Concatenation(_) => parts.sum(),
+        ExprKind::Alternation(_) => parts.min().unwrap_or(MAX_LEN),
+        ExprKind::Repetition { min, .. } => parts.sum::<usize>().saturating_mul(*min as usize),
+        _ => parts.next().unwrap_or(1),
+    };
+    len.min(MAX_LEN)
 }

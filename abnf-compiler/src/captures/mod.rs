@@ -16,6 +16,7 @@ mod link;
 mod nesting;
 mod places;
 mod readings;
+pub mod script;
 mod search;
 mod shape;
 mod unnamed;
@@ -27,8 +28,10 @@ use abnf_format::{Event, EventKind};
 
 use fit::{Fit, Fitter};
 use link::Linker;
+use script::Scripts;
 pub use shape::{Blame, Body, Count, Fault, Field, Holder, Item, Shape, Variant};
 
+use crate::grammar::spelling::Given;
 use crate::grammar::{Grammar, RuleId, Tag};
 use crate::with_deep_stack;
 
@@ -49,6 +52,8 @@ pub struct Captures {
     pub names: Vec<Vec<String>>,
     /// What may not be meant.
     pub warnings: Vec<Fault>,
+    /// How the types are written, if that was asked for.
+    pub scripts: Option<Scripts>,
 }
 
 /// A type that fits its grammar.
@@ -141,6 +146,19 @@ impl Captures {
     ///
     /// Every fault, if one is an error.
     pub fn new(grammar: &Grammar, shapes: &[Shape]) -> Result<Self, Vec<Fault>> {
+        Self::with_writing(grammar, shapes, None)
+    }
+
+    /// The same, and with the entries of `spell` also the scripts that write each shape.
+    ///
+    /// # Errors
+    ///
+    /// Every fault, if one is an error.
+    pub fn with_writing(
+        grammar: &Grammar,
+        shapes: &[Shape],
+        spell: Option<&[Given]>,
+    ) -> Result<Self, Vec<Fault>> {
         with_deep_stack(|| {
             let (fitter, mut faults) = (Fitter::new(grammar, shapes), Vec::new());
             let mut fits: Vec<Fit> = (0..shapes.len()).map(|index| fitter.fit(index)).collect();
@@ -151,12 +169,16 @@ impl Captures {
             if faults.iter().any(Fault::is_error) {
                 return Err(faults);
             }
-            let joined = Self::join(&fitter, fits).map_err(|fault| vec![fault])?;
+            let joined = Self::join(&fitter, fits, spell)?;
             Ok(Self { warnings: faults, ..joined })
         })
     }
 
-    fn join(fitter: &Fitter<'_>, mut fits: Vec<Fit>) -> Result<Self, Fault> {
+    fn join(
+        fitter: &Fitter<'_>,
+        mut fits: Vec<Fit>,
+        spell: Option<&[Given]>,
+    ) -> Result<Self, Vec<Fault>> {
         let given = fits.len();
         let (mut owners, mut grafted) = (vec![None; given], Vec::new());
         for index in 0..given {
@@ -182,7 +204,7 @@ impl Captures {
         let takes = fits.iter_mut().flat_map(|fit| &mut fit.takes);
         if takes.zip(0..).map(|(take, tag)| take.tag = Tag(tag)).count() > MAX_FIELDS {
             let message = format!("the types have over {MAX_FIELDS} fields: split the module");
-            return Err(Fault::error(Blame::Selector, message));
+            return Err(vec![Fault::error(Blame::Selector, message)]);
         }
         let fitted =
             |(fit, owner): (&Fit, _)| Fitted { form: fit.form, takes: fit.takes.clone(), owner };
@@ -197,7 +219,7 @@ impl Captures {
         if let Some(fault) =
             fitter.endless(&fits, &|index, variant| grafts.get(&(index, variant)).copied())
         {
-            return Err(fault);
+            return Err(vec![fault]);
         }
         let mut grammar = fitter.grammar.clone();
         let firsts = fits.iter().scan(grammar.rules.len(), |next, fit| {
@@ -208,12 +230,14 @@ impl Captures {
         let entries = (0..given)
             .map(|index| linker.entry(index, fitter.shapes[index].rule, &mut grammar))
             .collect();
+        let scripts =
+            spell.map(|given| script::scripts(fitter, &linker, given, &mut grammar)).transpose()?;
         // An entry calls copies, and is none itself.
         originals.extend(originals.len()..grammar.rules.len());
         let names =
             |fit: &Fit| fit.scope.parts.iter().flat_map(|part| fitter.names(part)).collect();
         let names = fits[..given].iter().map(names).collect();
-        Ok(Self { grammar, originals, shapes, entries, names, warnings: Vec::new() })
+        Ok(Self { grammar, originals, shapes, entries, names, warnings: Vec::new(), scripts })
     }
 
     /// The rule of the given shape at `index`.

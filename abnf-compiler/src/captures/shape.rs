@@ -55,6 +55,8 @@ pub struct Field {
     pub item_type: String,
     /// If that type looks like a collection, the type of its elements.
     pub element_type: Option<String>,
+    /// Whether that type is a number, and no `with` function makes it.
+    pub is_number: bool,
     /// Whether it has a value for when nothing matches.
     pub default: bool,
     /// Whether a nested type is meant to parse the field's span again, by another rule.

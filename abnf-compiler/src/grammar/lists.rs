@@ -67,6 +67,27 @@ pub(crate) fn element(list: &Expr) -> Option<&Expr> {
     element.filter(|_| comma)
 }
 
+/// What stands between two elements of `list`, if [`expand`] has made it.
+pub(super) fn separator(list: &Expr) -> Option<&Expr> {
+    let (element, mut found) = (element(list)?, None);
+    list.walk(&mut |expr| {
+        if let ExprKind::Repetition { body, .. } = &expr.kind
+            && let ExprKind::Concatenation(parts) = &body.kind
+            && let [
+                separator @ Expr {
+                    kind: ExprKind::Concatenation(_) | ExprKind::Repetition { min: 1, .. },
+                    ..
+                },
+                next,
+            ] = &parts[..]
+            && (separator.span, next.span) == (list.span, element.span)
+        {
+            found = Some(separator);
+        }
+    });
+    found
+}
+
 /// Each form that a list of `element` may have been given, with the white space that `like` has.
 pub(super) fn readings(bounds: Bounds, element: &Expr, like: &Expr) -> impl Iterator<Item = Expr> {
     let mut space = Ows::standard(like.span).expr;

@@ -22,6 +22,7 @@ mod scope;
 mod selected;
 pub mod selector;
 mod shadowed;
+pub mod spelling;
 mod stated;
 mod table;
 
@@ -29,6 +30,7 @@ pub use crate::syntax::Case;
 pub use crate::syntax::abnf::{CORE_RULES, is_core_name};
 pub(crate) use citation::{Citation, is_abnf_itself, label_key};
 pub use counted::{Counted, Counting};
+pub(crate) use counted::{Role, Sizes};
 pub(crate) use draft::references_in;
 pub(crate) use lists::element as list_element;
 pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};

@@ -126,6 +126,14 @@ impl<'a> Profiles<'a> {
         self.bodies[rule.index()]
     }
 
+    /// An expression, and the body of each rule that the one before only names.
+    pub fn aliases<'e>(&'e self, expr: &'e Expr) -> impl Iterator<Item = &'e Expr> {
+        let next = |expr: &&'e Expr| {
+            if let ExprKind::Rule(rule) = expr.kind { self.body(rule) } else { None }
+        };
+        std::iter::successors(Some(expr), next).take(self.bodies.len() + 1)
+    }
+
     /// That of elements in a row.
     pub fn of_row(&self, items: &[Expr]) -> Profile {
         items.iter().map(|item| self.of(item)).fold(Profile::EMPTY, Profile::then)

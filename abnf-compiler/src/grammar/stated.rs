@@ -7,11 +7,10 @@ use super::counted::{self, Counted};
 use super::draft::{self, Draft};
 use super::find::Directory;
 use super::profile::Profiles;
-use super::selector::{Selector, Step};
+use super::selector::{Selector, Step, other_way};
 use super::table::Table;
-use super::{Expr, ExprKind, RuleId, recursion};
+use super::{Expr, RuleId, recursion};
 use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
-use crate::graph;
 use crate::options::Options;
 
 #[derive(Default)]
@@ -141,37 +140,23 @@ impl Survey<'_> {
         path: &[Step],
         rule: RuleId,
     ) -> Result<(), Box<Diagnostic>> {
-        for step in &path[..path.len() - 1] {
-            let gates = match step.as_rule() {
-                Some(gate) => vec![gate.index()],
-                None => self.uses(step).iter().map(|site| site.0.index()).collect(),
-            };
-            let mut users = graph::reversed(&self.profiles.calls);
-            gates.iter().for_each(|&gate| users[gate].clear());
-            let below = graph::reachable(&self.profiles.calls, gates);
-            let above = graph::reachable(&users, [rule.index()]);
-            if let Some(other) = (0..above.len()).find(|&other| above[other] && !below[other]) {
-                let (name, other) = (self.name(rule), self.name(RuleId(other as u32)));
+        let holders = |step: &Step| self.uses(step).iter().map(|site| site.0.index()).collect();
+        match other_way(path, rule, &self.profiles.calls, &holders) {
+            None => Ok(()),
+            Some(other) => {
+                let (name, other) = (self.name(rule), self.name(other));
                 let message =
                     format!("`{}` leads into `{name}`, which `{other}` uses too", brief(text));
-                return Err(misuse(
-                    message,
-                    format!(
-                        "end the path at `{name}`, or give this use a rule of its own with `patch`"
-                    ),
-                )
-                .into());
+                let help = format!(
+                    "end the path at `{name}`, or give this use a rule of its own with `patch`"
+                );
+                Err(misuse(message, help).into())
             }
         }
-        Ok(())
     }
 
     /// What an expression is, once names are looked through.
     pub fn unalias<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
-        let next = |expr: &&'e Expr| match expr.kind {
-            ExprKind::Rule(rule) => self.profiles.body(rule),
-            _ => None,
-        };
-        std::iter::successors(Some(expr), next).take(self.drafts.len()).last().unwrap_or(expr)
+        self.profiles.aliases(expr).last().unwrap_or(expr)
     }
 }

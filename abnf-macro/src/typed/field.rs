@@ -58,10 +58,7 @@ impl<'a> Field<'a> {
 
     /// Whether a match of nothing counts as none: there is no number in it.
     pub fn skips_empty(&self) -> bool {
-        self.member.is_some_and(|member| {
-            let optional = self.take.holder == Holder::Option || member.default.is_some();
-            optional && member.ty.is_number() && !matches!(member.conversion, Conversion::With(_))
-        })
+        self.member.is_some_and(|member| member.skips_empty(self.take.holder))
     }
 
     /// An optional item, made from `__span`.

@@ -83,6 +83,10 @@ impl FieldType {
         last_segment(bare).is_none_or(|last| names.iter().any(|name| last.ident == name))
     }
 
+    pub fn is_range(&self) -> bool {
+        last_segment(unboxed(&self.item).0).is_some_and(|last| last.ident == "Range")
+    }
+
     pub fn is_number(&self) -> bool {
         let is_float =
             last_segment(&self.item).is_some_and(|last| last.ident == "f32" || last.ident == "f64");

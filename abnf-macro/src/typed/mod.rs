@@ -11,10 +11,12 @@ mod paths;
 mod shape;
 mod slots;
 mod warnings;
+mod write;
 
 use abnf_compiler::captures::Captures;
 use abnf_compiler::emit::Emitter;
-use abnf_compiler::{Compiled, Culprit, Encoding, Loaded};
+use abnf_compiler::grammar::spelling::Given;
+use abnf_compiler::{Compiled, Culprit, Encoding, Grammar, Loaded, with_deep_stack};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Item, LitStr};
@@ -26,6 +28,9 @@ use model::Type;
 pub(crate) fn expand(mut item: Item, mut attribute: Attribute) -> TokenStream {
     attribute
         .forbid("rules", "`rules` is for a unit struct; a type's own rule is `rule = \"...\"`");
+    if !attribute.write {
+        attribute.forbid("spell", "`spell` is for writing: add the option `write`");
+    }
     let mut types = Vec::new();
     match &mut item {
         Item::Struct(_) | Item::Enum(_) => types.extend(Type::read(
@@ -89,7 +94,11 @@ fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> Token
     let unit =
         if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
     let stubs = types.iter().map(|ty| interface::stubs(ty, &attribute.context.runtime, &unit));
-    quote!(#tracking #(#stubs)*)
+    let writers = types
+        .iter()
+        .filter(|_| attribute.write)
+        .map(|ty| write::stubs(ty, &attribute.context.runtime, &unit));
+    quote!(#tracking #(#stubs)* #(#writers)*)
 }
 
 fn implement(
@@ -101,12 +110,18 @@ fn implement(
     let grammar = loaded.grammar.as_ref().filter(|_| attribute.errors.is_empty())?;
     let shapes: Vec<_> =
         types.iter().zip(&grammar.roots).map(|(ty, &rule)| ty.shape(rule, types)).collect();
-    let captures = Captures::new(grammar, &shapes).map_err(|faults| {
-        for fault in faults.iter().filter(|fault| fault.is_error()) {
-            attribute.errors.add(types[fault.shape].place_of(fault), &fault.message);
-        }
-    });
+    let given = spellings(grammar, attribute)?;
+    let captures = Captures::with_writing(grammar, &shapes, attribute.write.then_some(&given))
+        .map_err(|faults| {
+            for fault in faults.iter().filter(|fault| fault.is_error()) {
+                attribute.errors.add(types[fault.shape].place_of(fault), &fault.message);
+            }
+        });
     let captures = captures.ok()?;
+    for &index in captures.scripts.iter().flat_map(|scripts| &scripts.unused) {
+        let message = "this is never written, as the part holds a field or lies in one that is left out: spell all of the optional part, or remove this";
+        attribute.errors.0.push(syn::Error::new(attribute.spell[index].1, message));
+    }
     let compiled = Compiled::typed(&captures, attribute.limits, attribute.tuning);
     let compiled =
         compiled.map_err(|diagnostic| attribute.report(&diagnostic, &loaded.sources)).ok()?;
@@ -132,6 +147,15 @@ fn implement(
         items.extend(owned::into_owned(types, &mut attribute.errors));
     }
     let matchers: Vec<_> = grammar.roots.iter().map(|&rule| emitter.matcher(rule)).collect();
+    if let Some(scripts) = &captures.scripts {
+        let writing = write::Writing::new(
+            types,
+            &shapes,
+            scripts,
+            (attribute.limits.depth, grammar.encoding.width()),
+        );
+        items.extend(writing.items(&mut emitter, &engines, &mut attribute.errors));
+    }
     for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
         let (shape, plan) = (shapes[index], compiled.type_plan(index));
         let runner =
@@ -146,4 +170,13 @@ fn implement(
         ));
     }
     Some(emitter.finish(&items))
+}
+
+/// The entries of `spell`, unless one is at fault.
+fn spellings(grammar: &Grammar, attribute: &mut Attribute) -> Option<Vec<Given>> {
+    let bind = |(selector, span, text): &(String, _, String)| {
+        let given = with_deep_stack(|| Given::new(grammar, selector, text));
+        attribute.errors.keep(given.map_err(|message| syn::Error::new(*span, message)))
+    };
+    Vec::from_iter(attribute.spell.iter().map(bind)).into_iter().collect()
 }

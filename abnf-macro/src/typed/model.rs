@@ -1,6 +1,6 @@
 //! A user's types, as written.
 
-use abnf_compiler::captures::{self, Blame, Body, Fault, Item as Kind};
+use abnf_compiler::captures::{self, Blame, Body, Fault, Holder, Item as Kind};
 use abnf_compiler::grammar::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -50,6 +50,7 @@ pub(super) struct Member {
     selector: Option<LitStr>,
     reparse: bool,
     pub conversion: Conversion,
+    pub write_with: Option<TokenStream>,
     pub default: Option<TokenStream>,
 }
 
@@ -159,7 +160,7 @@ impl Type {
             record.members.iter().map(|member| member.field(types)).collect()
         };
         let variant = |record: &Record| captures::Variant {
-            name: record.ident.unraw().to_string(),
+            name: record.name(),
             selector: record.selector.as_ref().map(LitStr::value),
             other: record.other,
             fields: fields(record),
@@ -254,6 +255,10 @@ impl Record {
         record
     }
 
+    pub fn name(&self) -> String {
+        self.ident.unraw().to_string()
+    }
+
     fn is_unnamed(&self) -> bool {
         self.members.first().is_some_and(|first| matches!(first.key, syn::Member::Unnamed(_)))
     }
@@ -303,9 +308,19 @@ impl Member {
             ty: FieldType::new(speller.ty(ty)),
             reparse: options.get("reparse").is_some(),
             conversion,
+            write_with: options.write_with.as_ref().map(|function| speller.function(function)),
             default: options.default.map(|default| speller.expression(default.to_token_stream())),
             selector: options.rule,
         }
+    }
+
+    fn is_number(&self) -> bool {
+        self.ty.is_number() && !matches!(self.conversion, Conversion::With(_))
+    }
+
+    /// Whether a match of nothing counts as none: there is no number in it.
+    pub fn skips_empty(&self, holder: Holder) -> bool {
+        (holder == Holder::Option || self.default.is_some()) && self.is_number()
     }
 
     fn field(&self, types: &[Type]) -> captures::Field {
@@ -321,6 +336,7 @@ impl Member {
             },
             item_type: written.item_text(),
             element_type: written.element_text(),
+            is_number: self.is_number(),
             default: self.default.is_some(),
             reparse: self.reparse,
         }

@@ -11,6 +11,7 @@ use crate::Errors;
 pub(super) struct Options {
     pub rule: Option<LitStr>,
     pub with: Option<ExprPath>,
+    pub write_with: Option<ExprPath>,
     pub coding: Option<syn::Type>,
     pub default: Option<Expr>,
     /// The name of each option that is given.
@@ -18,9 +19,10 @@ pub(super) struct Options {
 }
 
 pub(super) const ON_TYPE: &[&str] = &["rule"];
-pub(super) const ON_VARIANT: &[&str] = &["rule", "other", "with", "coding", "default", "reparse"];
+pub(super) const ON_VARIANT: &[&str] =
+    &["rule", "other", "with", "write_with", "coding", "default", "reparse"];
 pub(super) const ON_FIELD: &[&str] =
-    &["rule", "with", "coding", "default", "reparse", "skip", "span"];
+    &["rule", "with", "write_with", "coding", "default", "reparse", "skip", "span"];
 
 pub(super) fn is_ours(attribute: &Attribute) -> bool {
     attribute.path().segments.last().is_some_and(|last| last.ident == "abnf")
@@ -56,6 +58,7 @@ impl Options {
         match &*name {
             "rule" => self.rule = Some(meta.value()?.parse()?),
             "with" => self.with = Some(crate::options::path(meta)?),
+            "write_with" => self.write_with = Some(crate::options::path(meta)?),
             "coding" => self.coding = Some(crate::options::path(meta)?),
             "default" if meta.input.peek(Token![=]) => self.default = Some(meta.value()?.parse()?),
             "default" => self.default = Some(parse_quote!(::core::default::Default::default())),
@@ -78,6 +81,7 @@ impl Options {
     /// Takes those over from a variant.
     pub fn inherit(&mut self, variant: &Self) {
         self.with = variant.with.clone().or(self.with.take());
+        self.write_with = variant.write_with.clone().or(self.write_with.take());
         self.coding = variant.coding.clone().or(self.coding.take());
         self.default = variant.default.clone().or(self.default.take());
         self.given.extend(variant.for_field().cloned());
@@ -87,7 +91,8 @@ impl Options {
     pub fn check(&self, errors: &mut Errors) {
         let alone = self.get("skip").or(self.get("span"));
         let rival = alone.and_then(|alone| self.given.iter().find(|given| *given != alone));
-        if let Some((first, second)) = alone.zip(rival).or(self.get("with").zip(self.get("coding")))
+        if let Some((first, second)) =
+            alone.zip(rival).or(self.get("with").or(self.get("write_with")).zip(self.get("coding")))
         {
             errors.add(second, format!("`{second}` has no meaning beside `{first}`: remove one"));
         }

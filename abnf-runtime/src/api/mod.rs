@@ -9,3 +9,4 @@ pub mod stream;
 pub mod tree;
 pub mod typed;
 pub mod with;
+pub mod write;

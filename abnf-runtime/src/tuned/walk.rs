@@ -84,6 +84,18 @@ impl<S: Sink> Walk<'_, S> {
         Halt { stop, at: self.place.at, longest }
     }
 
+    /// Reads final input up to `end` at most. If it halts at a match, it reports that match's last
+    /// events, and gives its end.
+    #[inline]
+    pub fn report(mut self, input: &[u8], end: usize, sink: &mut S) -> Result<usize, Stop> {
+        let halt = self.read(Chunk::last(input, end), sink);
+        if !matches!(halt.stop, Stop::Drained | Stop::Stuck) || halt.longest != Some(halt.at) {
+            return Err(halt.stop);
+        }
+        self.conclude(sink);
+        Ok(halt.at)
+    }
+
     /// Takes plain steps by the table, up to anything else, or from `direct_from` on up to a state
     /// that has direct code.
     #[inline]

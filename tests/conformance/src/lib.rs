@@ -1,4 +1,7 @@
-//! Running the cases of the shared corpus.
+//! Running the cases of the shared corpus, and the types that the benchmarks use too.
+
+pub mod imap;
+pub mod structured;
 
 use std::path::{Path, PathBuf};
 

@@ -39,6 +39,7 @@ fn a_types_docs_state_its_own_engine() {
         item,
         item_type,
         element_type,
+        is_number: false,
         default,
         reparse,
     }]);

@@ -13,6 +13,7 @@ mod notations;
 mod streams;
 mod trees;
 mod typed;
+mod writing;
 
 use abnf_runtime::abnf;
 

@@ -6,6 +6,7 @@ mod inputs;
 mod language;
 mod model;
 mod preferred;
+mod writing;
 
 use abnf_runtime::{Grammar, Hook, Progress, Rule};
 use abnf_tests::{Answer, answer, by_every_engine, expression, tree};
@@ -13,6 +14,7 @@ use abnf_tests::{Answer, answer, by_every_engine, expression, tree};
 use language::{Derivations, Verdict};
 use model::Case;
 use preferred::Node;
+use writing::writes;
 
 /// The hook of `Expr::Hook`.
 fn counted<U: Copy + Into<u16>>(input: &[U], _more: bool) -> Hook {

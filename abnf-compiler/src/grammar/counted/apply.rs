@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use abnf_format::{Interner, Radix, Slot};
+use abnf_format::{Interner, Slot};
 
 use super::Counting;
 use super::flow::Flows;
@@ -57,8 +57,7 @@ impl Writer<'_> {
         let sizes = open.iter().map(flows).filter(|(flows, _)| expr.is_at(&flows.counted.sizes));
         let sizes: Vec<Slot> = sizes.map(|size| size.1).collect();
         if !sizes.is_empty() {
-            let is_hex = self.profiles.of(expr).chars.iter().any(|char| char.is_ascii_alphabetic());
-            let radix = if is_hex { Radix::Hex } else { Radix::Decimal };
+            let radix = super::radix(self.profiles, expr);
             let size = |digits, slot| round(Counting::Size(slot, radix), digits);
             return sizes.into_iter().fold(self.digits(expr), size);
         }

@@ -6,13 +6,15 @@
 mod apply;
 mod declare;
 mod flow;
+mod sizes;
 
 use abnf_format::{Radix, Slot};
 
 pub(super) use declare::declare;
+pub(crate) use sizes::{Role, Sizes};
 
 use super::profile::Profiles;
-use super::{Expr, ExprKind, Grammar, references_in};
+use super::{Expr, Grammar, references_in};
 use crate::graph;
 use crate::source::Span;
 
@@ -59,13 +61,14 @@ impl Grammar {
     pub fn unsized_data(&self, expr: &Expr) -> Option<&Counted> {
         self.counted.iter().find(|counted| {
             let profiles = Profiles::of_grammar(self);
-            let inner = |expr: &&Expr| match expr.kind {
-                ExprKind::Rule(rule) => profiles.body(rule),
-                _ => None,
-            };
-            let mut aliases = std::iter::successors(Some(expr), inner).take(self.rules.len() + 1);
             flow::Flows::new(counted, &profiles).of(expr).needs
-                && !aliases.any(|expr| expr.is_at(&counted.data))
+                && !profiles.aliases(expr).any(|expr| expr.is_at(&counted.data))
         })
     }
+}
+
+/// The base that a size is read in.
+fn radix(profiles: &Profiles<'_>, size: &Expr) -> Radix {
+    let has_letters = profiles.of(size).chars.iter().any(|char| char.is_ascii_alphabetic());
+    if has_letters { Radix::Hex } else { Radix::Decimal }
 }

@@ -2,6 +2,8 @@
 
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
+use abnf_format::ByteSet;
+
 use super::{Coding, DecodeError, hex};
 
 /// A bare word, or a string in double quotes in which a backslash stands before a byte that is meant
@@ -18,13 +20,17 @@ pub struct Quoted;
 pub struct Percent;
 
 impl Quoted {
+    fn is_special(byte: &u8) -> bool {
+        matches!(byte, b'"' | b'\\')
+    }
+
     fn bytes(text: &[u8]) -> Result<Cow<'_, [u8]>, DecodeError> {
         let inside = match text.trim_ascii() {
             [b'"', inside @ .., b'"'] => inside,
             [b'"', ..] => return Err(DecodeError::Escape),
             _ => return Ok(text.into()),
         };
-        if !inside.iter().any(|byte| matches!(byte, b'\\' | b'"')) {
+        if !inside.iter().any(Self::is_special) {
             return Ok(inside.into());
         }
         let (mut rest, mut bytes) = (inside.iter(), Vec::with_capacity(inside.len()));
@@ -42,12 +48,35 @@ impl Quoted {
         if !bytes.trim_ascii_start().starts_with(b"\"") && fits(bytes) {
             return write(bytes);
         }
-        write(b"\"");
-        for &byte in bytes {
-            let only_escaped = || !fits(&[b'"', byte, b'"']) && fits(&[b'"', b'\\', byte, b'"']);
-            let escaped = matches!(byte, b'"' | b'\\') || only_escaped();
-            write(&[b'\\', byte][usize::from(!escaped)..]);
+        let mut short = [b'"'; 128];
+        if let Some(quoted) =
+            short.get_mut(..bytes.len() + 2).filter(|_| !bytes.iter().any(Self::is_special))
+        {
+            quoted[1..=bytes.len()].copy_from_slice(bytes);
+            if fits(quoted) {
+                return write(quoted);
+            }
         }
+        // The rule is asked about each byte once.
+        let (mut asked, mut escaped) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        let needs_escape = |&byte: &u8| {
+            if !asked.contains(byte) {
+                asked |= ByteSet::of(byte);
+                if Self::is_special(&byte)
+                    || !fits(&[b'"', byte, b'"']) && fits(&[b'"', b'\\', byte, b'"'])
+                {
+                    escaped |= ByteSet::of(byte);
+                }
+            }
+            escaped.contains(byte)
+        };
+        let (mut start, places) = (0, bytes.iter().map(needs_escape).enumerate());
+        write(b"\"");
+        for (at, _) in places.filter(|place| place.1) {
+            write(&bytes[core::mem::replace(&mut start, at)..at]);
+            write(b"\\");
+        }
+        write(&bytes[start..]);
         write(b"\"");
     }
 }
@@ -72,9 +101,36 @@ impl Percent {
         if !bytes.contains(&b'%') && fits(bytes) {
             return write(bytes);
         }
-        for &byte in bytes {
-            let [high, low] = hex::digits(byte)[0];
-            if byte != b'%' && fits(&[byte]) { write(&[byte]) } else { write(&[b'%', high, low]) }
+        // A rule may take a character only after or between others, so each is tried among some.
+        let stands_bare = |char: &[u8], is_first: bool| {
+            let among = |before: &[u8], after: &[u8]| {
+                let (mut text, mut len) = ([0; 8], 0);
+                for &byte in before.iter().chain(char).chain(after) {
+                    (text[len], len) = (byte, len + 1);
+                }
+                fits(&text[..len])
+            };
+            char != b"%"
+                && (fits(char)
+                    || among(b"", b"a")
+                    || !is_first && (among(b"a", b"") || among(b"a", b"a")))
+        };
+        let case = usize::from(!fits(b"%AA") && fits(b"%aa"));
+        let chars = bytes.utf8_chunks().flat_map(|chunk| {
+            chunk
+                .valid()
+                .split_inclusive(|_| true)
+                .map(str::as_bytes)
+                .chain(chunk.invalid().chunks(1))
+        });
+        for (index, char) in chars.enumerate() {
+            if stands_bare(char, index == 0) {
+                write(char);
+            } else {
+                char.iter()
+                    .map(|&byte| hex::digits(byte)[case])
+                    .for_each(|[high, low]| write(&[b'%', high, low]));
+            }
         }
     }
 }
@@ -95,6 +151,7 @@ macro_rules! codings {
     ($coding:ty: $check:path => $($type:ty),*) => {$(
         impl<'a> Coding<'a, $type> for $coding {
             type Error = DecodeError;
+            const EXACT: bool = true;
 
             #[inline]
             fn decode(input: &'a [u8]) -> Result<$type, DecodeError> {

@@ -53,6 +53,7 @@ macro_rules! numbers {
     ($($type:ty)*) => {$(
         impl Coding<'_, $type> for Hex {
             type Error = DecodeError;
+            const EXACT: bool = true;
 
             #[inline]
             fn decode(text: &[u8]) -> Result<$type, DecodeError> {
@@ -73,6 +74,7 @@ numbers!(u8 u16 u32 u64 u128 usize);
 
 impl<const N: usize> Coding<'_, [u8; N]> for Hex {
     type Error = DecodeError;
+    const EXACT: bool = true;
 
     fn decode(text: &[u8]) -> Result<[u8; N], DecodeError> {
         if text.len() != 2 * N {
@@ -95,6 +97,7 @@ macro_rules! lists {
     ($($type:ty),*) => {$(
         impl Coding<'_, $type> for Hex {
             type Error = DecodeError;
+            const EXACT: bool = true;
 
             fn decode(text: &[u8]) -> Result<$type, DecodeError> {
                 text.chunks(2).map(byte).collect()
@@ -113,6 +116,7 @@ lists!(Vec<u8>, Box<[u8]>);
 #[cfg(feature = "alloc")]
 impl<'t> Coding<'_, Cow<'t, [u8]>> for Hex {
     type Error = DecodeError;
+    const EXACT: bool = true;
 
     fn decode(text: &[u8]) -> Result<Cow<'t, [u8]>, DecodeError> {
         text.chunks(2).map(byte).collect()

@@ -42,6 +42,10 @@ pub trait Coding<'a, T> {
     /// Why a text is no value. It becomes the `source()` of the parse's error.
     type Error: core::error::Error + Send + Sync + 'static;
 
+    /// Whether decoding is known to undo encoding, so that writing need not try it.
+    #[doc(hidden)]
+    const EXACT: bool = false;
+
     /// Reads all that the field's rule has matched.
     ///
     /// # Errors

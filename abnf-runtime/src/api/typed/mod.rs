@@ -18,7 +18,7 @@ use core::mem::ManuallyDrop;
 
 use abnf_format::Event;
 
-use crate::base::engine::{Chunk, Extent, Stop};
+use crate::base::engine::{Extent, Stop};
 use crate::base::error::{Error, Expected};
 use crate::base::input::{Input, Unit};
 use crate::base::share::Share;
@@ -273,11 +273,5 @@ fn walk<'a, B: Builder<'a>>(
         return Err(Stop::Stuck);
     }
     let (settings, input) = (B::EXTRACTOR.matcher.settings, builder.context().source.bytes());
-    let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
-    let halt = walk.read(Chunk::last(input, end), builder);
-    if !matches!(halt.stop, Stop::Drained | Stop::Stuck) || halt.longest != Some(halt.at) {
-        return Err(halt.stop);
-    }
-    walk.conclude(builder);
-    Ok(halt.at)
+    Walk { machine, direct: B::DIRECT, settings, place, memory }.report(input, end, builder)
 }

@@ -43,7 +43,7 @@ sip! {
     }
     struct Streamed;
 
-    {}
+    { write, spell(protocol-name = "SIP", protocol-version = "2.0") }
     mod rfc3261 {
         use std::borrow::Cow;
 
@@ -248,4 +248,14 @@ fn invalid_torture_messages_are_refused() {
         Streamed::FRAMED.prefix(&message("clerr")).unwrap_err().kind(),
         ErrorKind::Incomplete
     );
+}
+
+#[test]
+fn well_formed_torture_messages_survive_writing() {
+    for name in VALID.split(' ').chain(WELL_FORMED.split(' ')) {
+        let message = message(name);
+        let head = Head::parse_prefix(&message).unwrap().0;
+        let written = head.to_bytes().unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert_eq!(Head::parse(&written).as_ref(), Ok(&head), "{name}");
+    }
 }

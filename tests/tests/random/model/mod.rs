@@ -2,6 +2,8 @@
 
 mod declare;
 mod generate;
+#[allow(dead_code, reason = "only the build script writes declarations")]
+pub mod writable;
 
 use std::fmt;
 
