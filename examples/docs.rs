@@ -16,5 +16,6 @@ pages! {
     guide: "../docs/guide.md",
     in_words: "../docs/in-words.md",
     matching: "../docs/matching.md",
+    writing: "../docs/writing.md",
     typed: "../docs/typed.md",
 }

@@ -112,7 +112,7 @@ pub mod __private {
         pub use crate::api::write::check::{
             ByEq, ByFields, ByNothing, Difference, Lengths, Pair, echoes,
         };
-        pub use crate::api::write::leaves::{AsDisplay, AsPlain, AsWritten, Leaf, Site};
+        pub use crate::api::write::leaves::{AsDisplay, AsPlain, AsWritten, Leaf, Site, Trust};
         #[cfg(feature = "alloc")]
         pub use crate::api::write::nested::{Inner, Turn, Waiting, compare_all, descend};
         pub use crate::api::write::writer::{Stuck, Writer};

@@ -43,7 +43,8 @@ fn race<'a, A, B>(
     (our_value, mut ours): (impl Fn(&'a str) -> A, impl FnMut(&A, &mut Vec<u8>)),
     (their_value, mut theirs): (impl Fn(&'a str) -> B, impl FnMut(&B, &mut Vec<u8>)),
 ) -> f64 {
-    let (own, other): (Vec<A>, Vec<B>) = texts.iter().map(|text| (our_value(text), their_value(text))).unzip();
+    let (own, other): (Vec<A>, Vec<B>) =
+        texts.iter().map(|text| (our_value(text), their_value(text))).unzip();
     let (own, other) = (Vec::from_iter(&own), Vec::from_iter(&other));
     let (mut a, mut b) = (Vec::new(), Vec::new());
     let (mut ours, mut theirs) = (
@@ -62,7 +63,11 @@ fn race<'a, A, B>(
         // IMAP has forms to choose from, which differ by a pair of quotes or parentheses.
         assert!(ours(own).abs_diff(theirs(other)) <= 2, "{name}: {text}");
     }
-    compare(name, Size::Items(texts.len()), vec![each("ours", &own, ours), each("the peer", &other, theirs)])
+    compare(
+        name,
+        Size::Items(texts.len()),
+        vec![each("ours", &own, ours), each("the peer", &other, theirs)],
+    )
 }
 
 fn bare_item(dice: &mut Dice) -> String {
@@ -76,7 +81,8 @@ fn bare_item(dice: &mut Dice) -> String {
 }
 
 fn member(dice: &mut Dice) -> String {
-    let parameters = (0..dice.below(3)).map(|number| format!(";{}{number}={}", dice.word(1, 6), bare_item(dice)));
+    let parameters = (0..dice.below(3))
+        .map(|number| format!(";{}{number}={}", dice.word(1, 6), bare_item(dice)));
     let parameters: String = parameters.collect();
     match dice.below(6) {
         0 => format!("({}){parameters}", dice.list(1, 4, " ", bare_item)),
@@ -87,19 +93,33 @@ fn member(dice: &mut Dice) -> String {
 /// Each side makes a new `String`, as that is all that sfv's types offer.
 fn structured_fields() -> [f64; 2] {
     let lists = made(1000, |dice| dice.list(1, 5, ", ", member));
-    let dictionaries = made(1000, |dice| dice.list(1, 5, ", ", |dice| format!("{}={}", dice.word(5, 9), member(dice))));
+    let dictionaries = made(1000, |dice| {
+        dice.list(1, 5, ", ", |dice| format!("{}={}", dice.word(5, 9), member(dice)))
+    });
     [
         race(
             "Structured Fields, lists, to sfv",
             &lists,
-            (|text| structured::List::parse(text).unwrap(), |list, out| *out = list.to_text().unwrap().into()),
-            (|text| sfv::Parser::new(text).parse::<sfv::List>().unwrap(), |list, out| *out = list.serialize().unwrap().into()),
+            (
+                |text| structured::List::parse(text).unwrap(),
+                |list, out| *out = list.to_text().unwrap().into(),
+            ),
+            (
+                |text| sfv::Parser::new(text).parse::<sfv::List>().unwrap(),
+                |list, out| *out = list.serialize().unwrap().into(),
+            ),
         ),
         race(
             "Structured Fields, dictionaries, to sfv",
             &dictionaries,
-            (|text| structured::Dictionary::parse(text).unwrap(), |map, out| *out = map.to_text().unwrap().into()),
-            (|text| sfv::Parser::new(text).parse::<sfv::Dictionary>().unwrap(), |map, out| *out = map.serialize().unwrap().into()),
+            (
+                |text| structured::Dictionary::parse(text).unwrap(),
+                |map, out| *out = map.to_text().unwrap().into(),
+            ),
+            (
+                |text| sfv::Parser::new(text).parse::<sfv::Dictionary>().unwrap(),
+                |map, out| *out = map.serialize().unwrap().into(),
+            ),
         ),
     ]
 }
@@ -109,20 +129,43 @@ fn imap() -> [f64; 2] {
         let order = match dice.below(5) {
             0 => format!("LOGIN {} \"{} {}\"", dice.word(3, 9), dice.word(4, 8), dice.word(4, 8)),
             1 => format!("SELECT {}", dice.word(6, 12)),
-            2 => format!("FETCH {}:{} (UID FLAGS BODY.PEEK[HEADER])", 1 + dice.below(99), 100 + dice.below(999)),
-            3 => format!("SEARCH OR FROM {} (SEEN SUBJECT {}) NOT DELETED", dice.word(3, 9), dice.word(3, 19)),
+            2 => format!(
+                "FETCH {}:{} (UID FLAGS BODY.PEEK[HEADER])",
+                1 + dice.below(99),
+                100 + dice.below(999)
+            ),
+            3 => format!(
+                "SEARCH OR FROM {} (SEEN SUBJECT {}) NOT DELETED",
+                dice.word(3, 9),
+                dice.word(3, 19)
+            ),
             _ => "NOOP".into(),
         };
         format!("a{} {order}\r\n", dice.below(999))
     });
-    let who = |dice: &mut Dice| format!("((\"{} {}\" NIL \"{}\" \"{}.org\"))", dice.word(3, 8), dice.word(3, 8), dice.word(3, 8), dice.word(4, 9));
+    let who = |dice: &mut Dice| {
+        format!(
+            "((\"{} {}\" NIL \"{}\" \"{}.org\"))",
+            dice.word(3, 8),
+            dice.word(3, 8),
+            dice.word(3, 8),
+            dice.word(4, 9)
+        )
+    };
     let responses = made(500, |dice| {
         let number = 1 + dice.below(9999);
         match dice.below(4) {
-            0 => format!("* {number} FETCH (UID {} FLAGS (\\Seen \\Answered) RFC822.SIZE {})\r\n", 1 + dice.below(99_999), dice.below(99_999)),
+            0 => format!(
+                "* {number} FETCH (UID {} FLAGS (\\Seen \\Answered) RFC822.SIZE {})\r\n",
+                1 + dice.below(99_999),
+                dice.below(99_999)
+            ),
             1 => format!(
                 "* {number} FETCH (ENVELOPE (\"Wed, 17 Jul 2024 02:23:25 -0700\" \"{}\" {} NIL NIL {} NIL NIL NIL \"<{}@example.org>\"))\r\n",
-                dice.list(2, 8, " ", |dice| dice.word(2, 9)), who(dice), who(dice), dice.word(12, 20)
+                dice.list(2, 8, " ", |dice| dice.word(2, 9)),
+                who(dice),
+                who(dice),
+                dice.word(12, 20)
             ),
             2 => {
                 let text = dice.list(20, 200, " ", |dice| dice.word(2, 9));
@@ -135,29 +178,57 @@ fn imap() -> [f64; 2] {
         race(
             "IMAP commands, to imap-codec",
             &commands,
-            (|text| imap::Command::parse(text).unwrap(), |command, out| *out = command.to_bytes().unwrap()),
-            (|text: &str| CommandCodec::default().decode(text.as_bytes()).unwrap().1, |command, out| *out = CommandCodec::default().encode(command).dump()),
+            (
+                |text| imap::Command::parse(text).unwrap(),
+                |command, out| *out = command.to_bytes().unwrap(),
+            ),
+            (
+                |text: &str| CommandCodec::default().decode(text.as_bytes()).unwrap().1,
+                |command, out| *out = CommandCodec::default().encode(command).dump(),
+            ),
         ),
         race(
             "IMAP responses, to imap-codec",
             &responses,
-            (|text| imap::Response::parse(text).unwrap(), |response, out| *out = response.to_bytes().unwrap()),
-            (|text: &str| ResponseCodec::default().decode(text.as_bytes()).unwrap().1, |response, out| *out = ResponseCodec::default().encode(response).dump()),
+            (
+                |text| imap::Response::parse(text).unwrap(),
+                |response, out| *out = response.to_bytes().unwrap(),
+            ),
+            (
+                |text: &str| ResponseCodec::default().decode(text.as_bytes()).unwrap().1,
+                |response, out| *out = ResponseCodec::default().encode(response).dump(),
+            ),
         ),
     ]
 }
 
 /// Both sides append to a buffer that they keep.
 fn http() -> f64 {
-    let names = ["Content-Type", "Date", "Server", "Cache-Control", "ETag", "Vary", "Set-Cookie", "X-Request-Id"];
+    let names = [
+        "Content-Type",
+        "Date",
+        "Server",
+        "Cache-Control",
+        "ETag",
+        "Vary",
+        "Set-Cookie",
+        "X-Request-Id",
+    ];
     let heads = made(1000, |dice| {
-        let field = |dice: &mut Dice| format!("{}: {}\r\n", dice.pick(&names), dice.list(1, 5, " ", |dice| dice.word(3, 9)));
-        format!("HTTP/1.1 {}\r\n{}\r\n", dice.pick(&["200 OK", "404 Not Found", "302 Found"]), dice.list(3, 10, "", field))
+        let field = |dice: &mut Dice| {
+            format!("{}: {}\r\n", dice.pick(&names), dice.list(1, 5, " ", |dice| dice.word(3, 9)))
+        };
+        format!(
+            "HTTP/1.1 {}\r\n{}\r\n",
+            dice.pick(&["200 OK", "404 Not Found", "302 Found"]),
+            dice.list(3, 10, "", field)
+        )
     });
     let value = |text| rfc9112::Head::parse(text).unwrap();
     let by_http = |head: &rfc9112::Head<'_>, out: &mut Vec<u8>| {
         let status = http::StatusCode::from_u16(head.status_code).unwrap();
-        for piece in ["HTTP/1.1 ", status.as_str(), " ", status.canonical_reason().unwrap(), "\r\n"] {
+        for piece in ["HTTP/1.1 ", status.as_str(), " ", status.canonical_reason().unwrap(), "\r\n"]
+        {
             out.extend_from_slice(piece.as_bytes());
         }
         for field in &head.field_line {
@@ -169,7 +240,12 @@ fn http() -> f64 {
         }
         out.extend_from_slice(b"\r\n");
     };
-    race("HTTP response heads, to http", &heads, (value, |head, out| head.write_to(out).unwrap()), (value, by_http))
+    race(
+        "HTTP response heads, to http",
+        &heads,
+        (value, |head, out| head.write_to(out).unwrap()),
+        (value, by_http),
+    )
 }
 
 pub fn run() {

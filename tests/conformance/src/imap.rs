@@ -229,8 +229,8 @@ mod rfc9051 {
         },
         Binary {
             section_part: Option<&'a str>,
-#[abnf(rule = "nstring / literal8")]
-data: &'a [u8],
+            #[abnf(rule = "nstring / literal8")]
+            data: &'a [u8],
         },
         BinarySize {
             number: u32,
@@ -264,10 +264,25 @@ data: &'a [u8],
     #[abnf]
     #[derive(Debug, PartialEq)]
     pub enum Body<'a> {
-        BodyTypeBasic { media_basic: &'a str, fields: BodyFields<'a> },
-        BodyTypeMsg { fields: BodyFields<'a>, envelope: Box<Envelope<'a>>, body: Box<Self>, body_fld_lines: u64 },
-        BodyTypeText { media_subtype: Text<'a>, fields: BodyFields<'a>, body_fld_lines: u64 },
-        BodyTypeMpart { body: Vec<Self>, media_subtype: Text<'a> },
+        BodyTypeBasic {
+            media_basic: &'a str,
+            fields: BodyFields<'a>,
+        },
+        BodyTypeMsg {
+            fields: BodyFields<'a>,
+            envelope: Box<Envelope<'a>>,
+            body: Box<Self>,
+            body_fld_lines: u64,
+        },
+        BodyTypeText {
+            media_subtype: Text<'a>,
+            fields: BodyFields<'a>,
+            body_fld_lines: u64,
+        },
+        BodyTypeMpart {
+            body: Vec<Self>,
+            media_subtype: Text<'a>,
+        },
     }
 
     #[abnf]
@@ -285,4 +300,3 @@ data: &'a [u8],
         pub value: Text<'a>,
     }
 }
-

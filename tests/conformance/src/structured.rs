@@ -12,9 +12,12 @@ impl Coding<'_, Vec<u8>> for Base64 {
     type Error = DecodeError;
 
     fn decode(text: &[u8]) -> Result<Vec<u8>, DecodeError> {
-        static LENIENT: std::sync::LazyLock<data_encoding::Encoding> = std::sync::LazyLock::new(|| {
-            Specification { check_trailing_bits: false, ..BASE64.specification() }.encoding().unwrap()
-        });
+        static LENIENT: std::sync::LazyLock<data_encoding::Encoding> =
+            std::sync::LazyLock::new(|| {
+                Specification { check_trailing_bits: false, ..BASE64.specification() }
+                    .encoding()
+                    .unwrap()
+            });
         match text.len() % 4 {
             0 => LENIENT.decode(text),
             rest => LENIENT.decode(&[text, &b"===="[rest..]].concat()),

@@ -24,8 +24,12 @@ fn all<'a, T>(array: &'a Value, each: impl Fn(&'a Value) -> T) -> Vec<T> {
 fn bare_item(value: &Value) -> BareItem<'_> {
     let (inner, text) = (&value["value"], value["value"].as_str().unwrap_or_default());
     match (value, value["__type"].as_str()) {
-        (Value::Number(number), _) if number.is_i64() => BareItem::SfInteger(number.as_i64().unwrap()),
-        (Value::Number(number), _) => BareItem::SfDecimal((number.as_f64().unwrap() * 1e3).round_ties_even() / 1e3),
+        (Value::Number(number), _) if number.is_i64() => {
+            BareItem::SfInteger(number.as_i64().unwrap())
+        }
+        (Value::Number(number), _) => {
+            BareItem::SfDecimal((number.as_f64().unwrap() * 1e3).round_ties_even() / 1e3)
+        }
         (Value::String(text), _) => BareItem::SfString(text.into()),
         (Value::Bool(true), _) => TRUE,
         (Value::Bool(false), _) => BareItem::SfBoolean(Boolean::False),
@@ -38,7 +42,10 @@ fn bare_item(value: &Value) -> BareItem<'_> {
 }
 
 fn parameters(value: &Value) -> Vec<Parameter<'_>> {
-    all(value, |pair| Parameter { key: pair[0].as_str().unwrap(), value: Some(bare_item(&pair[1])) })
+    all(value, |pair| Parameter {
+        key: pair[0].as_str().unwrap(),
+        value: Some(bare_item(&pair[1])),
+    })
 }
 
 fn item(value: &Value) -> Item<'_> {
@@ -47,7 +54,9 @@ fn item(value: &Value) -> Item<'_> {
 
 fn member(value: &Value) -> Member<'_> {
     match value[0] {
-        Value::Array(_) => Member::InnerList { items: all(&value[0], item), parameters: parameters(&value[1]) },
+        Value::Array(_) => {
+            Member::InnerList { items: all(&value[0], item), parameters: parameters(&value[1]) }
+        }
         _ => Member::SfItem(item(value)),
     }
 }
@@ -64,14 +73,20 @@ fn merge<T>(pairs: &mut Vec<T>, key: fn(&T) -> &str) {
 
 fn tidy_parameters(parameters: &mut Vec<Parameter<'_>>) {
     merge(parameters, |parameter| parameter.key);
-    parameters.iter_mut().for_each(|parameter| drop(parameter.value.take_if(|value| *value == TRUE)));
+    parameters
+        .iter_mut()
+        .for_each(|parameter| drop(parameter.value.take_if(|value| *value == TRUE)));
 }
 
 fn tidy_member(member: &mut Member<'_>) {
     match member {
         Member::SfItem(item) => tidy_parameters(&mut item.parameters),
         Member::InnerList { items, parameters } => {
-            items.iter_mut().map(|item| &mut item.parameters).chain([parameters]).for_each(tidy_parameters);
+            items
+                .iter_mut()
+                .map(|item| &mut item.parameters)
+                .chain([parameters])
+                .for_each(tidy_parameters);
         }
     }
 }
@@ -87,7 +102,11 @@ impl<'a> Field<'a> {
     }
 
     fn expected(kind: &str, value: &'a Value) -> Self {
-        let entry = |pair: &'a Value| Entry { member_key: pair[0].as_str().unwrap(), parameters: Vec::new(), value: Some(member(&pair[1])) };
+        let entry = |pair: &'a Value| Entry {
+            member_key: pair[0].as_str().unwrap(),
+            parameters: Vec::new(),
+            value: Some(member(&pair[1])),
+        };
         let field = match kind {
             "list" => Self::List(List { members: all(value, member) }),
             "dictionary" => Self::Dictionary(Dictionary { entries: all(value, entry) }),
@@ -104,7 +123,11 @@ impl<'a> Field<'a> {
                 merge(entries, |entry| entry.member_key);
                 for entry in entries {
                     match entry.value.take() {
-                        Some(Member::SfItem(Item { bare_item, parameters })) if bare_item == TRUE => entry.parameters = parameters,
+                        Some(Member::SfItem(Item { bare_item, parameters }))
+                            if bare_item == TRUE =>
+                        {
+                            entry.parameters = parameters
+                        }
                         value => entry.value = value,
                     }
                     entry.value.iter_mut().for_each(tidy_member);
@@ -125,8 +148,12 @@ impl<'a> Field<'a> {
 }
 
 fn cases(folder: &str) -> Vec<Value> {
-    let names = path(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let files = names.filter(|name| name.ends_with(".json")).map(|name| read(&format!("{folder}/{name}")));
+    let names = path(folder)
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let files =
+        names.filter(|name| name.ends_with(".json")).map(|name| read(&format!("{folder}/{name}")));
     files.flat_map(|text| serde_json::from_str::<Vec<Value>>(&text).unwrap()).collect()
 }
 
@@ -147,7 +174,11 @@ fn each_field_is_parsed_or_refused_and_then_written_canonically() {
         }
         let expected = Field::expected(kind, &case["expected"]);
         assert_eq!(parsed.as_ref(), Ok(&expected), "{name}");
-        assert_eq!(expected.written(), joined(&case["canonical"]).or(joined(&case["raw"])), "{name}");
+        assert_eq!(
+            expected.written(),
+            joined(&case["canonical"]).or(joined(&case["raw"])),
+            "{name}"
+        );
     }
     assert_eq!(cases.len(), 1591);
 }

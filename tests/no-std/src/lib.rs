@@ -68,7 +68,7 @@ pub struct List {
     pub list: alloc::vec::Vec<List>,
 }
 
-#[abnf(grammar = r#"netstring = 1*DIGIT ":" *OCTET ",""#, counted("*OCTET" = "1*DIGIT"))]
+#[abnf(grammar = r#"netstring = 1*DIGIT ":" *OCTET ",""#, counted("*OCTET" = "1*DIGIT"), write)]
 pub struct Netstring<'a> {
     #[abnf(rule = "*OCTET")]
     pub data: &'a [u8],

@@ -57,3 +57,10 @@ fn counted_data_needs_no_alloc() {
         (Ok(Progress::NeedMore), Ok(Progress::Done(5)))
     );
 }
+
+#[test]
+fn writing_needs_no_alloc() {
+    let mut buffer = abnf_runtime::Buffer::new([0; 16]);
+    Netstring { data: b"ten, bytes" }.write_to(&mut buffer).unwrap();
+    assert_eq!(&*buffer, b"10:ten, bytes,");
+}

@@ -6,6 +6,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use crate::Errors;
+use crate::typed::field::Field;
 use crate::typed::field_type::unboxed;
 use crate::typed::model::{Conversion, Member};
 use crate::typed::paths::either_side;
@@ -18,21 +19,27 @@ pub(super) struct Items<'a> {
     /// What an error calls it.
     pub name: String,
     in_module: bool,
+    /// The code that makes an optional item of its text, if that may be the user's.
+    converted: Option<TokenStream>,
 }
 
 impl<'a> Items<'a> {
-    pub fn new(
-        index: usize,
-        member: &'a Member,
-        take: &'a Take,
-        owner: &str,
-        in_module: bool,
-    ) -> Self {
+    /// There are none for a variant without a field.
+    pub fn new(index: usize, field: &Field<'a>, owner: &str) -> Option<Self> {
+        let (member, &Field { take, in_module, .. }) = (field.member?, field);
         let name = match member.key {
             syn::Member::Named(_) => format!("{owner}.{}", member.name),
             syn::Member::Unnamed(_) => owner.to_owned(),
         };
-        Self { index, member, take, name, in_module }
+        let is_foreign = field.runs_user_code() || member.write_with.is_some();
+        Some(Self {
+            index,
+            member,
+            take,
+            name,
+            in_module,
+            converted: is_foreign.then(|| field.converted()),
+        })
     }
 
     /// The index of its type, if that is of the same expansion.
@@ -97,7 +104,7 @@ impl<'a> Items<'a> {
         let lack = match (write_with, conversion) {
             (Some(function), _) => {
                 let put = by_type(quote!(&(#function)(__item)), written.span());
-                return quote!({ __w.doubt(); #put });
+                return quote!(#put.map(|_| __write::Trust::Unproved));
             }
             (_, Conversion::Coding(coding)) => {
                 let call = quote_spanned!(Span::call_site().located_at(coding.span())=> __w.coded::<#coding, _>(__item, __site));
@@ -111,6 +118,23 @@ impl<'a> Items<'a> {
             _ => return by_type(item, written.span()),
         };
         errors.add(written, lack);
-        quote!(::core::result::Result::Ok(()))
+        quote!(::core::result::Result::Err(__write::Stuck))
+    }
+
+    /// Whether `__text` is found to be converted into `__item`.
+    pub fn undoes(&self) -> TokenStream {
+        let Some(converted) = &self.converted else { return quote!(false) };
+        let ty = &self.member.ty;
+        let made = if self.take.holder == ty.holder() { &ty.item } else { &ty.whole };
+        let [item, back] = [quote!(__item), quote!(&__back)].map(|item| self.unboxed(&item));
+        quote!({
+            #[inline]
+            fn __undoes<'a>(__item: &#made, __text: &'a [__Unit]) -> ::core::primitive::bool {
+                let (mut __context, __span) = __abnf::Context::alone(__text);
+                let __back: ::core::option::Option<#made> = #converted;
+                __back.is_some_and(|__back| (&&&__write::Pair(#item, #back)).same() != ::core::option::Option::Some(false))
+            }
+            __undoes(__item, __text)
+        })
     }
 }

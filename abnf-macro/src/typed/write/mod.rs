@@ -46,14 +46,8 @@ impl<'a> Parts<'a> {
         let parts = |record: &'a Record, fields: Vec<Field<'a>>| {
             let variant = if ty.is_enum { format!("::{}", record.name()) } else { String::new() };
             let name = ty.name() + &variant;
-            let items = |(index, field): (usize, Field<'a>)| {
-                Some(Items::new(index, field.member?, field.take, &name, shape.in_module))
-            };
-            Self {
-                fields: fields.into_iter().enumerate().filter_map(items).collect(),
-                record,
-                name,
-            }
+            let items = |(index, field)| Items::new(index, field, &name);
+            Self { fields: fields.iter().enumerate().filter_map(items).collect(), record, name }
         };
         if shape.form() != Form::Enum {
             return vec![parts(&ty.records[0], shape.fields())];

@@ -284,7 +284,7 @@ impl Scribe<'_, '_> {
                 let offer = other
                     .as_ref()
                     .map(|other| self.guard(other))
-                    .map(|other| quote!(if #other { __w.offer(#next, &{ __state }); }));
+                    .map(|other| quote!(if #other { __w.offer(#next, __state); }));
                 let (guard, first) = (self.guard(guard), self.go(first));
                 quote!(if #guard { #offer #first })
             }
@@ -339,6 +339,7 @@ impl Scribe<'_, '_> {
         );
         let (items, put) = (&self.parts.fields[field], &self.puts[field]);
         let (slice, must, name) = (items.binding("a"), items.binding("must"), &items.name);
+        let undoes = items.undoes();
         // A number that need not be written leaves its place empty, if it can.
         let is_empty = (width == 0 && items.member.skips_empty(items.take.holder))
             .then(|| quote!(_ if #must == 0 => ::core::result::Result::Ok(()),));
@@ -346,7 +347,7 @@ impl Scribe<'_, '_> {
             #is_empty
             ::core::option::Option::Some(__item) => {
                 let __site = __write::Site { name: #name, matches: #matches, decides: #decides, width: #width };
-                __w.leaf(__site, |__w| #put)
+                __w.leaf(__site, |__w| #put, |__text| #undoes)
             }
             _ => ::core::result::Result::Err(__w.lacks(#name)),
         }))

@@ -2,6 +2,7 @@
 
 use super::convert::{Refusal, Slot, Source};
 use crate::base::error::{Error, ErrorKind, Limit, Origin};
+use crate::base::input::Unit;
 
 /// The input of a typed parse, and the leftmost of its conversions that failed.
 ///
@@ -12,6 +13,15 @@ pub struct Context<'a, U> {
     /// The events so far, if the builder counts them.
     pub events: usize,
     failure: Option<Error>,
+}
+
+impl<'a, U: Unit> Context<'a, U> {
+    /// That of a conversion of all of `text`, with its span.
+    #[inline(always)]
+    pub fn alone(text: &'a [U]) -> (Self, Slot) {
+        let (source, span) = Source::new(text);
+        (Self::new(source), span)
+    }
 }
 
 impl<'a, U> Context<'a, U> {

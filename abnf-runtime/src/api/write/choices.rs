@@ -17,7 +17,7 @@ const TAIL: usize = 5;
 pub(super) struct Choices {
     /// For each choice, a script's state, and then that state's length, the step, and the lengths of
     /// the text, the log and `calls`.
-    words: Store<usize, 128>,
+    words: Store<usize, 64>,
     /// How many words were dropped for lack of room.
     forgotten: usize,
     /// A tree, so that a choice keeps its own way back.
@@ -32,7 +32,7 @@ pub(super) struct Choices {
 pub struct Base(pub(super) usize, pub(super) usize);
 
 /// A call of a recursive rule.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Call {
     /// The rule's first step.
     pub entry: usize,
@@ -46,7 +46,7 @@ pub struct Call {
     pub goes_on: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Frame {
     /// Its `owes` counts for all callers.
     call: Call,
@@ -57,10 +57,12 @@ struct Frame {
 }
 
 impl Choices {
-    fn new() -> Self {
+    #[inline(always)]
+    pub fn new() -> Self {
         Self { words: Store::new(), forgotten: 0, calls: Store::new(), wasted: 0, longest: 0 }
     }
 
+    #[inline]
     fn base(&self) -> Base {
         Base(self.forgotten + self.words.items().len(), self.calls.items().len())
     }
@@ -86,26 +88,24 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
     /// Starts a script that has choices or calls.
     #[inline]
     pub fn enter(&self) -> Base {
-        self.choices.as_ref().map_or(Base::default(), Choices::base)
+        self.choices.base()
     }
 
     /// Ends it. Its text stands, whatever becomes of the scripts round it.
     #[inline]
     pub fn leave(&mut self, base: Base) {
-        if let Some(choices) = &mut self.choices {
-            choices.words.truncate(base.0.saturating_sub(choices.forgotten));
-            choices.calls.truncate(base.1);
-        }
+        self.choices.words.truncate(base.0.saturating_sub(self.choices.forgotten));
+        self.choices.calls.truncate(base.1);
     }
 
     /// Keeps a step to go on from if the present way fails.
     #[inline(never)]
-    pub fn offer(&mut self, step: usize, state: &[usize]) {
-        let (at, events) = (self.at(), self.log.items().len());
-        let choices = self.choices.get_or_insert_with(Choices::new);
-        let tail: [usize; TAIL] = [state.len(), step, at, events, choices.calls.items().len()];
+    pub fn offer<const N: usize>(&mut self, step: usize, state: [usize; N]) {
+        let (at, events, choices) = (self.at(), self.log.items().len(), &mut self.choices);
+        let tail: [usize; TAIL] = [N, step, at, events, choices.calls.items().len()];
         for _ in 0..2 {
-            if state.iter().chain(&tail).all(|&word| choices.words.push(word, self.allocates)) {
+            let mut push = |word| choices.words.push(word, self.allocates);
+            if state.into_iter().all(&mut push) && tail.into_iter().all(push) {
                 return;
             }
             choices.forgotten += choices.words.items().len();
@@ -121,8 +121,9 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
         name: &'static str,
     ) -> Option<(usize, [usize; N])> {
         let now = self.at();
-        while let Some(choices) =
-            self.choices.as_mut().filter(|choices| choices.base().0 > base.0 && !self.is_hopeless)
+        while let choices = &mut self.choices
+            && choices.base().0 > base.0
+            && !self.is_hopeless
             && let Some((rest, &[_, step, at, events, calls])) =
                 choices.words.items().split_last_chunk::<TAIL>()
             && let Some((below, &state)) = rest.split_last_chunk::<N>()
@@ -153,7 +154,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
         left: usize,
         name: &'static str,
     ) -> Option<usize> {
-        let choices = self.choices.get_or_insert_with(Choices::new);
+        let choices = &mut self.choices;
         let owes = call.owes + choices.frame(caller).map_or(0, |frame| frame.call.owes);
         // A rule may begin with itself once, if more items can follow that.
         let (mut number, mut goes_on, mut is_repeated) = (caller, call.goes_on, false);
@@ -178,7 +179,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
 
     /// Leaves a frame, and gives the step to go on from and the caller's number.
     pub fn back(&mut self, number: usize) -> (usize, usize) {
-        let frame = self.choices.as_ref().and_then(|choices| choices.frame(number));
+        let frame = self.choices.frame(number);
         frame
             .map(|frame| (frame.call.back, frame.caller))
             .expect("a script returns only from a call")

@@ -26,6 +26,15 @@ pub struct Site {
     pub width: usize,
 }
 
+/// Whether an item's text is known to be converted back into that item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trust {
+    /// It is.
+    Proved,
+    /// That must be tried.
+    Unproved,
+}
+
 impl Site {
     #[inline(always)]
     fn fits<U: Spell>(self) -> impl Fn(&[u8]) -> bool {
@@ -34,15 +43,18 @@ impl Site {
 }
 
 impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
-    /// Writes one item by `put`.
+    /// Writes one item by `put`. Where that is not known to read back as the item, `undoes` tells.
     #[inline(always)]
     pub fn leaf(
         &mut self,
         site: Site,
-        put: impl FnOnce(&mut Self) -> Result<(), Stuck>,
+        put: impl FnOnce(&mut Self) -> Result<Trust, Stuck>,
+        undoes: impl FnOnce(&[U]) -> bool,
     ) -> Result<(), Stuck> {
         let start = self.begin(site.name);
-        put(self)?;
+        if put(self)? == Trust::Unproved && self.exact {
+            self.exact = undoes(&self.text()[start..]);
+        }
         match site.matches {
             Some(matches) if site.decides && !matches(U::bytes(&self.text()[start..])) => {
                 Err(self.stuck(site.name, Cause::Mismatch))
@@ -53,18 +65,18 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
 
     /// Writes an item by a coding.
     #[inline]
-    pub fn coded<'a, C: Coding<'a, T>, T>(&mut self, item: &T, site: Site) -> Result<(), Stuck> {
-        self.exact &= C::EXACT && size_of::<U>() == 1;
+    pub fn coded<'a, C: Coding<'a, T>, T>(&mut self, item: &T, site: Site) -> Result<Trust, Stuck> {
         let added =
             U::add_pieces(self.output, &mut |write| C::encode(item, &site.fits::<U>(), write));
-        self.added(added, site.name)
+        let trust = if C::EXACT && size_of::<U>() == 1 { Trust::Proved } else { Trust::Unproved };
+        self.added(added, site.name).map(|()| trust)
     }
 
     /// Writes `true` or `false`, in a letter case that fits.
-    pub fn truth(&mut self, item: bool, site: Site) -> Result<(), Stuck> {
+    pub fn truth(&mut self, item: bool, site: Site) -> Result<Trust, Stuck> {
         let forms = if item { ["true", "TRUE", "True"] } else { ["false", "FALSE", "False"] };
         let form = forms.into_iter().find(|form| site.fits::<U>()(form.as_bytes()));
-        self.put_ascii(form.unwrap_or(forms[0]).as_bytes(), site.name)
+        self.put_ascii(form.unwrap_or(forms[0]).as_bytes(), site.name).map(|()| Trust::Proved)
     }
 
     #[inline(always)]
@@ -167,7 +179,7 @@ pub trait AsPlain<U: Spell> {
         &self,
         writer: &mut Writer<'_, O, U>,
         site: Site,
-    ) -> Result<(), Stuck>;
+    ) -> Result<Trust, Stuck>;
 }
 
 impl<T: Plain<U> + ?Sized, U: Spell> AsPlain<U> for &&Leaf<'_, T, U> {
@@ -176,8 +188,8 @@ impl<T: Plain<U> + ?Sized, U: Spell> AsPlain<U> for &&Leaf<'_, T, U> {
         &self,
         writer: &mut Writer<'_, O, U>,
         site: Site,
-    ) -> Result<(), Stuck> {
-        self.0.put(writer, site)
+    ) -> Result<Trust, Stuck> {
+        self.0.put(writer, site).map(|()| Trust::Proved)
     }
 }
 
@@ -188,7 +200,7 @@ pub trait AsWritten<U: Spell> {
         &self,
         writer: &mut Writer<'_, O, U>,
         site: Site,
-    ) -> Result<(), Stuck>;
+    ) -> Result<Trust, Stuck>;
 }
 
 impl<T: Written<Unit = U>, U: Spell> AsWritten<U> for &Leaf<'_, T, U> {
@@ -196,7 +208,7 @@ impl<T: Written<Unit = U>, U: Spell> AsWritten<U> for &Leaf<'_, T, U> {
         &self,
         writer: &mut Writer<'_, O, U>,
         site: Site,
-    ) -> Result<(), Stuck> {
+    ) -> Result<Trust, Stuck> {
         if writer.depth > T::MAX_DEPTH {
             return Err(writer.stuck(site.name, Cause::Limit));
         }
@@ -205,7 +217,7 @@ impl<T: Written<Unit = U>, U: Spell> AsWritten<U> for &Leaf<'_, T, U> {
         (writer.exact, writer.depth) = (false, writer.depth + 1);
         let written = self.0.script(writer);
         (writer.sizes, writer.depth) = (sizes, writer.depth - 1);
-        written
+        written.map(|()| Trust::Unproved)
     }
 }
 
@@ -216,13 +228,17 @@ pub trait AsDisplay<T: ?Sized, U: Spell> {
         &self,
         writer: &mut Writer<'_, O, U>,
         site: Site,
-    ) -> Result<(), Stuck>
+    ) -> Result<Trust, Stuck>
     where
         T: Shown;
 }
 
 impl<T: ?Sized, U: Spell> AsDisplay<T, U> for Leaf<'_, T, U> {
-    fn put_item<O: Output<U>>(&self, writer: &mut Writer<'_, O, U>, site: Site) -> Result<(), Stuck>
+    fn put_item<O: Output<U>>(
+        &self,
+        writer: &mut Writer<'_, O, U>,
+        site: Site,
+    ) -> Result<Trust, Stuck>
     where
         T: Shown,
     {
@@ -232,10 +248,8 @@ impl<T: ?Sized, U: Spell> AsDisplay<T, U> for Leaf<'_, T, U> {
                 text.put(self.0, self.1).map_err(|Stuck| fmt::Error)
             }
         }
-        writer.doubt();
-        self.0
-            .show(&mut Adapter(writer, site))
-            .map_err(|_| writer.stuck(site.name, Cause::Mismatch))
+        let shown = self.0.show(&mut Adapter(writer, site));
+        shown.map(|()| Trust::Unproved).map_err(|_| writer.stuck(site.name, Cause::Mismatch))
     }
 }
 

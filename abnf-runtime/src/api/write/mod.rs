@@ -1,8 +1,9 @@
 //! Writing values, so that they read back as they are.
 //!
 //! A type's generated script puts its text straight into the output, and notes the events that a parse
-//! of that text should report. If the type's engine then reports just those, the text is right. Where
-//! that proves nothing, as after a conversion of the user's, the text is parsed and the values compared.
+//! of that text should report. If the type's engine then reports just those, the text is right. A conversion
+//! of the user's is undone on the spot to check it. Where all that proves nothing, as for fields that
+//! overlap, the text is parsed and the values are compared.
 
 pub mod check;
 mod choices;
@@ -111,7 +112,7 @@ fn field_at<T: Written, O: Output<T::Unit>>(
 #[cfg(feature = "alloc")]
 #[inline]
 fn to_units<T: Written>(value: &T) -> Result<Vec<T::Unit>, WriteError> {
-    let mut units = Vec::with_capacity(128);
+    let mut units = Vec::with_capacity(256);
     write_to(value, &mut units).map(|()| units)
 }
 

@@ -103,7 +103,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
         let [from, to] = [end, moved(end)].map(|at| stamp(0, at * size_of::<U>()));
         let later = self.log.items_mut().iter_mut().rev().take_while(|event| **event >= from);
         later.for_each(|event| *event = *event - from + to);
-        self.choices.iter_mut().for_each(|choices| choices.close_beyond(start));
+        self.choices.close_beyond(start);
         for size in self.sizes.iter_mut().flat_map(|sizes| sizes.0.iter_mut().flatten()) {
             (size.digits, size.data) =
                 ((moved(size.digits.0), moved(size.digits.1)), moved(size.data));

@@ -3,21 +3,22 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use arrayvec::ArrayVec;
+
 /// Holds `N` items in place, and more on the heap if it may.
 pub(super) struct Store<T, const N: usize> {
-    inline: [T; N],
-    /// How many of those are used, or `usize::MAX` once all lie on the heap.
-    len: usize,
+    /// It stays full once the heap is used.
+    inline: ArrayVec<T, N>,
+    /// If it has any room, it holds all the items.
     #[cfg(feature = "alloc")]
     heap: Vec<T>,
 }
 
-impl<T: Copy + Default, const N: usize> Store<T, N> {
+impl<T: Copy, const N: usize> Store<T, N> {
     #[inline(always)]
     pub fn new() -> Self {
         Self {
-            inline: [T::default(); N],
-            len: 0,
+            inline: ArrayVec::new(),
             #[cfg(feature = "alloc")]
             heap: Vec::new(),
         }
@@ -26,18 +27,13 @@ impl<T: Copy + Default, const N: usize> Store<T, N> {
     /// Says whether there was room.
     #[inline(always)]
     pub fn push(&mut self, item: T, allocates: bool) -> bool {
-        let Some(place) = self.inline.get_mut(self.len) else {
-            return allocates && self.spill(item);
-        };
-        *place = item;
-        self.len += 1;
-        true
+        self.inline.try_push(item).is_ok() || allocates && self.spill(item)
     }
 
     #[cfg(feature = "alloc")]
     #[inline(never)]
     fn spill(&mut self, item: T) -> bool {
-        if core::mem::replace(&mut self.len, usize::MAX) == N {
+        if self.heap.capacity() == 0 {
             self.heap.reserve(4 * N);
             self.heap.extend_from_slice(&self.inline);
         }
@@ -53,24 +49,26 @@ impl<T: Copy + Default, const N: usize> Store<T, N> {
     #[inline(always)]
     pub fn items(&self) -> &[T] {
         #[cfg(feature = "alloc")]
-        return self.inline.get(..self.len).unwrap_or(&self.heap);
-        #[cfg(not(feature = "alloc"))]
-        &self.inline[..self.len]
+        if self.heap.capacity() > 0 {
+            return &self.heap;
+        }
+        &self.inline
     }
 
     pub fn items_mut(&mut self) -> &mut [T] {
         #[cfg(feature = "alloc")]
-        return self.inline.get_mut(..self.len).unwrap_or(&mut self.heap);
-        #[cfg(not(feature = "alloc"))]
-        &mut self.inline[..self.len]
+        if self.heap.capacity() > 0 {
+            return &mut self.heap;
+        }
+        &mut self.inline
     }
 
     #[inline]
     pub fn truncate(&mut self, len: usize) {
         #[cfg(feature = "alloc")]
-        if self.len == usize::MAX {
+        if self.heap.capacity() > 0 {
             return self.heap.truncate(len);
         }
-        self.len = self.len.min(len);
+        self.inline.truncate(len);
     }
 }

@@ -17,7 +17,7 @@ pub struct Writer<'o, O: Output<U>, U> {
     /// Where the text starts.
     pub(super) start: usize,
     /// The events that a parse should report, as [`stamp`] gives them.
-    pub(super) log: Store<u64, 96>,
+    pub(super) log: Store<u64, 192>,
     /// Whether those would prove that the text reads back as the value.
     pub(super) exact: bool,
     pub(super) allocates: bool,
@@ -32,7 +32,7 @@ pub struct Writer<'o, O: Output<U>, U> {
     pub(super) is_hopeless: bool,
     /// How many types of other declarations are being written round this one.
     pub(super) depth: u32,
-    pub(super) choices: Option<Choices>,
+    pub(super) choices: Choices,
     pub(super) sizes: Option<Sizes>,
     unit: PhantomData<U>,
 }
@@ -67,7 +67,7 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
             failure: None,
             is_hopeless: false,
             depth: 0,
-            choices: None,
+            choices: Choices::new(),
             sizes: None,
             unit: PhantomData,
         }
@@ -98,7 +98,7 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
     fn restart(&mut self) {
         self.output.cut(self.start);
         self.log.truncate(0);
-        (self.failure, self.choices, self.sizes) = (None, None, None);
+        (self.failure, self.choices, self.sizes) = (None, Choices::new(), None);
     }
 
     /// Starts again without guesses, if there were any.

@@ -149,7 +149,9 @@ fn examples(side: &str) -> Vec<String> {
     for line in read("documents/rfc9051.txt").lines().map(str::trim) {
         match (line.strip_prefix(side), all.last_mut()) {
             (Some(rest), _) => all.push(rest.trim_start().to_owned()),
-            (None, Some(last)) if is_open && !line.is_empty() && line.get(1..2) != Some(":") => *last += &format!(" {line}"),
+            (None, Some(last)) if is_open && !line.is_empty() && line.get(1..2) != Some(":") => {
+                *last += &format!(" {line}")
+            }
             _ => {
                 is_open = false;
                 continue;
@@ -157,7 +159,9 @@ fn examples(side: &str) -> Vec<String> {
         }
         is_open = true;
     }
-    (0..all.len()).map(|first| all[first..].iter().take(20).map(|line| format!("{line}\r\n")).collect()).collect()
+    (0..all.len())
+        .map(|first| all[first..].iter().take(20).map(|line| format!("{line}\r\n")).collect())
+        .collect()
 }
 
 #[test]
