@@ -122,6 +122,8 @@ codes! {
     Doubt {
         /// What `counted` names also stands where no size comes before it.
         Uncounted = "uncounted",
+        /// Brackets in an EBNF file are read as a class, and may be an option.
+        DoubtfulClass = "doubtful-class",
         /// The digits of a size may be of another base than they are read in.
         DoubtfulSize = "doubtful-size",
         /// A name is read as the core rule, and a grammar that is in use defines it otherwise.

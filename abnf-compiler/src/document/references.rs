@@ -18,6 +18,10 @@ pub(crate) struct Cite {
 pub(crate) struct References {
     /// For each label in lower case, the name of its document.
     names: HashMap<String, String>,
+    /// The further documents of a label that has several, as a BCP's may.
+    further: Vec<(String, String)>,
+    /// The label of the paragraph before, if that was an entry.
+    open: Option<String>,
     /// The documents that are listed as normative, and those that the front page says are updated.
     pub normative: Vec<Cite>,
     pub updated: Vec<Cite>,
@@ -63,6 +67,17 @@ impl References {
         if paragraph.len() < 60 && paragraph.to_lowercase().contains("references") {
             self.in_normative = paragraph.contains("Normative") && !paragraph.contains("Non");
         }
+        // A title may name other documents.
+        let names = |entry: &str| named(&entry.split('"').step_by(2).collect::<Vec<_>>().join(" "));
+        let open = self
+            .open
+            .take()
+            .filter(|_| paragraph.matches('"').count() == 2 && !paragraph.starts_with('['));
+        if let Some((label, (_, name))) = open.zip(names(paragraph).into_iter().next()) {
+            self.further.push((label.clone(), name));
+            self.open = Some(label);
+            return true;
+        }
         let Some((label, entry)) =
             paragraph.strip_prefix('[').and_then(|rest| rest.split_once(']'))
         else {
@@ -73,9 +88,8 @@ impl References {
                 .trim_start()
                 .starts_with(|char: char| char.is_lowercase() || ",.".contains(char));
         if is_entry {
-            // A title may name other documents.
-            let outside = entry.split('"').step_by(2).collect::<Vec<_>>().join(" ");
-            let name = named(&outside).into_iter().next().map(|found| found.1);
+            let name = names(entry).into_iter().next().map(|found| found.1);
+            self.open = Some(label.to_lowercase());
             self.names.extend(name.map(|name| (label.to_lowercase(), name)));
             self.normative.extend(self.in_normative.then(|| self.cite(label, 0)));
         }
@@ -105,6 +119,17 @@ impl References {
         Cite { at, label: label.to_owned(), name }
     }
 
+    /// Each document that a label stands for.
+    pub fn each(&self, label: &str, at: usize) -> Vec<Cite> {
+        let first = self.cite(label, at);
+        let further =
+            self.further.iter().filter(|further| further.0.eq_ignore_ascii_case(&first.label));
+        let further = Vec::from_iter(
+            further.map(|further| Cite { name: further.1.clone(), ..first.clone() }),
+        );
+        [vec![first], further].concat()
+    }
+
     /// The citations in a text, in order.
     pub fn cites(&self, text: &str) -> Vec<Cite> {
         let mut cites = Vec::new();
@@ -117,7 +142,7 @@ impl References {
                             || rfc(label).is_some()
                             || self.names.contains_key(&label.to_lowercase()))
                 });
-                cites.extend(labels.map(|label| self.cite(label, at)));
+                cites.extend(labels.flat_map(|label| self.each(label, at)));
             }
         }
         for (at, name) in named(text) {
@@ -131,6 +156,7 @@ impl References {
 
     pub fn append(&mut self, other: Self) {
         self.names.extend(other.names);
+        self.further.extend(other.further);
         self.normative.extend(other.normative);
         self.updated.extend(other.updated);
     }

@@ -37,15 +37,23 @@ pub(super) fn rules(
         |found: &&(_, &Block)| found.1.setting.is_some_and(|setting| setting.bracketed);
     let certain = found.iter().filter(|found| !is_bracketed(found) && has_notation(&found.0));
     let is_bnf = found.iter().filter(is_bracketed).count() > certain.count();
-    let mut found: Vec<_> =
-        found.into_iter().filter(|found| is_bnf || !is_bracketed(&found)).collect();
+    let mut found = found;
+    let others = Vec::from_iter(
+        found.extract_if(.., |found| !is_bnf && is_bracketed(&&*found)).map(|found| found.0),
+    );
+    notes.extend(other_language(&others, "another notation"));
     found
         .iter_mut()
         .filter(|found| found.1.setting.is_some())
         .for_each(|found| read_as_citation(&mut found.0, known));
     let others = drop_asn1(&mut found);
     notes.extend(other_language(&others, "ASN.1"));
-    let foreign = doubt(&mut found, known);
+    let mut foreign = doubt(&mut found, known);
+    let is_attribute = |(rule, block): &&(Definition, &Block)| {
+        block.setting.is_some_and(|setting| !setting.spaced)
+            && matches!(rule.body.kind, NodeKind::Text(..))
+    };
+    foreign.extend(found.iter().filter(is_attribute).map(|found| found.0.span));
 
     let (spare, found): (Vec<_>, Vec<_>) = found.into_iter().partition(|found| found.1.spare);
     let mut rules =
@@ -96,7 +104,7 @@ fn drop_asn1(found: &mut Vec<(Definition, &Block)>) -> Vec<Definition> {
         let Definition { name, text, .. } = &found.0;
         is_type(found)
             && name.text.starts_with(char::is_uppercase)
-            && ASN1.iter().any(|word| text.contains(word))
+            && text.split('"').step_by(2).any(|code| ASN1.iter().any(|word| code.contains(word)))
     };
     let has_asn1 = found.iter().any(is_asn1);
     let is_other = |found: &mut (Definition, &Block)| {
@@ -159,6 +167,16 @@ fn doubt(found: &mut [(Definition, &Block)], known: &Known) -> HashSet<Span> {
             .zip(usual)
             .is_some_and(|((operator, body), usual)| usual.0 != operator && !is_abnf(body))
     };
+    // Beside rules with `/`, those with `|` may be of a schema.
+    let bodies =
+        found.iter().zip(&parts).filter_map(|(found, parts)| Some((&found.0, &parts.as_ref()?.1)));
+    let signed = |sign| {
+        bodies
+            .clone()
+            .filter(|(rule, body)| !rule.has_errors() && is_abnf(body) && body.contains(sign))
+            .count()
+    };
+    let has_slashes = signed(" / ") > 0 && signed(" | ") == 0;
     // For each: nothing if it is of another language, and else whether it is certain by itself.
     let judge = |((rule, block), parts): (&(Definition, &Block), &Option<(String, String)>)| {
         let (Some((_, body)), Some(setting)) = (parts, block.setting) else { return Some(true) };
@@ -167,6 +185,7 @@ fn doubt(found: &mut [(Definition, &Block)], known: &Known) -> HashSet<Span> {
             || rule.has_errors() && !is_abnf(body) && body.contains(['{', '}', '&']);
         let is_english = words.are_english() && (words.small > 1 || !has_notation(rule));
         let is_statement = !setting.spaced
+            || has_slashes && body.contains(" | ")
             || rule
                 .text
                 .lines()
@@ -306,7 +325,10 @@ fn screen(
         let uses_grammar = mentions(&rule).iter().any(|name| *name != key && firm.contains(name));
         let is_new = rule.extends || !firm.contains(&key);
         if !(spaced || apart && sound) {
-            continue;
+            notes.extend(
+                (is_new && uses_grammar && (apart || sound))
+                    .then(|| left_out(&rule, "is taken for an example, not a rule")),
+            );
         } else if is_new && (apart || sound) && uses_grammar || firm.is_empty() && apart && sound {
             kept.push(rule);
         } else {

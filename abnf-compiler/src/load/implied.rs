@@ -17,7 +17,7 @@ pub(super) fn warning(sentences: &[Sentence]) -> Option<Diagnostic> {
     let is_denial = |sentence: &Sentence| {
         sentence.has(&[
             "not ", "no ", "n't", "remov", "unlike", "without", "explicit", "instead", "replac",
-            "chang", "updat", "convert", "previous",
+            "chang", "updat", "convert", "translat", "previous",
         ])
     };
     let says_so = |sentence: &&Sentence| {

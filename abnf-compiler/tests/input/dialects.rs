@@ -18,7 +18,12 @@ fn each_dialect_has_its_reading() {
             W3C,
             r"list = (item 0*(',' [%x20] item)); item = ((1*(%x61-63 / %x5F / %x30-39 / %x2D) - 'no') / ('\' %x40C-10FFFF))",
         ),
-        ("a ::= [b] b?\nb ::= \"c\"", "a = (%x62 [b]); b = 'c'"),
+        (
+            "a ::= [b|c] ['-'b] {c}\nb ::= /* empty */\nc ::= 'c'+",
+            "a = ([(b / c)] [('-' b)] 0*c); b = ''; c = 1*'c'",
+        ),
+        ("a = [a-z];", "a = %x61-7A"),
+        ("a ::= [d] b?\nb ::= \"c\"", "a = (%x64 [b]); b = 'c'"),
         (
             "a = [0-9]+, [ bb ], { bb }; // more\nbb = 'x'{2,3} | \"\\\"\";",
             "a = (1*%x30-39 [bb] 0*bb); bb = (2*3'x' / '\"')",
@@ -29,7 +34,7 @@ fn each_dialect_has_its_reading() {
         ),
         ("// note\na = 'x'?\nb = a, 'a' .. 'z';", "a = ['x']; b = (a %x61-7A)"),
         // These are sound as the standard has them, and stay so.
-        ("a = \"\\n\" [ b ] .\nb = \"x\" .", "a = ('\\n' [b]); b = 'x'"),
+        ("a = \"\\d\" [ b ] .\nb = \"x\" .", "a = ('\\d' [b]); b = 'x'"),
         (
             "a = b c | \"x\";\nb c = b, c;\nb = \"b\";\nc = \"c\";",
             "a = (b c / 'x'); b c = (b c); b = 'b'; c = 'c'",
@@ -87,4 +92,29 @@ fn faults_are_named_in_the_files_own_dialect() {
         "any letter",
     );
     assert_eq!(places(&load(&ebnf("a ::= '\\n'+"))), "backslash 1:7");
+}
+
+#[test]
+fn a_slip_is_not_read_as_another_dialect() {
+    let cases = [
+        ("a = 'x', [sign] ;", "undefined-rule 1:11", "`sign`"),
+        ("a = 'x' [ Sign ] 'y'+", "undefined-rule 1:11", "`Sign`"),
+        ("a = 'x', [opt-ws], {'y'}, 'z'+ ;", "undefined-rule 1:11", "`opt-ws`"),
+        ("a ::= 'x'+ #20 'y'", "syntax 1:12", "`#x20`"),
+        ("a ::= 'x'+ *( ',' 'x' )", "syntax 1:12", "after what repeats"),
+        ("a ::= \"say \"\"hi\"\"\"+", "syntax 1:13", "no quote is doubled"),
+        ("a ::= [a-z]+ ('x'", "syntax 1:14", "never closed"),
+        ("a = 'x'+\nb c = 'y'+\nb = 'z'", "syntax 2:1", "one word"),
+    ];
+    for (text, place, cause) in cases {
+        assert_errors(&ebnf(text), place, cause);
+    }
+    let doubts = [
+        ("a = 'x'+ [sign]", "doubtful-class 1:10"),
+        ("a ::= 'x'+ [b]\nb ::= 'y'", "doubtful-class 1:12"),
+        ("a = 'x' '\\n' .", "backslash 1:9"),
+    ];
+    for (text, warning) in doubts {
+        assert_eq!(places(&load(&ebnf(text))), warning, "{text}");
+    }
 }

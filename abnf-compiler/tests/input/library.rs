@@ -46,6 +46,14 @@ fn stronger_evidence_wins() {
         ("   a = 2word\n\n   Rules that are not defined here come from [2].", digits),
         ("   a = 2word\n\n   This extends the ABNF of [2].", digits),
         ("   a = 2word", letters),
+        ("   a = 2word\n\n   [2] defines the rule <word>, and [LETTERS] defines pair.", digits),
+        ("   a = 2word\n\n   The rule <word> is not the one in RFC 10, but from [2].", digits),
+        ("   a = word b ; b is from RFC 10\n   b = SP\n\n   The rule <word> is in [2].", digits),
+        ("   a = 2word\n\n   Take word values as specified in [2].", letters),
+        (
+            "   a = 2word ; word is from [B]\n\n   [B]  \"One\", RFC 30.\n\n        \"Two\", RFC 20.",
+            digits,
+        ),
     ];
     for (body, expected) in cases {
         assert_eq!(bindings(&citing(&format!("{body}\n\n{references}"))), expected, "{body}");
@@ -144,6 +152,8 @@ fn what_may_be_misread_gets_a_warning() {
     );
     let cases = [
         ("   a = WSP word ; see RFC 20", "shadowed-rule 5:8"),
+        ("   a = 2order ; see RFC 20\n   verb = \"RUN\"", "shadowed-rule 6:4"),
+        ("   a = 2order ; see RFC 99\n\n   See also RFC 20.", "doubtful-citation 5:9"),
         ("   verb = <word, see [RFC20]>", "doubtful-citation 5:11"),
         ("   a = SP SP\n\n   This has the \"implied *LWS\" rule.", "implied-space 7:4"),
         ("   a = SP SP\n\n   It is in the augmented BNF of RFC 822.", "implied-space 7:4"),

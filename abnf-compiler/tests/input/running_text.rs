@@ -23,6 +23,8 @@ fn what_is_no_grammar_is_left_out_and_reported() {
         "\n   In C:\n\n      key = next / rate;",
         "\n   In ASN.1:\n\n   Key ::= SEQUENCE OF Part\n   Part ::= OCTET STRING -- any",
         "\n   Tags:\n\n   k= The key that was used (plain text; REQUIRED).",
+        "\n   As BNF:\n\n   <word> ::= \"a\" key",
+        "\n   An example is\n   other=\"a\" key\n   in this paragraph.",
         "\n   Let:\n\n      path := \"/a\"",
     ];
     for body in cases {

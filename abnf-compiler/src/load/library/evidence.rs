@@ -1,6 +1,7 @@
 //! Which document a text gives a name to. Without evidence there is no binding.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::works::{Opened, Works};
 use crate::document::{Cite, Sentence};
@@ -75,8 +76,10 @@ impl Evidence {
             Self::Blanket => "a sentence gives it the rules that are not defined",
             Self::Reused => "a sentence says that the grammar rests on it",
             Self::Updated => "this document updates it",
-            Self::Normative => "it is the only normative reference that defines the name",
-            Self::Sole => "it is the only cited document that defines the name",
+            Self::Normative => {
+                "it is the only normative reference in the library that defines the name"
+            }
+            Self::Sole => "it is the only cited document in the library that defines the name",
         }
     }
 }
@@ -111,12 +114,26 @@ struct Lead {
 }
 
 impl Lead {
-    /// The citations of a sentence, from the one that stands nearest after `at`.
-    fn near(sentence: &Sentence, at: usize, firm: bool) -> Self {
-        let (before, after) =
+    /// The citations of a sentence that may be for the name at `at`, the likeliest first.
+    fn near(sentence: &Sentence, at: usize, firm: bool) -> Vec<Self> {
+        let lead = |cites| Self { span: Some(sentence.span), cites, firm };
+        if sentence.has(&["respectively"]) {
+            return sentence.cites.iter().map(|cite| lead(vec![cite.clone()])).collect();
+        }
+        let (before, mut after) =
             sentence.cites.split_at(sentence.cites.partition_point(|cite| cite.at < at));
-        let cites = after.iter().chain(before.iter().rev()).cloned().collect();
-        Self { span: Some(sentence.span), cites, firm }
+        let says = |range: Range<usize>, words: &[&str]| {
+            words.iter().any(|word| sentence.lower[range.clone()].contains(word))
+        };
+        if after.first().is_some_and(|next| {
+            says(at..next.at, &[" is not the ", " is not defined in", " differs from", " unlike "])
+        }) {
+            after = &after[1..];
+        }
+        let is_subject =
+            before.last().is_some_and(|last| says(last.at..at, &[" defines ", " specifies "]));
+        let (before, after) = (Vec::from_iter(before.iter().rev().cloned()), after.to_vec());
+        vec![lead(if is_subject { [before, after] } else { [after, before] }.concat())]
     }
 }
 
@@ -125,10 +142,28 @@ impl Works<'_> {
         self.search(query, &mut Vec::new())
     }
 
-    /// The same for a name that prose cites a document for.
+    /// A document that the library lacks, and that the text points to, if `found` is no more than
+    /// a place in the references.
+    pub fn absent_rival(&mut self, query: Query<'_>, found: Evidence) -> Option<String> {
+        let kinds =
+            [Evidence::AtTheRule, Evidence::Named, Evidence::Blanket, Evidence::Reused].into_iter();
+        let leads = Vec::from_iter(
+            kinds.filter(|_| found >= Evidence::Normative).flat_map(|kind| self.leads(query, kind)),
+        );
+        let mut cites = leads
+            .iter()
+            .filter_map(|lead| lead.cites.first())
+            .filter(|cite| cite.name.starts_with("rfc") && !is_abnf_itself(&cite.name));
+        cites
+            .find(|cite| matches!(self.open(cite, Some(query.key)), Opened::Missing))
+            .map(Cite::title)
+    }
+
+    /// Finds a name that prose cites a document for.
     pub fn find_cited(&mut self, query: Query<'_>, citation: &Citation, span: Span) -> Answer {
         let said = self.said(query.from);
-        let cites = citation.documents.iter().map(|label| said.references.cite(label, 0)).collect();
+        let cites =
+            citation.documents.iter().flat_map(|label| said.references.each(label, 0)).collect();
         let lead = Lead { span: Some(span), cites, firm: true };
         let answer = self.weigh(query, Evidence::AtTheRule, &[lead], &mut vec![query.from]);
         answer.unwrap_or(Answer::Nowhere(Vec::new()))
@@ -201,15 +236,18 @@ impl Works<'_> {
                         .join(" ");
                     let comment = Sentence::new(&text, rule.comments[0].span, &said.references);
                     let at = comment.places(key).next();
-                    (at.is_some() || !is_core_name(key)).then(|| {
+                    let is_about_another = rule.body.contains(|kind| {
+                        matches!(kind, NodeKind::Name(name) if comment.places(&name.text.to_ascii_lowercase()).any(|at| is_subject(&comment, at + name.text.len())))
+                    });
+                    (at.is_some() || !is_core_name(key) && !is_about_another).then(|| {
                         Lead::near(&comment, at.unwrap_or(0), at.is_some() && comment.has(ORIGIN))
                     })
                 };
-                users.filter_map(lead).collect()
+                users.filter_map(lead).flatten().collect()
             }
             Evidence::Named | Evidence::Mentioned => {
                 let leads = sentences.filter_map(|sentence| naming(sentence, key));
-                leads.filter(|lead| lead.0 == evidence).map(|lead| lead.1).collect()
+                leads.filter(|lead| lead.0 == evidence).flat_map(|lead| lead.1).collect()
             }
             Evidence::Blanket => {
                 let gives_rest = |sentence: &&Sentence| {
@@ -315,7 +353,7 @@ impl Works<'_> {
         }
         let uses = work.rules.iter().any(|rule| mentions(rule, query.key));
         if !follows
-            || !uses && evidence > Evidence::Blanket
+            || !uses && evidence != Evidence::Blanket
             || trail.len() == MAX_HOPS
             || is_core_name(query.key)
         {
@@ -346,7 +384,7 @@ impl Works<'_> {
 }
 
 /// The lead of a sentence that has a name, and speaks of it as one.
-fn naming(sentence: &Sentence, key: &str) -> Option<(Evidence, Lead)> {
+fn naming(sentence: &Sentence, key: &str) -> Option<(Evidence, Vec<Lead>)> {
     let is_marked = |&at: &usize| {
         let written = &sentence.text[at..at + key.len()];
         sentence.text[..at].ends_with(['<', '"', '\'', '`'])
@@ -358,6 +396,11 @@ fn naming(sentence: &Sentence, key: &str) -> Option<(Evidence, Lead)> {
     let at = marked.or_else(|| {
         sentence.places(key).next().filter(|_| !is_core_name(key) && sentence.has(ORIGIN))
     })?;
+    // In `date-time values as in [RFC3339]` the word is English.
+    let is_quoted = sentence.text[..at].ends_with(['<', '"', '\'', '`']);
+    if !is_about_rules && !is_quoted && sentence.lower[at + key.len()..].starts_with(" value") {
+        return None;
+    }
     let is_firm =
         sentence.has(ORIGIN) && (sentence.has(GRAMMAR) || marked.is_some() && is_about_rules);
     let next = sentence.cites.iter().map(|cite| cite.at).find(|&cite| cite > at).unwrap_or(at);
@@ -368,8 +411,14 @@ fn naming(sentence: &Sentence, key: &str) -> Option<(Evidence, Lead)> {
     (sentence.has(ORIGIN) || is_about_rules).then(|| (evidence, Lead::near(sentence, at, is_firm)))
 }
 
+/// Whether the words from `end` on say where the name before them comes from.
+fn is_subject(sentence: &Sentence, end: usize) -> bool {
+    let rest = sentence.lower[end..].trim_start_matches(['>', '"', '\'', '`', ' ']);
+    ["is ", "as ", "are ", "from ", "defined "].iter().any(|word| rest.starts_with(word))
+}
+
 /// Whether a definition uses or extends a name.
-fn mentions(rule: &Definition, key: &str) -> bool {
+pub(super) fn mentions(rule: &Definition, key: &str) -> bool {
     rule.extends && rule.name.text.eq_ignore_ascii_case(key)
         || rule.body.contains(|kind| match kind {
             NodeKind::Name(name) => name.text.eq_ignore_ascii_case(key),

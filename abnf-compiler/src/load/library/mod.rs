@@ -4,6 +4,7 @@
 //! `shelf` is the folder. This walks from the own rules to all that they need.
 
 mod evidence;
+mod redefinitions;
 mod shelf;
 mod works;
 
@@ -63,6 +64,7 @@ pub(super) fn bind(
     if walk.works.shelf.is_some() || !options.imports.is_empty() {
         walk.run();
     }
+    diagnostics.extend(redefinitions::warnings(&walk.works, &walk.needed, &walk.patches));
     let Walk { mut works, needed, bindings, mut listed, .. } = walk;
     diagnostics.append(&mut works.errors);
     for id in (0..works.all.len()).map(NamespaceId) {
@@ -268,7 +270,22 @@ impl Walk<'_> {
         } else if self.works.shelf.is_none() && importers.is_empty() {
             return;
         }
-        let answer = self.works.find(Query { from: id, key: &key, weakest });
+        let query = Query { from: id, key: &key, weakest };
+        let answer = self.works.find(query);
+        if let (Answer::Found(owner, evidence, _), false) = (&answer, is_core)
+            && let Some(rival) = self.works.absent_rival(query, *evidence)
+        {
+            let (name, label) = (brief(name), &self.works[*owner].label);
+            let message = format!(
+                "`{name}` is read as `{label}:{name}`, but the text points to {rival}, which the library lacks"
+            );
+            let help = format!(
+                "add that, or say which is meant with `patch = \"{name} = {label}:{name}\"`"
+            );
+            self.works
+                .errors
+                .push(Diagnostic::new(Code::DoubtfulCitation, message).at(span).help(help));
+        }
         let is_written_out = |owner: NamespaceId| {
             self.works[owner].definitions(&key).iter().all(|rule| {
                 !rule.has_errors() && !rule.body.contains(|kind| matches!(kind, NodeKind::Prose(_)))

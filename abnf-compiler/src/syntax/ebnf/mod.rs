@@ -50,12 +50,36 @@ pub(crate) fn parse(
     author: Author,
     guessed: bool,
 ) -> Parsed {
-    let standard = standard(excerpt, vocabulary, author, guessed);
+    let mut standard = standard(excerpt, vocabulary, author, guessed);
     let faults = unexplained(&standard, vocabulary);
     let is_too_deep = standard.fatal.as_ref().is_some_and(|fatal| fatal.code == Code::Limit);
-    let other =
-        (faults > 0 && !is_too_deep).then(|| dialects::parse(excerpt, vocabulary, author, guessed));
-    other.filter(|other| unexplained(other, vocabulary) < faults).unwrap_or(standard)
+    if faults > 0 && !is_too_deep {
+        let (other, has_signs) = dialects::parse(excerpt, vocabulary, author, guessed);
+        // A misspelt name in an option is no reason to read that as a class.
+        let others = unexplained(&other, vocabulary);
+        if has_signs && others <= faults || standard.has_errors() && others < faults {
+            return other;
+        }
+    }
+    standard.definitions.iter_mut().for_each(warn_of_escapes);
+    standard
+}
+
+/// The standard has no escapes, and a text that is sound by it may still be meant as Go's.
+fn warn_of_escapes(rule: &mut Definition) {
+    let mut place = None;
+    rule.body.walk(&mut |node| {
+        if matches!(&node.kind, NodeKind::Text(text, _) if ["\\n", "\\r", "\\t"].contains(&&**text))
+        {
+            place.get_or_insert(node.span);
+        }
+    });
+    let warning = Diagnostic::new(
+        Code::Backslash,
+        "this is read as a backslash and a letter, as the standard has no escapes",
+    );
+    let help = "write a control character as in `? %x0A ?`, and the two characters as two literals";
+    rule.diagnostics.extend(place.map(|place| warning.at(place).help(help)));
 }
 
 /// How many errors, undefined names and pieces of prose a reading has.

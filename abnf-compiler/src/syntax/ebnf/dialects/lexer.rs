@@ -42,7 +42,7 @@ type IsName<'a> = &'a dyn Fn(&str) -> bool;
 
 /// The length of the name that `text` begins with, or 0.
 fn name_len(text: &str) -> usize {
-    if let Some(inner) = text.strip_prefix('<') {
+    if let Some(inner) = text.strip_prefix('<').filter(|inner| !inner.starts_with('<')) {
         let len = name_len(inner);
         return if len > 0 && inner[len..].starts_with('>') { len + 2 } else { 0 };
     }
@@ -85,11 +85,63 @@ pub(super) fn tokens(text: &str, dialect: Dialect, is_name: IsName<'_>) -> Vec<T
             at += first.len_utf8();
             continue;
         }
-        let (kind, len) = token(&text[at..], first, dialect, is_name);
+        let (mut kind, len) = token(&text[at..], first, dialect, is_name);
+        let (before, after) = (&text[..at], &text[at + len..]);
+        // These mean something else in ABNF, in Pascal's EBNF and in the standard's.
+        let is_foreign = match kind {
+            Kind::Sign('*') => {
+                before.ends_with(' ')
+                    && after.starts_with(|char: char| char.is_alphabetic() || "(\"".contains(char))
+            }
+            Kind::Comment if first == '#' => {
+                text[at + 1..].starts_with(char::is_alphanumeric) && !starts_line(before)
+            }
+            Kind::Literal => before.ends_with(first),
+            _ => false,
+        };
+        if is_foreign {
+            kind = Kind::Invalid;
+        }
         tokens.push(Token { kind, range: at..at + len });
         at += len;
     }
     tokens
+}
+
+/// Whether only white space lies between the last line end and the end of `before`.
+pub(super) fn starts_line(before: &str) -> bool {
+    before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n')
+}
+
+/// Whether the standard has no such token.
+pub(super) fn is_sign(token: &Token, text: &str) -> bool {
+    let written = &text[token.range.clone()];
+    match token.kind {
+        Kind::Class => {
+            !is_wordlike(&written[1..written.len() - 1])
+                && !written.contains([' ', ',', '|', '"', '\''])
+        }
+        Kind::Comment => !written.starts_with("(*"),
+        Kind::Literal => written.starts_with('`'),
+        kind => {
+            matches!(kind, Kind::Value | Kind::Count | Kind::Through | Kind::Note | Kind::Sign('+'))
+        }
+    }
+}
+
+/// Whether the inside of brackets is a name, other than one made of ranges as `a-zA-Z` is.
+pub(super) fn is_wordlike(inside: &str) -> bool {
+    let (mut rest, mut loose) = (inside.as_bytes(), 0);
+    while let [first, more @ ..] = rest {
+        rest = match more {
+            [b'-', last, more @ ..] if first < last => more,
+            _ => {
+                loose += usize::from(first.is_ascii_alphabetic());
+                more
+            }
+        };
+    }
+    name_len(inside) == inside.len() && loose > usize::from(inside.contains('-'))
 }
 
 /// A literal, a class or a count lies within this many bytes.
@@ -162,30 +214,36 @@ fn bracket(rest: &str, dialect: Dialect, is_name: IsName<'_>) -> (Kind, usize) {
     if is_constraint || is_number && name > 0 && defines_len(after[name..].trim_start()) > 0 {
         return (Kind::Note, len);
     }
-    let is_class = !dialect.options || inside.starts_with('^') || {
-        let has_range =
-            inside.as_bytes().windows(3).any(|three| three[1] == b'-' && three[0] < three[2]);
-        !inside.contains(' ')
-            && !is_option(inside, is_name)
-            && !is_name(inside)
-            && (has_range || name_len(inside) < inside.len())
+    let words = || {
+        inside
+            .split(|char: char| !char.is_alphanumeric() && !"-_".contains(char))
+            .filter(|word| !word.is_empty())
     };
+    let is_class = !dialect.options
+        || inside.starts_with('^')
+        || !(inside.contains(' ')
+            || is_wordlike(inside)
+            || is_option(inside, is_name)
+            || opening_literal(inside).is_some()
+            || words().next().is_some() && words().all(is_name));
     if is_class { (Kind::Class, len) } else { (Kind::Sign('['), 1) }
+}
+
+/// The length of the literal that a text begins with, unless that is empty.
+fn opening_literal(text: &str) -> Option<usize> {
+    let quote = text.chars().next().filter(|first| "\"'".contains(*first))?;
+    closed(text, quote, false).filter(|&len| len > 2)
 }
 
 /// Whether the inside of brackets has a rule's name, or is a literal or begins with one.
 fn is_option(inside: &str, is_name: IsName<'_>) -> bool {
     let mut words = inside.split(|char: char| !char.is_alphanumeric() && !"-_".contains(char));
+    let is_padded = inside.starts_with(' ') && inside.ends_with(' ') && name_len(inside.trim()) > 0;
     let inside = inside.trim();
-    let literal = inside
-        .chars()
-        .next()
-        .filter(|first| "\"'".contains(*first))
-        .and_then(|quote| closed(inside, quote, false));
-    let is_literal = literal.is_some_and(|len| {
-        len > 2 && (len == inside.len() || inside[len..].starts_with([' ', '|', ',']))
-    });
-    !inside.starts_with('^') && (is_literal || words.any(|word| word.len() > 1 && is_name(word)))
+    let is_literal = opening_literal(inside)
+        .is_some_and(|len| len == inside.len() || inside[len..].starts_with([' ', '|', ',']));
+    !inside.starts_with('^')
+        && (is_padded || is_literal || words.any(|word| word.len() > 1 && is_name(word)))
 }
 
 /// Whether a token that was read with no options in mind shows that the text has them.

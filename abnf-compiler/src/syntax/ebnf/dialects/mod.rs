@@ -15,13 +15,13 @@ use crate::source::Excerpt;
 use crate::syntax::{Author, Parsed};
 use lexer::{Dialect, Kind, Token};
 
-/// Reads every definition in a text.
+/// Reads every definition in a text, and says whether that has any sign which only these dialects have.
 pub(super) fn parse(
     excerpt: &Excerpt,
     vocabulary: &Vocabulary,
     author: Author,
     guessed: bool,
-) -> Parsed {
+) -> (Parsed, bool) {
     let text = excerpt.text();
     let defined: HashSet<&str> = text.lines().flat_map(lexer::defined_names).collect();
     let is_name = |name: &str| defined.contains(name) || vocabulary.has(name);
@@ -42,9 +42,9 @@ pub(super) fn parse(
             .any(|token| token.kind != Kind::Comment && test(&text[token.range.clone()]))
     };
     let is_go = has(&|token| token == "…" || token.starts_with('`'));
+    let is_w3c = has(&|token| token == "::=");
     let undecided = faults(&plain) == faults(&escaped) && !is_go;
-    let escapes =
-        if undecided { !has(&|token| token == "::=") } else { faults(&escaped) <= faults(&plain) };
+    let escapes = if undecided { !is_w3c } else { faults(&escaped) <= faults(&plain) };
     let (dialect, tokens) = if escapes { escaped } else { plain };
 
     let mut parsed = rules::read(excerpt, &tokens, dialect, (author, guessed));
@@ -58,12 +58,36 @@ pub(super) fn parse(
             Code::Backslash,
             format!("nothing in this file tells what a backslash is, and it is read as {reading}"),
         );
-        let span = excerpt.span(token.range.clone());
-        let rule = parsed.definitions.iter_mut().rfind(|rule| rule.span <= span);
-        rule.into_iter().for_each(|rule| {
-            rule.diagnostics
-                .push(warning.clone().at(span).help("write such characters as in `#x5C` or `#x0A`"))
-        });
+        warn(
+            &mut parsed,
+            warning
+                .at(excerpt.span(token.range.clone()))
+                .help("write such characters as in `#x5C` or `#x0A`"),
+        );
     }
-    parsed
+    for token in tokens.iter().filter(|token| token.kind == Kind::Class) {
+        let inside = &text[token.range.start + 1..token.range.end - 1];
+        if is_name(inside) || !is_w3c && inside.len() > 2 && lexer::is_wordlike(inside) {
+            let warning = Diagnostic::new(
+                Code::DoubtfulClass,
+                "this is read as a class of characters, and may be an option",
+            );
+            warn(
+                &mut parsed,
+                warning
+                    .at(excerpt.span(token.range.clone()))
+                    .help("write an option as `x?`, and a class as literals with `|` between"),
+            );
+        }
+    }
+    (parsed, tokens.iter().any(|token| lexer::is_sign(token, text)))
+}
+
+/// Gives a warning to the rule that it lies in.
+fn warn(parsed: &mut Parsed, warning: Diagnostic) {
+    if let Some(rule) =
+        parsed.definitions.iter_mut().rfind(|rule| Some(rule.span) <= warning.span())
+    {
+        rule.diagnostics.push(warning);
+    }
 }

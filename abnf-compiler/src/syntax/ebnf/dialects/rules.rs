@@ -1,7 +1,7 @@
 //! From tokens to definitions.
 
 use super::characters;
-use super::lexer::{Dialect, Kind, Token};
+use super::lexer::{Dialect, Kind, Token, starts_line};
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::source::{Comment, Excerpt, Span};
 use crate::syntax::ebnf::tokens::guessed;
@@ -48,6 +48,17 @@ pub(super) fn read(
                 .help("a rule is `name ::= …`, and a comment is `/* … */`"),
         );
     }
+    for pair in heads.iter().filter_map(|&head| code.get(head.checked_sub(1)?..=head)) {
+        let (before, span) =
+            (pair[0].range.clone(), excerpt.span(pair[0].range.start..pair[1].range.end));
+        if pair[0].kind == Kind::Name
+            && starts_line(&text[..before.start])
+            && !starts_line(&text[..pair[1].range.start])
+        {
+            let error = Diagnostic::new(Code::Syntax, "in this dialect a name is one word");
+            parsed.strays.push(error.at(span).help("join the words with `_`"));
+        }
+    }
     let mut remarks = &remarks[..];
     for rule in heads.windows(2).map(|pair| &code[pair[0]..pair[1]]) {
         let (start, end) = (rule[0].range.start, rule[rule.len() - 1].range.end);
@@ -82,6 +93,9 @@ pub(super) fn read(
         if let (NodeKind::Text(empty, _), 2..=3, Some(remark)) =
             (&definition.body.kind, rule.len(), remarks[inside.start..taken].first())
             && empty.is_empty()
+            && !["empty", "nothing", "epsilon"].contains(
+                &text[remark.range.clone()].trim_matches(|char: char| !char.is_alphabetic()),
+            )
             && rule.iter().all(|token| token.kind != Kind::Literal)
         {
             let prose: Vec<String> =
@@ -180,6 +194,18 @@ impl<'a> Reader<'a> {
             [b'"' | b'\'' | b'`'] => (
                 "this literal is not closed on its line".to_owned(),
                 "write a quote itself in the other kind, as in `'\"'`",
+            ),
+            [b'"' | b'\'', _, ..] if token.kind == Kind::Invalid => (
+                "two literals touch, and in this dialect no quote is doubled".to_owned(),
+                "put a space between them, or write a quote in the other kind, as in `'\"'`",
+            ),
+            [b'*'] => (
+                "this `*` stands before an element".to_owned(),
+                "write it directly after what repeats",
+            ),
+            [b'#', ..] => (
+                format!("`{}` is no value", brief(written)),
+                "write one as in `#x20`, and a space after the `#` of a comment",
             ),
             [b'/' | b'(', b'*', ..] => ("this comment is never closed".to_owned(), "close it"),
             _ => (
