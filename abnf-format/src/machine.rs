@@ -63,6 +63,8 @@ impl Flags {
     pub const HANDS_OVER: u16 = 4;
     /// The state also exists as direct code.
     pub const DIRECT: u16 = 8;
+    /// Every match from here reads all of the present counted data first.
+    pub const IN_DATA: u16 = 16;
 
     /// Whether the flag is set.
     #[inline]
@@ -203,6 +205,7 @@ impl Machine {
     }
 
     /// The bytes that a state has plain edges for, and a hook that it may call.
+    #[inline]
     pub fn expected(&self, state: State) -> (ByteSet, Option<u16>) {
         let start = usize::from(word(self.rows, usize::from(state) * self.row_len + 1))
             * Self::EXPECTED_LEN;

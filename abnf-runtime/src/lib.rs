@@ -21,10 +21,12 @@
 //!
 //! A rule matches an input if and only if the grammar derives it: `/` is no ordered choice, and left
 //! recursion works. Where there are several derivations, a [`Tree`] or a typed value shows the one
-//! with the earliest alternatives and the most iterations. A [`Stream`] takes input in chunks.
+//! with the earliest alternatives and the most iterations. A [`Reader`] takes messages from a
+//! socket's buffer, and a [`Stream`] finds where a match ends in input that comes in chunks.
 //!
 //! The default features are `std` and `macro`. Without `std` the crate is `no_std`, and `alloc`
-//! brings back trees, hooks, [`combinators`] and the rules that need the general engine. The manual
+//! brings back trees, hooks, [`combinators`] and the rules that need the general engine. The feature
+//! `bytes` adds that crate's buffers, and `tokio` a codec. The manual
 //! is in the repository's `docs` folder.
 
 #![no_std]
@@ -52,8 +54,11 @@ pub use abnf_macro::abnf;
 pub use api::coding;
 #[cfg(feature = "alloc")]
 pub use api::combinators;
+pub use api::reader::{Readable, Reader};
 pub use api::rule::{Grammar, Rule, RuleOf};
 pub use api::stream::{Progress, Stream, Streamable};
+#[cfg(feature = "tokio")]
+pub use api::tokio;
 #[cfg(feature = "alloc")]
 pub use api::tree::{Node, Tree};
 pub use api::with;
@@ -89,7 +94,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::owned::Own;
     pub use crate::api::typed::{
-        Builder, Extractor, Reparse, parse, parse_prefix, parse_span, steps,
+        Builder, Extractor, Reparse, parse, parse_message, parse_prefix, parse_span, steps,
     };
     pub use crate::base::engine::Extent;
     pub use crate::base::hook::call_hook;
@@ -101,6 +106,7 @@ pub mod __private {
     pub use crate::matcher::{Engines, Layout, Matcher};
     pub use crate::raw::peek;
     pub use crate::raw::scan::{Scan, rarely, skip_back, skip_data};
+    pub use crate::raw::words::{digit_steps, outside};
     pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
 
     /// What the option `write` adds.

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use abnf_format::{Flags, Machine};
+use abnf_format::{Encoding, Entry, Flags, Machine};
 
 use crate::base::engine::{self, Chunk, Engine, Extent, Stop};
-use crate::base::error::Error;
+use crate::base::error::{Error, Expected};
 use crate::base::input::Unit;
 use crate::base::settings::Settings;
 use crate::base::share::Share;
@@ -88,6 +88,15 @@ impl Matcher {
             (at, state) = direct(input, at, state, &mut memory, &mut ());
             if at == input.len() && machine.flags(state).has(Flags::ACCEPTS) {
                 return Ok(at);
+            }
+            let is_stuck =
+                input.get(at).is_some_and(|&byte| machine.entry(state, byte) == Entry::None);
+            if extent == Extent::Whole
+                && is_stuck
+                && self.settings.encoding == Encoding::Bytes
+                && !machine.flags(state).has(Flags::HANDS_OVER)
+            {
+                return Err(Error::mismatch(at, Expected::of_state(machine, state, self.settings)));
             }
         }
         let place = Place { at, state, longest: None };

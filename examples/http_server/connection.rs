@@ -3,39 +3,29 @@
 use std::io;
 use std::time::Duration;
 
-use abnf_runtime::{Error, ErrorKind, Progress, Stream, Streamable};
+use abnf_runtime::{Error, ErrorKind, Readable, Reader};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::time::timeout;
 
-/// The most bytes in a head, or in a chunk beside its data.
-pub const MAX_HEAD: usize = 16 << 10;
-const PATIENCE: Duration = Duration::from_secs(30);
+use crate::response::Status;
 
 /// Why a connection ends.
 pub enum Failure {
     /// The peer has gone.
     Closed,
-    /// The request is refused, with this status and explanation.
-    Refused(&'static str, String),
+    /// The request is refused, with this explanation.
+    Refused(Status, String),
 }
 
 impl Failure {
     pub fn bad_request(cause: impl ToString) -> Self {
-        Self::Refused("400 Bad Request", cause.to_string())
+        Self::Refused(Status::BAD_REQUEST, cause.to_string())
     }
 
-    pub fn too_large(cause: impl ToString) -> Self {
-        Self::Refused("431 Request Header Fields Too Large", cause.to_string())
-    }
-
-    /// A fault in `input`, with its position and a caret.
-    pub fn faulty(error: &Error, input: &[u8]) -> Self {
-        let cause = format!("offset {}, {}", error.offset(), error.render(input));
-        if error.kind() == ErrorKind::Limit {
-            Self::too_large(cause)
-        } else {
-            Self::bad_request(cause)
-        }
+    /// A fault in `input`, with its position and a caret. A limit has the status `too_large`.
+    fn faulty(error: &Error, input: &[u8], too_large: Status) -> Self {
+        let status = if error.kind() == ErrorKind::Limit { too_large } else { Status::BAD_REQUEST };
+        Self::Refused(status, format!("offset {}, {}", error.offset(), error.render(input)))
     }
 }
 
@@ -59,23 +49,27 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
         Self { socket, input: Vec::new(), taken: 0, output: Vec::new() }
     }
 
-    /// The next match of a stream's rule, unless it is longer than `most`. Each byte is fed once.
-    pub async fn take_match(
+    /// What has been received and not used.
+    pub fn pending(&self) -> &[u8] {
+        &self.input[self.taken..]
+    }
+
+    /// Reads the next message, and gives what `handle` makes of it. The message borrows the buffer,
+    /// so it cannot be returned.
+    pub async fn read<T: Readable<Unit = u8>, R>(
         &mut self,
-        mut stream: Stream<impl Streamable>,
-        most: usize,
-    ) -> Result<Option<&[u8]>, Failure> {
-        let mut fed = 0;
+        mut reader: Reader<T>,
+        too_large: Status,
+        handle: impl FnOnce(T::Value<'_>) -> Result<R, Failure>,
+    ) -> Result<R, Failure> {
         loop {
             let pending = &self.input[self.taken..];
-            let pending = &pending[..pending.len().min(most)];
-            match stream.feed(&pending[fed..]) {
-                Ok(Progress::Done(len)) => return self.take(len).await.map(Some),
-                Ok(Progress::NeedMore) if pending.len() < most => fed = pending.len(),
-                Err(error) if error.kind() != ErrorKind::Limit => {
-                    return Err(Failure::faulty(&error, pending));
-                }
-                _ => return Ok(None),
+            if let Some((message, len)) =
+                reader.read(pending).map_err(|error| Failure::faulty(&error, pending, too_large))?
+            {
+                let handled = handle(message)?;
+                self.taken += len;
+                return Ok(handled);
             }
             self.receive().await?;
         }
@@ -83,7 +77,7 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
 
     /// The next `len` bytes.
     pub async fn take(&mut self, len: usize) -> Result<&[u8], Failure> {
-        while self.input.len() - self.taken < len {
+        while self.pending().len() < len {
             self.receive().await?;
         }
         self.taken += len;
@@ -94,22 +88,27 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
         self.flush().await?;
         self.input.drain(..std::mem::take(&mut self.taken));
         self.input.reserve(4096);
-        match timeout(PATIENCE, self.socket.read_buf(&mut self.input)).await?? {
+        match self.socket.read_buf(&mut self.input).await? {
             0 => Err(io::ErrorKind::UnexpectedEof.into()),
             _ => Ok(()),
         }
     }
 
+    /// What is sent leaves the output at once, so a timeout cannot make it go twice.
     async fn flush(&mut self) -> io::Result<()> {
-        timeout(PATIENCE, self.socket.write_all(&self.output)).await??;
-        self.output.clear();
+        while !self.output.is_empty() {
+            match self.socket.write(&self.output).await? {
+                0 => return Err(io::ErrorKind::WriteZero.into()),
+                sent => drop(self.output.drain(..sent)),
+            }
+        }
         Ok(())
     }
 
     /// Sends what is left, and waits briefly for the peer to close. Closing with input unread would
     /// reset the connection, and could destroy the last response.
-    pub async fn close(mut self) -> io::Result<()> {
-        self.flush().await?;
+    pub async fn close(mut self, patience: Duration) -> io::Result<()> {
+        timeout(patience, self.flush()).await??;
         self.socket.shutdown().await?;
         timeout(Duration::from_secs(1), tokio::io::copy(&mut self.socket, &mut tokio::io::sink()))
             .await?

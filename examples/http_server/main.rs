@@ -7,6 +7,7 @@
 mod connection;
 mod message;
 mod request;
+mod response;
 #[cfg(test)]
 mod tests;
 

@@ -15,6 +15,8 @@ mod types {
     pub struct Head<'a> {
         pub method: &'a str,
         pub target: &'a str,
+        /// Whether that is a host and port alone, as for CONNECT.
+        pub tunnel: bool,
         pub minor: u8,
         #[abnf(rule = "field")]
         pub fields: ArrayVec<Field<'a>, 64>,
@@ -25,6 +27,10 @@ mod types {
         pub name: &'a str,
         pub value: &'a [u8],
     }
+
+    /// The value of `Host`.
+    #[abnf]
+    pub struct Site {}
 
     #[abnf]
     pub struct Length(pub usize);

@@ -1,11 +1,29 @@
 //! Reading requests and answering them.
 
+use std::time::Duration;
+
+use abnf_runtime::{ErrorKind, Reader};
 use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::time::timeout;
 
-use crate::connection::{Connection, Failure, MAX_HEAD};
-use crate::message::{Chunk, Head, Length};
+use crate::connection::{Connection, Failure};
+use crate::message::{Chunk, Head, Length, Site};
+use crate::response::Status;
 
-const MAX_BODY: usize = 1 << 20;
+/// The most bytes in a head, or in a chunk beside its data.
+pub const MAX_HEAD: usize = 16 << 10;
+pub const MAX_BODY: usize = 1 << 20;
+/// The time for one whole request. A limit on each read would let a slow client stay for ever.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// What a sound head asks for.
+struct Request {
+    /// The first line of the response's body.
+    summary: String,
+    framing: Framing,
+    keep_alive: bool,
+    expects_continue: bool,
+}
 
 /// How a body's end is found.
 enum Framing {
@@ -17,49 +35,80 @@ enum Framing {
 pub async fn answer_all(socket: impl AsyncRead + AsyncWrite + Unpin) {
     let mut connection = Connection::new(socket);
     loop {
-        match answer(&mut connection).await {
-            Ok(true) => {}
-            Ok(false) | Err(Failure::Closed) => break,
-            Err(Failure::Refused(status, cause)) => {
-                let body = cause + "\n";
-                write_head(&mut connection.output, status, body.len(), false);
-                connection.output.extend(body.as_bytes());
-                break;
-            }
+        let mut method = None;
+        let (status, body, keep_alive) =
+            match timeout(PATIENCE, receive(&mut connection, &mut method)).await {
+                Ok(Ok((body, keep_alive))) => (Status::OK, body, keep_alive),
+                Ok(Err(Failure::Refused(status, cause))) => (status, (cause + "\n").into(), false),
+                Err(_) if method.is_some() || !connection.pending().is_empty() => {
+                    (Status::TIMEOUT, Vec::new(), false)
+                }
+                Ok(Err(Failure::Closed)) | Err(_) => break,
+            };
+        let is_head = method.map_or_else(
+            || connection.pending().trim_ascii_start().starts_with(b"HEAD "),
+            |method| method == "HEAD",
+        );
+        status.write_head(body.len(), keep_alive, &mut connection.output);
+        connection.output.extend(if is_head { &[][..] } else { &body });
+        if !keep_alive {
+            break;
         }
     }
     // If this fails, there is nobody left to tell.
-    let _ = connection.close().await;
+    let _ = connection.close(PATIENCE).await;
 }
 
-/// Answers one request, and says whether another may follow.
-async fn answer<S: AsyncRead + AsyncWrite + Unpin>(
+/// Reads one request, and gives the body of its response and whether another may follow.
+async fn receive<S: AsyncRead + AsyncWrite + Unpin>(
     connection: &mut Connection<S>,
-) -> Result<bool, Failure> {
-    let bytes = connection.take_match(Head::stream(), MAX_HEAD).await?;
-    let bytes = bytes.ok_or_else(|| Failure::too_large(format!("over {MAX_HEAD} bytes")))?;
-    let (mut body, framing, keep_alive, head_only, expects) = {
-        let head = Head::parse(bytes).map_err(|error| Failure::faulty(&error, bytes))?;
-        if head.minor > 0 && head.values("host").count() != 1 {
-            return Err(Failure::bad_request("an HTTP/1.1 request has one Host field"));
-        }
-        let keep_alive = !head.lists("connection", "close")
-            && (head.minor > 0 || head.lists("connection", "keep-alive"));
-        let expects = head.minor > 0 && head.lists("expect", "100-continue");
-        let summary = format!("{} {}\n", head.method, head.target).into_bytes();
-        (summary, framing(&head)?, keep_alive, head.method == "HEAD", expects)
-    };
-    if expects {
-        connection.output.extend(b"HTTP/1.1 100 Continue\r\n\r\n");
+    method: &mut Option<String>,
+) -> Result<(Vec<u8>, bool), Failure> {
+    let reader = Reader::<Head>::new().max_len(MAX_HEAD);
+    let request = connection.read(reader, Status::HEAD_TOO_LARGE, |head| {
+        *method = Some(head.method.to_owned());
+        Request::new(&head)
+    });
+    let Request { summary, framing, keep_alive, expects_continue } = request.await?;
+    if expects_continue {
+        Status::write_continue(&mut connection.output);
     }
+    let mut body = summary.into_bytes();
     match framing {
-        Framing::Length(len) if len > MAX_BODY => return Err(too_long()),
         Framing::Length(len) => body.extend(connection.take(len).await?),
         Framing::Chunked => read_chunks(connection, &mut body).await?,
     }
-    write_head(&mut connection.output, "200 OK", body.len(), keep_alive);
-    connection.output.extend(if head_only { &[][..] } else { &body });
-    Ok(keep_alive)
+    Ok((body, keep_alive))
+}
+
+impl Request {
+    /// Checks what RFC 9110 and RFC 9112 say beside the grammar.
+    fn new(head: &Head<'_>) -> Result<Self, Failure> {
+        let mut hosts = head.values("host");
+        match (hosts.next(), hosts.next()) {
+            (None, _) if head.minor == 0 => {}
+            (Some(host), None) => {
+                Site::parse(host).map_err(|error| {
+                    Failure::bad_request(format!("Host, {}", error.render(host)))
+                })?;
+            }
+            _ => return Err(Failure::bad_request("a request has one Host field")),
+        }
+        if head.tunnel != (head.method == "CONNECT")
+            || head.target == "*" && head.method != "OPTIONS"
+        {
+            return Err(Failure::bad_request("this method has no such target"));
+        } else if head.tunnel {
+            return Err(Failure::Refused(Status::NOT_IMPLEMENTED, "this is no proxy".to_owned()));
+        }
+        Ok(Self {
+            summary: format!("{} {}\n", head.method, head.target),
+            framing: framing(head)?,
+            keep_alive: !head.lists("connection", "close")
+                && (head.minor > 0 || head.lists("connection", "keep-alive")),
+            expects_continue: head.minor > 0 && head.lists("expect", "100-continue"),
+        })
+    }
 }
 
 /// Refuses any framing that another reader might take differently.
@@ -69,10 +118,11 @@ fn framing(head: &Head<'_>) -> Result<Framing, Failure> {
     match [lengths.next(), lengths.next(), codings.next(), codings.next()] {
         [None, _, None, _] => Ok(Framing::Length(0)),
         [Some(value), None, None, _] => match Length::parse(value) {
-            Ok(Length(len)) => Ok(Framing::Length(len)),
-            Err(error) => {
+            Ok(Length(len @ ..=MAX_BODY)) => Ok(Framing::Length(len)),
+            Err(error) if error.kind() != ErrorKind::Convert => {
                 Err(Failure::bad_request(format!("Content-Length, {}", error.render(value))))
             }
+            _ => Err(too_long()),
         },
         [None, _, Some(coding), None]
             if head.minor > 0 && coding.eq_ignore_ascii_case(b"chunked") =>
@@ -86,7 +136,7 @@ fn framing(head: &Head<'_>) -> Result<Framing, Failure> {
 }
 
 fn too_long() -> Failure {
-    Failure::Refused("413 Content Too Large", format!("over {MAX_BODY} bytes"))
+    Failure::Refused(Status::BODY_TOO_LARGE, format!("over {MAX_BODY} bytes"))
 }
 
 async fn read_chunks<S: AsyncRead + AsyncWrite + Unpin>(
@@ -95,19 +145,15 @@ async fn read_chunks<S: AsyncRead + AsyncWrite + Unpin>(
 ) -> Result<(), Failure> {
     let mut room = MAX_BODY;
     loop {
-        let bytes =
-            connection.take_match(Chunk::stream(), room + MAX_HEAD).await?.ok_or_else(too_long)?;
-        let chunk = Chunk::parse(bytes).map_err(|error| Failure::faulty(&error, bytes))?;
-        let Some(data) = chunk.data else { return Ok(()) };
-        room = room.checked_sub(data.len()).ok_or_else(too_long)?;
-        body.extend(data);
+        let reader = Reader::<Chunk>::new().max_len(room + MAX_HEAD);
+        let more = connection.read(reader, Status::BODY_TOO_LARGE, |chunk| {
+            let Some(data) = chunk.data else { return Ok(false) };
+            room = room.checked_sub(data.len()).ok_or_else(too_long)?;
+            body.extend(data);
+            Ok(true)
+        });
+        if !more.await? {
+            return Ok(());
+        }
     }
-}
-
-fn write_head(output: &mut Vec<u8>, status: &str, len: usize, keep_alive: bool) {
-    let connection = if keep_alive { "keep-alive" } else { "close" };
-    let head = format!(
-        "HTTP/1.1 {status}\r\nContent-Type: text/plain\r\nContent-Length: {len}\r\nConnection: {connection}\r\n\r\n"
-    );
-    output.extend(head.as_bytes());
 }

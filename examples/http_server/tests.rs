@@ -2,10 +2,10 @@
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
-use crate::connection::MAX_HEAD;
+use crate::request::{MAX_BODY, MAX_HEAD};
 
-/// The status and body of each response to `input`, which arrives `size` bytes at a time.
-async fn exchange(input: &[u8], size: usize) -> Vec<(u16, String)> {
+/// All that is sent in answer to `input`, which arrives `size` bytes at a time.
+async fn output(input: &[u8], size: usize) -> String {
     let (client, server) = tokio::io::duplex(size);
     let (mut reader, mut writer) = tokio::io::split(client);
     let mut output = String::new();
@@ -13,6 +13,12 @@ async fn exchange(input: &[u8], size: usize) -> Vec<(u16, String)> {
     let (sent, received, ()) =
         tokio::join!(send, reader.read_to_string(&mut output), crate::request::answer_all(server));
     sent.and(received).unwrap();
+    output
+}
+
+/// The status and body of each response in that.
+async fn exchange(input: &[u8], size: usize) -> Vec<(u16, String)> {
+    let output = output(input, size).await;
     let mut responses = Vec::new();
     let mut rest = &*output;
     while let Some((head, after)) = rest.split_once("\r\n\r\n") {
@@ -61,9 +67,21 @@ async fn faulty_requests_are_refused_with_the_cause() {
             "one Content-Length",
         ),
         (format!("{post}Transfer-Encoding: chunked\r\n\r\n1\r\nxy\r\n"), 400, "expected CR"),
-        (format!("{post}Transfer-Encoding: chunked\r\n\r\n10000000000000000\r\n"), 413, "over"),
+        (
+            format!("{post}Transfer-Encoding: chunked\r\n\r\n10000000000000000\r\n"),
+            413,
+            "too large",
+        ),
+        (format!("{post}Transfer-Encoding: chunked\r\n\r\nFFFFFF\r\n"), 413, "longer than"),
+        (format!("{post}Expect: 100-continue\r\nContent-Length: 9999999\r\n\r\n"), 413, "over"),
+        ("GET / HTTP/1.1\r\nHost: a b\r\n\r\n".to_owned(), 400, "Host, line 1, column 2"),
+        ("GET / HTTP/1.0\r\nHost: a\r\nHost: b\r\n\r\n".to_owned(), 400, "one Host field"),
+        ("GET * HTTP/1.0\r\n\r\n".to_owned(), 400, "no such target"),
+        ("GET a:1 HTTP/1.0\r\n\r\n".to_owned(), 400, "no such target"),
+        ("GET http://a/#b HTTP/1.0\r\n\r\n".to_owned(), 400, "offset 13"),
+        ("CONNECT a:1 HTTP/1.0\r\n\r\n".to_owned(), 501, "no proxy"),
         (format!("{post}Content-Length: 9999999\r\n\r\n"), 413, "over"),
-        (format!("{post}A: {}\r\n\r\n", "a".repeat(MAX_HEAD)), 431, "over"),
+        (format!("{post}A: {}\r\n\r\n", "a".repeat(MAX_HEAD)), 431, "longer than"),
         (format!("{post}{}\r\n", "A: b\r\n".repeat(64)), 431, "`fields`"),
     ] {
         for size in [1, 1 << 16] {
@@ -74,6 +92,53 @@ async fn faulty_requests_are_refused_with_the_cause() {
             );
         }
     }
+}
+
+#[tokio::test]
+async fn a_response_has_a_date_and_none_to_head_has_a_body() {
+    for (request, status) in
+        [("HEAD / HTTP/1.0", 200), ("HEAD / HTTP/1.1", 400), ("HEAD /^ HTTP/1.0", 400)]
+    {
+        let output = output(format!("{request}\r\n\r\n").as_bytes(), 64).await;
+        assert!(
+            output.starts_with(&format!("HTTP/1.1 {status} ")) && output.ends_with("close\r\n\r\n"),
+            "{output}"
+        );
+        assert!(output.contains("\r\nDate: "), "{output}");
+    }
+}
+
+#[tokio::test]
+async fn a_body_may_be_as_long_as_the_limit() {
+    let (post, data) =
+        ("POST / HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\n", "a".repeat(MAX_BODY));
+    let sized = format!("{post}Content-Length: {MAX_BODY}\r\n\r\n{data}");
+    let chunked =
+        format!("{post}Transfer-Encoding: chunked\r\n\r\n{MAX_BODY:x}\r\n{data}\r\n0\r\n\r\n");
+    for input in [sized, chunked] {
+        let output = output(input.as_bytes(), 1 << 16).await;
+        assert!(
+            output.starts_with("HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 200 ")
+                && output.ends_with(&data)
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_slow_client_is_cut_off() {
+    let (client, server) = tokio::io::duplex(1024);
+    let ((mut reader, mut writer), mut output) = (tokio::io::split(client), String::new());
+    let trickle = async {
+        while writer.write_all(b"A").await.is_ok() {
+            tokio::time::sleep(std::time::Duration::from_secs(7)).await;
+        }
+    };
+    let ((), received, ()) = tokio::join!(
+        trickle,
+        reader.read_to_string(&mut output),
+        crate::request::answer_all(server)
+    );
+    assert!(received.is_ok() && output.starts_with("HTTP/1.1 408 "), "{output}");
 }
 
 #[test]

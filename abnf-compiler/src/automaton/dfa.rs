@@ -3,6 +3,7 @@
 use abnf_format::{ByteSet, Op, Slot, Within};
 
 use crate::grammar::RuleId;
+use crate::graph;
 use crate::regular::term::Region;
 
 /// An automaton. It starts in its first state.
@@ -169,6 +170,43 @@ impl Dfa {
         let loops = |edge: &&Edge| edge.target == Target::Goto(state) && edge.ops.is_empty();
         let inside = Some(&self.states[inside]).filter(|inside| inside.role == Role::Plain)?;
         inside.edges.iter().find(loops).map(|edge| edge.bytes)
+    }
+
+    /// For each state, whether it is in counted data or at its start, and no match ends before that does.
+    pub fn in_data(&self) -> Vec<bool> {
+        let asks = |state: &State| {
+            matches!(state.role, Role::Asks(Within { slot: Slot::END, min: 1, .. }))
+        };
+        if !self.states.iter().any(asks) {
+            return vec![false; self.states.len()];
+        }
+        let within = |state: &State| {
+            let edges = if asks(state) { &state.edges[..1] } else { &state.edges };
+            edges.iter().flat_map(|edge| self.successors(edge)).collect()
+        };
+        let edges: Vec<Vec<usize>> = self.states.iter().map(within).collect();
+        let leaves = |state: &State| {
+            let is_other = |edge: &Edge| {
+                edge.calls_hook()
+                    || matches!(edge.target, Target::Pop(_))
+                    || edge.ops.iter().any(|op| matches!(op, Op::Start(..)))
+            };
+            !asks(state) && (state.role != Role::Plain || state.edges.iter().any(is_other))
+        };
+        let those = |test: &dyn Fn(&State) -> bool| {
+            Vec::from_iter((0..edges.len()).filter(|&at| test(&self.states[at])))
+        };
+        let (inside, open) = (
+            graph::reachable(&edges, those(&asks)),
+            graph::reachable(&graph::reversed(&edges), those(&leaves)),
+        );
+        let is_inside = |state: usize| inside[state] && !open[state];
+        let starts = |edge: &Edge| matches!(edge.ops.last(), Some(Op::Start(..))) && self.successors(edge).any(is_inside);
+        let is_before = |state: &State| {
+            let is_alike = |edge: &Edge| starts(edge) && edge.ops.last() == state.edges[0].ops.last();
+            state.role == Role::Plain && !state.edges.is_empty() && state.edges.iter().all(is_alike)
+        };
+        self.states.iter().enumerate().map(|(index, state)| is_inside(index) || is_before(state)).collect()
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {

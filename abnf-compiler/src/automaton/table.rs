@@ -38,6 +38,7 @@ impl Table {
         let (mut ops, mut set_of) = (Ops::default(), set_of.into_iter());
         let (mut expected, mut questions, mut skips) =
             <(Interner<_>, Interner<_>, Interner<_>)>::default();
+        let in_data = dfa.in_data();
         for (index, state) in dfa.states.iter().enumerate() {
             let row = index * row_len;
             let (flags, at_end) = match &state.role {
@@ -58,7 +59,7 @@ impl Table {
                 Role::HandsOver(_) => (Flags::HANDS_OVER, Entry::None),
             };
             let last = if state.edges.is_empty() { Flags::LAST } else { 0 };
-            put(row, flags | last);
+            put(row, flags | last | if in_data[index] { Flags::IN_DATA } else { 0 });
             put(row + 1, expected.insert(expectation(state)).0 as u16);
             put(row + 2, at_end.encode());
             for (edge, set) in state.edges.iter().zip(&mut set_of) {

@@ -71,6 +71,9 @@ impl Fitter<'_> {
             Item::Nested(nested) => self.nested(field, nested, occurrence, &mut take),
             _ => Ok(warning),
         });
+        if take.item == Item::Integer {
+            take.digits = self.judge.digits(sites);
+        }
         if take.item == Item::Other && !field.reparse {
             // No other declaration can know the size that stands before such a site.
             let names = |site| match self.grammar.unsized_data(site) {

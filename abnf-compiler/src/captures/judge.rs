@@ -18,7 +18,7 @@ pub(super) struct Judge<'a> {
     grammar: &'a Grammar,
     references: Vec<Vec<usize>>,
     variety: OnceCell<Vec<Variety>>,
-    lengths: OnceCell<Vec<usize>>,
+    lengths: OnceCell<Vec<(usize, usize)>>,
     /// Of a grammar that matches at least as much, in which recursion and hooks match anything.
     wider: OnceCell<Option<RefCell<Languages>>>,
 }
@@ -38,6 +38,8 @@ pub(super) struct Characters {
     /// `0x80` stands for all beyond ASCII.
     pub all: ByteSet,
     pub repeats: bool,
+    /// Whether a hook may match others.
+    pub hooked: bool,
 }
 
 impl<'a> Judge<'a> {
@@ -64,17 +66,26 @@ impl<'a> Judge<'a> {
         variety(expr, rules) < Variety::Any
     }
 
-    /// The fewest values in a match of `expr`, up to a number that no digits reach.
-    pub fn least_len(&self, expr: &Expr) -> usize {
+    /// The fewest and the most values in a match of `expr`, up to a number that no digits reach.
+    pub fn lengths(&self, expr: &Expr) -> (usize, usize) {
         let rules = self.lengths.get_or_init(|| {
-            let mut rules = vec![MAX_LEN; self.references.len()];
+            let mut rules = vec![(MAX_LEN, 0); self.references.len()];
             graph::settle(&self.references, |index| {
-                let now = least_len(&self.grammar.rules[index].body, &rules);
+                let rule = &self.grammar.rules[index];
+                let now = rule.hook.map_or_else(|| lengths(&rule.body, &rules), |_| (0, MAX_LEN));
                 std::mem::replace(&mut rules[index], now) != now
             });
             rules
         });
-        least_len(expr, rules)
+        lengths(expr, rules)
+    }
+
+    /// The same for the matches of `sites`, if those are bytes and all of them digits.
+    pub fn digits(&self, sites: &[Expr]) -> Option<(usize, usize)> {
+        let characters = self.characters(sites);
+        let are_digits =
+            !characters.hooked && characters.all.iter().all(|byte| byte.is_ascii_digit());
+        (are_digits && self.grammar.encoding.width() == 1).then(|| self.lengths(&either(sites)))
     }
 
     pub fn characters(&self, sites: &[Expr]) -> Characters {
@@ -91,6 +102,7 @@ impl<'a> Judge<'a> {
                 ExprKind::Values(values) => values.iter().for_each(|&value| add(value, value)),
                 ExprKind::Range(low, high) => add(*low, *high),
                 ExprKind::Rule(rule) if !std::mem::replace(&mut seen[rule.index()], true) => {
+                    found.hooked |= self.grammar[*rule].hook.is_some();
                     todo.push(&self.grammar[*rule].body);
                 }
                 ExprKind::Repetition { max, .. } => found.repeats |= max.is_none_or(|max| max > 1),
@@ -189,16 +201,19 @@ fn variety(expr: &Expr, rules: &[Variety]) -> Variety {
     }
 }
 
-fn least_len(expr: &Expr, rules: &[usize]) -> usize {
-    let mut parts = expr.parts().into_iter().map(|part| least_len(part, rules));
-    let len = match &expr.kind {
-        ExprKind::Text(text, _) => text.chars().count(),
-        ExprKind::Values(values) => values.len(),
+fn lengths(expr: &Expr, rules: &[(usize, usize)]) -> (usize, usize) {
+    let mut parts = expr.parts().into_iter().map(|part| lengths(part, rules));
+    let (least, most) = match &expr.kind {
+        ExprKind::Text(text, _) => (text.chars().count(), text.chars().count()),
+        ExprKind::Values(values) => (values.len(), values.len()),
         ExprKind::Rule(rule) => rules[rule.index()],
-        ExprKind::Concatenation(_) => parts.sum(),
-        ExprKind::Alternation(_) => parts.min().unwrap_or(MAX_LEN),
-        ExprKind::Repetition { min, .. } => parts.sum::<usize>().saturating_mul(*min as usize),
-        _ => parts.next().unwrap_or(1),
+        ExprKind::Concatenation(_) => parts.fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1)),
+        ExprKind::Alternation(_) => parts.fold((MAX_LEN, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
+        &ExprKind::Repetition { min, max, .. } => {
+            let times = |count: u32| MAX_LEN.min(count as usize);
+            parts.fold((0, 0), |_, once| (once.0 * times(min), once.1 * max.map_or(MAX_LEN, times)))
+        }
+        _ => parts.next().unwrap_or((1, 1)),
     };
-    len.min(MAX_LEN)
+    (least.min(MAX_LEN), most.min(MAX_LEN))
 }

@@ -98,6 +98,8 @@ pub struct Take {
     pub opens: bool,
     /// Whether it is the variant for matches that report none. It has no events.
     pub other: bool,
+    /// For an integer whose matches are all digits, the fewest and the most of them, up to 64.
+    pub digits: Option<(usize, usize)>,
     /// For a type that may be declared elsewhere, the names that its rule should have one of, for
     /// each thing that the field takes.
     pub names: Vec<Vec<String>>,
@@ -125,6 +127,7 @@ impl Take {
             reparse: None,
             opens: true,
             other: false,
+            digits: None,
             names: Vec::new(),
         }
     }

@@ -7,12 +7,10 @@ use std::fmt::Write;
 
 use abnf_format::{ByteSet, Class, Interner, Op, Slot, Tally, Within};
 
+use super::bounded::Bounded;
 use super::flow::Flow;
-use super::layout::{Block, Layout, Run};
+use super::layout::{Block, Layout, Run, WIDE};
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
-
-/// Runs of a class with at least this many ASCII members tend to be long.
-const WIDE: u32 = 16;
 
 /// Writes the code of one automaton. It holds no text of the user's, so it is written as a string,
 /// which the Rust compiler splits into tokens much faster than an unoptimised macro builds them.
@@ -53,6 +51,7 @@ impl Writer<'_> {
             match block {
                 Block::Chain(edges) => self.chain(*state, edges),
                 Block::Branch(run) => self.branch(*state, run.as_ref(), block.skipped()),
+                Block::Bounded(bounded) => self.bounded(*state, bounded),
                 Block::Question(question, skip) => self.question(*state, *question, *skip),
             }
             blocks.push(std::mem::take(&mut self.code));
@@ -74,19 +73,24 @@ impl Writer<'_> {
     }
 
     fn chain(&mut self, state: usize, edges: &[&Edge]) {
-        let (mut tests, mut offset) = (Vec::new(), 0);
-        for group in edges.chunk_by(|a, b| a.bytes.len() == 1 && b.bytes.len() == 1) {
-            tests.push(if group.len() > 1 {
-                let literal: Vec<u8> = group.iter().filter_map(|edge| edge.bytes.first()).collect();
-                format!(
-                    "(__next[{offset}..{}] == *b\"{}\")",
-                    offset + group.len(),
-                    literal.escape_ascii()
-                )
+        let (mut tests, offset) = (Vec::new(), edges.len());
+        let mut start = 0;
+        for group in
+            edges.chunk_by(|a, b| interval(a.bytes).is_some() && interval(b.bytes).is_some())
+        {
+            if group.len() < 4 {
+                let each = group
+                    .iter()
+                    .zip(start..)
+                    .map(|(edge, at)| self.test(edge.bytes, &format!("__next[{at}]")));
+                tests.extend(each);
             } else {
-                self.test(group[0].bytes, &format!("__next[{offset}]"))
-            });
-            offset += group.len();
+                // The last word may overlap the one before.
+                let width = if group.len() < 8 { 4 } else { 8 };
+                let starts = (0..group.len()).step_by(width).map(|at| at.min(group.len() - width));
+                tests.extend(starts.map(|at| word_test(&group[at..at + width], start + at)));
+            }
+            start += group.len();
         }
         put!(
             self,
@@ -107,13 +111,57 @@ impl Writer<'_> {
         if let Some(run) = run {
             self.run(state, run);
         }
+        self.choose((state, state), &state.to_string(), skipped, run.is_some());
+    }
+
+    /// Takes a bounded run whole, and leaves it as its last state would. Where the run is not of the
+    /// usual kind, the table takes it.
+    fn bounded(&mut self, state: usize, bounded: &Bounded<'_>) {
+        let Bounded { bytes, first, states, usual, most, .. } = bounded;
+        match bounded.steps() {
+            Some(steps) => put!(
+                self,
+                "let (__len, __last) = __abnf::digit_steps::<{most}>(b\"{}\", __input, __at);",
+                steps.escape_ascii()
+            ),
+            None => {
+                let class = self.class(*bytes);
+                put!(
+                    self,
+                    "let __len = __scan.until(__at + {}).skip({class}, __at) - __at; let __last = __len;",
+                    most + 1
+                );
+            }
+        }
+        let mask = usual.iter().fold(0u64, |mask, &local| mask | 1 << local);
+        put!(self, "if __len > {most} || {mask}u64 >> __last & 1 == 0 {{");
+        if bounded.has_other_edges(self.dfa) {
+            put!(self, "if __len == 0 {{");
+            self.choose((state, state), &state.to_string(), *bytes, false);
+            put!(self, "}}");
+        }
+        put!(self, "return (__at, {state}); }}");
+        self.ops(first, "__at");
+        put!(self, "__at += __len;");
+        self.choose((state, bounded.last()), &format!("{states:?}[__last]"), *bytes, true);
+    }
+
+    /// In the block of `from`, takes an edge of `state` for a byte that is not `skipped`. `exact` is
+    /// an expression for the state that the code is in, which has the same edges for such bytes.
+    fn choose(
+        &mut self,
+        (from, state): (usize, usize),
+        exact: &str,
+        skipped: ByteSet,
+        after_run: bool,
+    ) {
         let dfa = self.dfa;
         let edges = dfa.states[state].edges.iter().map(|edge| (edge.bytes - skipped, edge));
         let mut edges: Vec<_> = edges.filter(|edge| !edge.0.is_empty()).collect();
         // Tests run in this order: after a run its delimiters are likely, elsewhere the wide classes.
         edges.sort_by_key(|(bytes, _)| {
             let ascii = (*bytes & ByteSet::ASCII).len();
-            (ascii == 0, (ascii >= WIDE) == run.is_some(), ascii != 1)
+            (ascii == 0, (ascii >= WIDE) == after_run, ascii != 1)
         });
         if !edges.is_empty() {
             put!(self, "if __at < __input.len() {{ match __input[__at] {{");
@@ -125,7 +173,7 @@ impl Writer<'_> {
                         put!(self, "__byte if {test} => {{");
                     }
                 }
-                self.edge(state, edge);
+                self.edge((from, state), exact, edge);
                 put!(self, "}}");
             }
             put!(self, "_ => {{}} }} }}");
@@ -133,9 +181,9 @@ impl Writer<'_> {
         match &dfa.states[state].role {
             Role::Accepts(ops) if self.reports => {
                 self.ops(ops, "__at");
-                put!(self, "return (__at, __abnf::CONCLUDED);");
+                put!(self, "__memory.concluded = {exact}; return (__at, __abnf::CONCLUDED);");
             }
-            _ => put!(self, "return (__at, {state});"),
+            _ => put!(self, "return (__at, {exact});"),
         }
     }
 
@@ -162,11 +210,11 @@ impl Writer<'_> {
         let class = self.class(run.bytes);
         let method = if (run.bytes & ByteSet::ASCII).len() >= WIDE { "skip" } else { "skip_few" };
         let Some(edge @ &Edge { target: Target::Goto(twin), .. }) = run.twin else {
-            put!(self, "__at = __scan.{method}({class}, __input, __at);");
+            put!(self, "__at = __scan.{method}({class}, __at);");
             return;
         };
         let twin_class = self.class(edge.bytes);
-        put!(self, "let __from = __at; __at = __scan.{method}({class}, __input, __at);");
+        put!(self, "let __from = __at; __at = __scan.{method}({class}, __at);");
         put!(
             self,
             "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{"
@@ -176,25 +224,25 @@ impl Writer<'_> {
         put!(self, "}}");
     }
 
-    fn edge(&mut self, state: usize, edge: &Edge) {
+    fn edge(&mut self, (from, state): (usize, usize), exact: &str, edge: &Edge) {
         let (machine, max_depth) = (self.machine, self.max_depth);
         if edge.calls_hook() {
-            return put!(self, "return (__at, {state});");
+            return put!(self, "return (__at, {exact});");
         } else if let Target::Push { frame, .. } = edge.target {
             put!(
                 self,
-                "if !__memory.push(&{machine}, {frame}, {max_depth}) {{ return (__at, {state}); }}"
+                "if !__memory.push(&{machine}, {frame}, {max_depth}) {{ return (__at, {exact}); }}"
             );
         }
         self.leave(state, edge, "__at");
         put!(self, "__at += 1;");
         match edge.target {
-            Target::Goto(to) | Target::Push { to, .. } => self.jump(state, to),
+            Target::Goto(to) | Target::Push { to, .. } => self.jump(from, to),
             Target::Pop(exit) => {
                 put!(self, "__state = __memory.pop(&{machine}, {exit});");
-                for &to in &self.layout.returns[state] {
+                for &to in &self.layout.returns[from] {
                     put!(self, "if __state == {to} {{");
-                    self.jump(state, to);
+                    self.jump(from, to);
                     put!(self, "}}");
                 }
                 put!(self, "{}", Flow::SEEK);
@@ -277,4 +325,29 @@ fn pattern(set: ByteSet) -> Option<String> {
         (low, high) => format!("{}..={}", byte(low), byte(high)),
     };
     (ranges.len() < 3).then(|| ranges.iter().map(range).collect::<Vec<_>>().join(" | "))
+}
+
+/// For a set that is one range of ASCII once some bit is set: that bit, and the range's ends.
+fn interval(set: ByteSet) -> Option<[u8; 3]> {
+    let folded: ByteSet = set.iter().map(|byte| byte | 0x20).collect();
+    let (bit, set) = if folded.len() * 2 == set.len() { (0x20, folded) } else { (0, set) };
+    let mut ranges = set.ranges();
+    let range = ranges.next().filter(|range| range.end().is_ascii() && ranges.next().is_none())?;
+    Some([bit, *range.start(), *range.end()])
+}
+
+/// An expression that tests four or eight bytes of `__next` from `start`, each for an [`interval`].
+fn word_test(edges: &[&Edge], start: usize) -> String {
+    let intervals = Vec::from_iter(edges.iter().filter_map(|edge| interval(edge.bytes)));
+    let [bits, low, high] = [0, 1, 2]
+        .map(|part| intervals.iter().rfold(0, |word, each| word << 8 | u64::from(each[part])));
+    let bytes = Vec::from_iter((0..8).map(|at| {
+        if at < edges.len() { format!("__next[{}]", start + at) } else { "0".to_owned() }
+    }));
+    let word = format!("::core::primitive::u64::from_le_bytes([{}]) | {bits}", bytes.join(","));
+    if low == high {
+        format!("(({word}) == {low})")
+    } else {
+        format!("(__abnf::outside({word}, {low}, {high}) == 0)")
+    }
 }

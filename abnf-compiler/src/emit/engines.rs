@@ -23,6 +23,7 @@ pub struct Emitter<'a> {
     machines: usize,
     stack: usize,
     matchers: Vec<bool>,
+    spares: Interner<RuleId>,
 }
 
 /// Expressions for the engines of one plan.
@@ -49,6 +50,7 @@ impl<'a> Emitter<'a> {
             direct_left: compiled.tuning.direct_per_grammar,
             machines: 0,
             stack: 0,
+            spares: Interner::default(),
             matchers: vec![false; compiled.matchers.len()],
         }
     }
@@ -74,6 +76,19 @@ impl<'a> Emitter<'a> {
                 );
             }
             let Engines { engines, direct, .. } = self.engines(plan, listed, false);
+            self.items.extend(quote! {
+                static #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
+            });
+        }
+        name
+    }
+
+    /// The name of another, which only explains errors. It has no direct code, and needs no `alloc`.
+    pub fn spare_matcher(&mut self, rule: RuleId) -> Ident {
+        let name = format_ident!("__SPARE_{}", rule.0);
+        if self.spares.insert(rule).1 {
+            let Engines { engines, direct, .. } =
+                self.engines(self.compiled.plan(rule), false, false);
             self.items.extend(quote! {
                 static #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
             });

@@ -7,11 +7,14 @@ use std::collections::BinaryHeap;
 
 use abnf_format::{ByteSet, Op, Within};
 
+use super::bounded::Bounded;
 use super::flow::Flow;
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
 
 /// The most bytes that one block compares at once.
-const MAX_CHAIN: usize = 16;
+const MAX_CHAIN: usize = 40;
+/// Runs of a class with at least this many ASCII members tend to be long.
+pub(super) const WIDE: u32 = 16;
 /// The most states that a pop jumps to directly. It seeks any other.
 const MAX_RETURNS: usize = 6;
 
@@ -21,6 +24,8 @@ pub(super) enum Block<'a> {
     Chain(Vec<&'a Edge>),
     /// A choice between the state's edges, perhaps after a run of bytes that lead back to it.
     Branch(Option<Run<'a>>),
+    /// A short run of one class, and a choice between the edges after it.
+    Bounded(Bounded<'a>),
     /// A question about counted data, perhaps after skipping these bytes of it.
     Question(Within, Option<ByteSet>),
 }
@@ -57,7 +62,7 @@ impl<'a> Layout<'a> {
         queued[0] = true;
         while let (Some((_, state)), true) = (queue.pop(), blocks.len() < limit) {
             let block = block(dfa, state);
-            for next in block.exits(dfa, state).iter().flat_map(|edge| dfa.successors(edge)) {
+            for next in block.exits(dfa, state).into_iter().flat_map(|edge| dfa.successors(edge)) {
                 if !std::mem::replace(&mut queued[next], true) && has_code(dfa, next) {
                     // Positive floats are ordered as their bits are.
                     queue.push((visits[next].to_bits(), next));
@@ -73,7 +78,7 @@ impl<'a> Layout<'a> {
             states.truncate(MAX_RETURNS);
         }
         let jumps = |(state, block): &(usize, Block<'_>)| {
-            let edges = block.exits(dfa, *state).iter().filter(|edge| {
+            let edges = block.exits(dfa, *state).into_iter().filter(|edge| {
                 matches!(block, Block::Question(..))
                     || !block.skipped().includes(edge.bytes)
                     || block.twin().is_some_and(|twin| twin.target == edge.target)
@@ -102,20 +107,29 @@ impl<'a> Layout<'a> {
         Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns })
     }
 
-    /// Whether any block gains from vectors.
+    /// Whether any block gains enough from vectors to pay for choosing them.
     pub fn skips(&self) -> bool {
-        self.blocks.iter().any(|(_, block)| {
-            !block.skipped().is_empty() || matches!(block, Block::Question(_, Some(_)))
-        })
+        let is_long = |(_, block): &(usize, Block<'_>)| match block {
+            Block::Question(_, skip) => skip.is_some(),
+            Block::Bounded(bounded) => bounded.steps().is_none(),
+            _ => (block.skipped() & ByteSet::ASCII).len() >= WIDE,
+        };
+        self.blocks.iter().any(is_long)
+            || self.blocks.iter().filter(|block| !block.1.skipped().is_empty()).count() > 1
     }
 }
 
 impl<'a> Block<'a> {
     /// The edges by which the block of `state` is left.
-    fn exits(&self, dfa: &'a Dfa, state: usize) -> &'a [Edge] {
+    fn exits(&self, dfa: &'a Dfa, state: usize) -> Vec<&'a Edge> {
         match self {
-            Self::Chain(edges) => std::slice::from_ref(edges[edges.len() - 1]),
-            Self::Branch(_) | Self::Question(..) => &dfa.states[state].edges,
+            Self::Chain(edges) => vec![edges[edges.len() - 1]],
+            Self::Branch(_) | Self::Question(..) => dfa.states[state].edges.iter().collect(),
+            Self::Bounded(bounded) => {
+                let edges =
+                    [state, bounded.last()].into_iter().flat_map(|state| &dfa.states[state].edges);
+                edges.filter(|edge| !bounded.bytes.includes(edge.bytes)).collect()
+            }
         }
     }
 
@@ -209,7 +223,10 @@ fn block(dfa: &Dfa, state: usize) -> Block<'_> {
         chain.push(edge);
         from = to;
     }
-    if chain.len() > 1 { Block::Chain(chain) } else { Block::Branch(run(dfa, state)) }
+    if chain.len() > 1 {
+        return Block::Chain(chain);
+    }
+    Bounded::new(dfa, state).map_or_else(|| Block::Branch(run(dfa, state)), Block::Bounded)
 }
 
 fn run(dfa: &Dfa, state: usize) -> Option<Run<'_>> {

@@ -1,5 +1,6 @@
 //! From a compiled grammar to Rust.
 
+mod bounded;
 mod direct;
 mod docs;
 mod engines;

@@ -100,7 +100,16 @@ impl<'a> Field<'a> {
                 let convert = Ident::new("convert", bare.span());
                 let call = quote!((&__abnf::Probe::<#bare, __Unit>::NEW).#convert(&__context.source, __span));
                 let culprit = if borrows(bare) { quote!(UNKNOWN) } else { quote!(UNBORROWED) };
-                self.boxed(&checked(quote!(__abnf::Culprit::#culprit), call))
+                let checked = checked(quote!(__abnf::Culprit::#culprit), call);
+                self.boxed(&match self.take.digits.filter(|_| ty.is_primitive()) {
+                    Some((least, most)) => {
+                        quote!(match __context.source.digits::<#bare, #least, #most>(__span) {
+                            ::core::option::Option::None => { __abnf::rarely(); #checked }
+                            __number => __number,
+                        })
+                    }
+                    None => checked,
+                })
             }
         }
     }

@@ -83,8 +83,14 @@ impl FieldType {
         last_segment(bare).is_none_or(|last| names.iter().any(|name| last.ident == name))
     }
 
-    pub fn is_range(&self) -> bool {
-        last_segment(unboxed(&self.item).0).is_some_and(|last| last.ident == "Range")
+    /// Whether the item is one of the language's integers.
+    pub fn is_primitive(&self) -> bool {
+        INTEGERS.iter().any(|name| self.is_named(name))
+    }
+
+    /// Whether the item has this name, whatever its path.
+    pub fn is_named(&self, name: &str) -> bool {
+        last_segment(unboxed(&self.item).0).is_some_and(|last| last.ident == name)
     }
 
     pub fn is_number(&self) -> bool {

@@ -13,13 +13,17 @@ struct Bodies {
     stream: TokenStream,
     from_span: TokenStream,
     from_str: TokenStream,
+    /// Those of `Readable`.
+    matcher: TokenStream,
+    shares: bool,
+    parse_message: TokenStream,
 }
 
 /// The interface of the type at `index`.
 pub(super) fn interface(
     ty: &Type,
     index: usize,
-    matcher: &Ident,
+    (matcher, shares): (&Ident, bool),
     (docs, rules): (&str, &[String]),
     encoding: Encoding,
 ) -> TokenStream {
@@ -36,6 +40,9 @@ pub(super) fn interface(
         stream: quote!(__abnf::stream(&#matcher)),
         from_span: quote!(__abnf::parse_span::<#builder<'_>>(__source, __span)),
         from_str,
+        matcher: quote!(&#matcher),
+        shares,
+        parse_message: quote!(__abnf::parse_message::<#builder<'_>, I>(__input, __len, __is_found)),
     };
     let unit = if encoding == Encoding::Utf16 { quote!(u16) } else { quote!(u8) };
     let (items, lasting) = (items(ty, &unit, docs, &bodies), ty.with_lifetime(&quote!('static)));
@@ -61,6 +68,9 @@ pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> Tok
             stream: never(),
             from_span: never(),
             from_str: never(),
+            matcher: never(),
+            shares: false,
+            parse_message: never(),
         },
     );
     quote! {
@@ -74,9 +84,11 @@ pub(super) fn stubs(ty: &Type, runtime: &TokenStream, unit: &TokenStream) -> Tok
 }
 
 fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStream {
-    let Bodies { parse, parse_prefix, stream, from_span, from_str } = bodies;
+    let Bodies { parse, parse_prefix, stream, from_span, from_str, matcher, shares, parse_message } =
+        bodies;
     let (vis, spelled, lasting) =
         (crate::generated(&ty.vis), ty.spelled(), ty.with_lifetime(&quote!('static)));
+    let value = ty.with_lifetime(&quote!('v));
     let lifetime = ty.borrows().then(|| quote!('a));
     let errors = "# Errors\n\nIf the grammar does not derive the input, the input passes a limit, or a part does not fit its field's type.";
     let parse_docs = format!("Parses the whole input.\n\n{docs}\n\n{errors}");
@@ -124,6 +136,19 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
         impl<#lifetime> __abnf::Layout for #spelled {
             type Unit = #unit;
             type Frames = __Frames;
+        }
+
+        impl<#lifetime> __runtime::Readable for #spelled {
+            type Value<'v> = #value;
+            const MATCHER: &'static __abnf::Matcher = #matcher;
+            const SHARES: ::core::primitive::bool = #shares;
+
+            #[inline(always)]
+            fn parse_message<#input>(__input: &I, __len: usize, __is_found: ::core::primitive::bool)
+                -> ::core::result::Result<::core::option::Option<(Self::Value<'_>, usize)>, __runtime::Error>
+            {
+                #parse_message
+            }
         }
 
         impl<'a> __abnf::FromSpan<'a, #unit> for #spelled {

@@ -164,7 +164,7 @@ fn implement(
         items.extend(interface::interface(
             ty,
             index,
-            &matchers[index],
+            (&matchers[index], shape.shares()),
             (&compiled.type_docs(index, &shape.parsed_again()), &captures.names[index]),
             grammar.encoding,
         ));

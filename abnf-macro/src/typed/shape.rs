@@ -111,6 +111,12 @@ impl<'a> Shape<'a> {
         names.into_iter().collect()
     }
 
+    /// Whether a field, at any depth, is a `Bytes`.
+    pub fn shares(self) -> bool {
+        let mut fields = self.nested().into_iter().chain([self]).flat_map(Self::fields);
+        fields.any(|field| field.member.is_some_and(|member| member.ty.is_named("Bytes")))
+    }
+
     pub fn recursive(self) -> bool {
         self.nested().iter().any(|shape| shape.index == self.index)
     }

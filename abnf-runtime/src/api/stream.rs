@@ -69,6 +69,28 @@ impl<G: Layout> Stream<G> {
     }
 }
 
+impl<G: Layout> Stream<G> {
+    /// How many units every match must have, if it has halted in counted data or in a hook's match.
+    pub(super) fn due(&mut self) -> Option<u64> {
+        let Halt { at, .. } = self.core.halt?;
+        let due = match at > self.core.start {
+            true => Some(at as u64),
+            false => self.core.with_engine(self.frames.as_mut(), |engine| engine.due())?,
+        };
+        due.map(|due| due.div_ceil(size_of::<G::Unit>() as u64))
+    }
+
+    /// How many units the engine has read.
+    pub(super) fn read(&self) -> usize {
+        self.core.start / size_of::<G::Unit>()
+    }
+
+    /// Whether some prefix of what was fed matches.
+    pub(super) fn has_matched(&self) -> bool {
+        self.core.halt.is_some_and(|halt| halt.longest.is_some())
+    }
+}
+
 impl<G: Layout> fmt::Debug for Stream<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("answer", &self.core.answer).finish_non_exhaustive()
@@ -90,6 +112,8 @@ struct Core {
     start: usize,
     /// The last bytes before that, to find the start of a character that an error lies in.
     recent: [u8; 3],
+    /// Where the engine has last halted.
+    halt: Option<Halt>,
     answer: Option<Result<usize, Error>>,
 }
 
@@ -104,6 +128,7 @@ impl Core {
             kept: Vec::new(),
             start: 0,
             recent: [0; 3],
+            halt: None,
             answer: None,
         }
     }
@@ -175,6 +200,7 @@ impl Core {
             self.refuse(Limit::Memory);
             return bytes.len();
         };
+        self.halt = Some(halt);
         let used = halt.at.min(chunk.end()) - chunk.start;
         for &byte in &bytes[used.saturating_sub(3)..used] {
             self.recent = [self.recent[1], self.recent[2], byte];

@@ -63,6 +63,9 @@ pub(crate) trait Engine {
 
     /// The bytes that could come next, or after `byte` if one is given, and a hook that could.
     fn next_bytes(&mut self, byte: Option<u8>) -> (ByteSet, Option<u16>);
+
+    /// The position that every match must still reach, if the engine has halted in counted data.
+    fn due(&mut self) -> Option<u64>;
 }
 
 /// The error for a halt that gave no wanted match. `end` is the length of the input so far, and
@@ -117,6 +120,8 @@ pub enum Extent {
     Whole,
     /// The longest prefix.
     Prefix,
+    /// The same, only if no further input could change it. Without one, the error says nothing.
+    Settled,
 }
 
 /// The length in bytes of the wanted match, once an engine has halted on all of `input`.

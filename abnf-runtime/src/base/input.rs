@@ -26,6 +26,25 @@ pub trait View<U> {
     fn text(&self) -> Option<&str> {
         None
     }
+
+    /// The same as memory that fields can share.
+    #[cfg(feature = "bytes")]
+    fn shared(&self) -> Option<&bytes::Bytes> {
+        None
+    }
+}
+
+#[cfg(feature = "bytes")]
+impl View<u8> for bytes::Bytes {
+    #[inline]
+    fn units(&self) -> &[u8] {
+        self
+    }
+
+    #[inline]
+    fn shared(&self) -> Option<&Self> {
+        Some(self)
+    }
 }
 
 impl View<u8> for str {
@@ -65,6 +84,12 @@ macro_rules! view_through_deref {
             fn text(&self) -> Option<&str> {
                 (**self).text()
             }
+
+            #[cfg(feature = "bytes")]
+            #[inline]
+            fn shared(&self) -> Option<&bytes::Bytes> {
+                (**self).shared()
+            }
         }
     )*};
 }
@@ -75,6 +100,7 @@ view_through_deref! {
     #[cfg(feature = "alloc")] [U, T: View<U> + alloc::borrow::ToOwned + ?Sized] Cow<'_, T> as U;
     #[cfg(feature = "alloc")] [U: Unit] Vec<U> as U;
     #[cfg(feature = "alloc")] [] String as u8;
+    #[cfg(feature = "bytes")] [] bytes::BytesMut as u8;
 }
 
 /// A unit of input: `u8` or `u16`.

@@ -156,6 +156,11 @@ impl Engine for Session<'_> {
         let (recognizer, program) = self.parts();
         recognizer.next_bytes(program, limits, byte)
     }
+
+    fn due(&mut self) -> Option<u64> {
+        let (recognizer, program) = self.parts();
+        recognizer.due(program)
+    }
 }
 
 impl Drop for Session<'_> {

@@ -40,14 +40,23 @@ impl Stacks {
         self.get(stack, Slot::END).saturating_sub(at as u64)
     }
 
-    fn get(&self, mut stack: Stack, wanted: Slot) -> u64 {
+    /// Where the data ends that a path is in.
+    pub(super) fn data_end(&self, stack: Stack) -> Option<u64> {
+        self.find(stack, Slot::END)
+    }
+
+    fn get(&self, stack: Stack, wanted: Slot) -> u64 {
+        self.find(stack, wanted).expect("every path to data has read its size")
+    }
+
+    fn find(&self, mut stack: Stack, wanted: Slot) -> Option<u64> {
         loop {
             stack = match self.top(stack) {
                 Frame::Slot(slot, [low, high], _) if slot == wanted => {
-                    return u64::from(high) << 32 | u64::from(low);
+                    return Some(u64::from(high) << 32 | u64::from(low));
                 }
-                Frame::Slot(.., below) | Frame::Count(_, below) => below,
-                _ => unreachable!("every path to data has read its size"),
+                Frame::Slot(.., below) | Frame::Count(_, below) | Frame::Return(_, below) => below,
+                _ => return None,
             };
         }
     }

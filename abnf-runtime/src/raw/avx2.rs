@@ -1,21 +1,19 @@
-//! Skipping with AVX2.
+//! The vectors of x86-64.
 
 use core::arch::x86_64::*;
 
 use abnf_format::{Class, Test};
 
-use super::scan::{Job, Scan, skip_each};
-use super::view::{peek, window};
+use super::scan::Job;
+use super::vectors::{BITS, Lanes, Padded, Vectors};
 
-/// Skips 32 bytes at a time. Holding one proves that the CPU has AVX2, BMI1 and BMI2.
+/// Holding one proves that the CPU has AVX2, BMI1 and BMI2.
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-pub(super) fn run<J: Job<A, B>, A, B>(scan: Avx2, input: &[u8], a: A, b: B) -> J::Output {
-    // Knowing this, the optimiser drops each skip's way for shorter input.
-    assert!(input.len() >= 32);
-    J::run(scan, input, a, b)
+fn run<J: Job<A, B>, A, B>(lanes: Avx2, input: Padded<'_>, a: A, b: B) -> J::Output {
+    J::run(Vectors(lanes, input), input.input(), a, b)
 }
 
 impl Avx2 {
@@ -39,6 +37,12 @@ impl Avx2 {
     }
 
     #[inline(always)]
+    pub(super) fn run<J: Job<A, B>, A, B>(self, input: Padded<'_>, a: A, b: B) -> J::Output {
+        // SAFETY: `self` proves that the CPU has the features that `run` is compiled for.
+        unsafe { run::<J, A, B>(self, input, a, b) }
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8; 32]) -> __m256i {
         // SAFETY: `self` proves AVX2, and an unaligned load reads just these 32 bytes.
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
@@ -49,11 +53,12 @@ impl Avx2 {
         // SAFETY: `self` proves AVX2, and an unaligned load reads just these 16 bytes.
         unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(bytes.as_ptr().cast())) }
     }
+}
 
-    /// A bit for each byte that ends a run of `class`.
+impl Lanes for Avx2 {
     #[inline(always)]
-    fn stops(self, class: &Class<&[u8; 256]>, bytes: __m256i) -> u32 {
-        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+    fn stops(self, class: &Class<&[u8; 256]>, block: &[u8; 32]) -> u32 {
+        let bytes = self.load(block);
         let nibbles = self.load_twice(&class.nibbles);
         let bits = self.load_twice(&BITS);
         // SAFETY: `self` proves AVX2, and none of these touches memory.
@@ -69,47 +74,5 @@ impl Avx2 {
                 _mm256_movemask_epi8(_mm256_cmpeq_epi8(listed, _mm256_setzero_si256())) as u32;
             if class.test == Test::Unlisted { !unlisted } else { unlisted }
         }
-    }
-}
-
-impl Scan for Avx2 {
-    #[inline(always)]
-    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
-        while let Some([block, _]) = peek::<64>(input, at).map(|bytes| bytes.as_chunks().0) {
-            let stops = self.stops(class, self.load(block));
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
-            }
-            at += 32;
-        }
-        // Near the end, a load is pulled back to lie within the input. Branching to a special
-        // case there would often be mispredicted, as short inputs vary so much in length.
-        while let Some((start, block)) = window(input, at) {
-            let stops = u64::from(self.stops(class, self.load(block))) | 1 << 32;
-            let len = stops.wrapping_shr((at - start) as u32).trailing_zeros() as usize;
-            if len != 32 {
-                return at + len;
-            }
-            at += 32;
-        }
-        skip_each(class, input, at)
-    }
-
-    #[inline(always)]
-    fn skip_few(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
-        for _ in 0..2 {
-            match input.get(at) {
-                Some(&byte) if class.has(byte) => at += 1,
-                _ => return at,
-            }
-        }
-        while let Some(block) = peek(input, at) {
-            let stops = self.stops(class, self.load(block));
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
-            }
-            at += 32;
-        }
-        skip_each(class, input, at)
     }
 }

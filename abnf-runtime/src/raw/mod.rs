@@ -5,10 +5,18 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 pub mod scan;
 #[cfg(feature = "std")]
 mod slot;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod vectors;
 mod view;
+pub mod words;
 
 use abnf_format::Class;
 use scan::{Job, Portable, Scan};
@@ -17,14 +25,16 @@ pub(crate) use slot::Slot;
 pub use view::peek;
 pub(crate) use view::{bytes_of, text_of, units_of};
 
-/// Runs a job with the best way to skip that the CPU has. Input shorter than a vector goes the
-/// portable way.
+/// Runs a job with the best way to skip that the CPU has.
 #[inline(always)]
 pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(scan) = avx2::Avx2::detect().filter(|_| input.len() >= 32) {
-        // SAFETY: holding `scan` proves that the CPU has the features that `run` is compiled for.
-        return unsafe { avx2::run::<J, A, B>(scan, input, a, b) };
+    if let Some(lanes) = avx2::Avx2::detect() {
+        return vectors::Padded::with(input, |input| lanes.run::<J, A, B>(input, a, b));
+    }
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    if let Some(lanes) = neon::Neon::detect() {
+        return vectors::Padded::with(input, |input| lanes.run::<J, A, B>(input, a, b));
     }
     run_portable::<J, A, B>(input, a, b)
 }
@@ -51,7 +61,7 @@ pub(crate) fn skip_data(class: &Class<&[u8; 256]>, input: &[u8], at: usize, left
 /// Kept out of line, so that choosing costs the vector path no prologue.
 #[inline(never)]
 fn run_portable<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
-    J::run(Portable, input, a, b)
+    J::run(Portable(input), input, a, b)
 }
 
 #[cfg(all(test, feature = "std"))]
@@ -63,8 +73,23 @@ mod tests {
 
     use super::*;
 
+    struct Skip;
+
+    impl Job<&Class<&[u8; 256]>, usize> for Skip {
+        type Output = [usize; 3];
+
+        fn run<V: Scan>(scan: V, input: &[u8], class: &Class<&[u8; 256]>, at: usize) -> [usize; 3] {
+            [
+                scan.skip(class, at),
+                scan.skip_few(class, at),
+                scan::skip_data(scan, class, input, at, 5),
+            ]
+        }
+    }
+
     /// Puts each kind of stop at each place, for every length and start.
-    fn agrees_with_a_naive_loop(scan: impl Scan) {
+    #[test]
+    fn every_scan_agrees_with_a_naive_loop() {
         let letters: ByteSet = (b'a'..=b'z').chain([0, 0x7F]).collect();
         let distinct: ByteSet = [b'q', b' ', b'\t'].into_iter().collect();
         for set in [distinct, letters, letters | !ByteSet::ASCII] {
@@ -78,17 +103,13 @@ mod tests {
                     input.get_mut(place).into_iter().for_each(|slot| *slot = byte);
                     for at in 0..=len {
                         let run = input[at..].iter().take_while(|&&byte| set.contains(byte));
-                        assert_eq!(scan.skip(&class, &input, at), at + run.count());
+                        let end = at + run.count();
+                        let expected = [end, end, end.min(at + 5)];
+                        assert_eq!(run_portable::<Skip, _, _>(&input, &class, at), expected);
+                        assert_eq!(run_vectored::<Skip, _, _>(&input, &class, at), expected);
                     }
                 }
             }
         }
-    }
-
-    #[test]
-    fn every_scan_agrees_with_a_naive_loop() {
-        agrees_with_a_naive_loop(Portable);
-        #[cfg(target_arch = "x86_64")]
-        avx2::Avx2::detect().into_iter().for_each(agrees_with_a_naive_loop);
     }
 }

@@ -4,17 +4,17 @@ use abnf_format::{Class, Test};
 
 use super::view::peek;
 
-/// A way to skip.
+/// A way to skip in one input.
 pub trait Scan: Copy {
-    /// The end of the run of members that starts at `at`, which is at most `input.len()`. It may
+    /// The end of the run of members that starts at `at`, which is at most the input's length. It may
     /// stop early at a member above ASCII, if the class lacks other such bytes.
-    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], at: usize) -> usize;
+    fn skip(self, class: &Class<&[u8; 256]>, at: usize) -> usize;
 
     /// The same, for a class whose runs are short, and often empty or one byte long.
-    #[inline(always)]
-    fn skip_few(self, class: &Class<&[u8; 256]>, input: &[u8], at: usize) -> usize {
-        skip_each(class, input, at)
-    }
+    fn skip_few(self, class: &Class<&[u8; 256]>, at: usize) -> usize;
+
+    /// One that stops at `end` or soon after.
+    fn until(self, end: usize) -> Self;
 }
 
 /// Code that is compiled once for each way to skip.
@@ -37,11 +37,22 @@ pub(crate) fn skip_each(class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) 
 
 /// Skips by table, on any CPU.
 #[derive(Clone, Copy, Debug)]
-pub struct Portable;
+pub struct Portable<'a>(pub &'a [u8]);
 
-impl Scan for Portable {
+impl Scan for Portable<'_> {
     #[inline(always)]
-    fn skip(self, class: &Class<&[u8; 256]>, input: &[u8], mut at: usize) -> usize {
+    fn skip_few(self, class: &Class<&[u8; 256]>, at: usize) -> usize {
+        skip_each(class, self.0, at)
+    }
+
+    #[inline(always)]
+    fn until(self, end: usize) -> Self {
+        Self(&self.0[..end.min(self.0.len())])
+    }
+
+    #[inline(always)]
+    fn skip(self, class: &Class<&[u8; 256]>, mut at: usize) -> usize {
+        let input = self.0;
         while let Some(block) = peek::<4>(input, at) {
             for &byte in block {
                 if !class.has(byte) {
@@ -67,10 +78,8 @@ pub fn skip_data(
     if class.test == Test::Unlisted && class.nibbles == [0; 16] {
         return end;
     }
-    // A vector may look beyond the data, which is quicker than stopping short of its end.
-    let input = &input[..input.len().min(end + 32)];
     loop {
-        at = scan.skip(class, input, at);
+        at = scan.until(end).skip(class, at);
         if at >= end || !class.has(input[at]) {
             return at.min(end);
         }

@@ -37,7 +37,7 @@ pub fn portable<C: Code<S>, S>(
     memory: &mut Memory<'_>,
     sink: &mut S,
 ) -> (usize, State) {
-    C::run(Portable, input, at, state, memory, sink)
+    C::run(Portable(input), input, at, state, memory, sink)
 }
 
 /// Runs direct code with the best way to skip that the CPU has.

@@ -7,6 +7,8 @@ use abnf_format::{Machine, Radix, Slot, State, Tally};
 pub struct Memory<'a> {
     /// The last position in this chunk at which an accepting state was left for another kind.
     pub accepted: Option<usize>,
+    /// The state in which direct code has concluded a match.
+    pub concluded: State,
     /// The number of frames on the stack.
     pub(crate) depth: usize,
     /// The frames. With several counters, each one's count comes first. Then come the slots, of
@@ -17,7 +19,7 @@ pub struct Memory<'a> {
 impl<'a> Memory<'a> {
     #[inline]
     pub(crate) fn new(stack: &'a mut [u16]) -> Self {
-        Self { accepted: None, depth: 0, stack }
+        Self { accepted: None, concluded: 0, depth: 0, stack }
     }
 
     /// Pushes a frame, unless that would pass `max_depth` or the stack is full.

@@ -84,16 +84,30 @@ impl<S: Sink> Walk<'_, S> {
         Halt { stop, at: self.place.at, longest }
     }
 
-    /// Reads final input up to `end` at most. If it halts at a match, it reports that match's last
-    /// events, and gives its end.
+    /// Reads a chunk that starts the input. If it halts at a match that no more could lengthen, it
+    /// reports that match's last events, and gives its end.
     #[inline]
-    pub fn report(mut self, input: &[u8], end: usize, sink: &mut S) -> Result<usize, Stop> {
-        let halt = self.read(Chunk::last(input, end), sink);
-        if !matches!(halt.stop, Stop::Drained | Stop::Stuck) || halt.longest != Some(halt.at) {
-            return Err(halt.stop);
+    pub fn report(&mut self, chunk: Chunk<'_>, sink: &mut S) -> Result<usize, Halt> {
+        let halt = match self.place {
+            Place { at, state: CONCLUDED, .. } => Halt { stop: Stop::Stuck, at, longest: Some(at) },
+            _ => self.read(chunk, sink),
+        };
+        let is_open = chunk.more
+            && halt.at >= chunk.len
+            && !self.machine.flags(self.state()).has(Flags::LAST);
+        if !matches!(halt.stop, Stop::Drained | Stop::Stuck)
+            || halt.longest != Some(halt.at)
+            || is_open
+        {
+            return Err(halt);
         }
         self.conclude(sink);
         Ok(halt.at)
+    }
+
+    /// The state that it has halted in.
+    pub fn state(&self) -> State {
+        if self.place.state == CONCLUDED { self.memory.concluded } else { self.place.state }
     }
 
     /// Takes plain steps by the table, up to anything else, or from `direct_from` on up to a state
@@ -224,5 +238,18 @@ impl Engine for Walk<'_, ()> {
             Some(Entry::None) => return (ByteSet::ALL, None),
         };
         machine.expected(state)
+    }
+
+    fn due(&mut self) -> Option<u64> {
+        let (machine, Place { at, state, .. }) = (self.machine, self.place);
+        machine.flags(state).has(Flags::IN_DATA).then_some(())?;
+        // The end is worked out only with the first byte.
+        if let Entry::Ops(ops) = machine.entry(state, machine.expected(state).0.first()?) {
+            let mut ops = (ops..).map(|index| machine.op(index));
+            if let Some(Op::Start(size, width)) = ops.find(|op| matches!(op, Op::Start(..) | Op::Goto(_) | Op::Ask(..))) {
+                return Some(Tally::end(at, self.memory.amount(machine, size, at), width));
+            }
+        }
+        Some(self.memory.amount(machine, Slot::END, 0))
     }
 }

@@ -10,6 +10,7 @@ mod exceptions;
 mod hooks;
 mod matchers;
 mod notations;
+mod reading;
 mod streams;
 mod trees;
 mod typed;

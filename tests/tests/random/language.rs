@@ -130,7 +130,8 @@ fn character(low: char, high: char, rest: &[u8]) -> Option<usize> {
         return (low..=high).contains(&char).then_some(char.len_utf8());
     }
     // UTF-8 sorts as its characters do.
-    let [low, high] = [low, high].map(|end| end.to_string().bytes().take(rest.len()).collect());
+    let [low, high]: [Vec<u8>; 2] =
+        [low, high].map(|end| end.to_string().bytes().take(rest.len()).collect());
     let cut_short = std::str::from_utf8(rest).is_err_and(|error| error.error_len().is_none());
     (cut_short && (low..=high).contains(&rest.to_vec())).then_some(4)
 }

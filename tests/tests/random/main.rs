@@ -6,6 +6,7 @@ mod inputs;
 mod language;
 mod model;
 mod preferred;
+mod reading;
 mod writing;
 
 use abnf_runtime::{Grammar, Hook, Progress, Rule};
@@ -109,6 +110,7 @@ macro_rules! tuning {
         (stringify!($name), |input| {
             let value = types::R0::parse(input).map(|value| format!("{value:?}"));
             let prefix = types::R0::parse_prefix(input).map(|(value, len)| (format!("{value:?}"), len));
+            reading::agrees::<types::R0>(input, &answer(prefix.clone()));
             Answers::new(Rules::R0, input, answer(value), answer(prefix))
         })
     }};

@@ -31,6 +31,20 @@ struct Pair {
     size: u8,
 }
 
+#[abnf(write, grammar = "reply = code SP text\ncode = DIGIT\ntext = 1*( VCHAR / SP )")]
+struct Reply {
+    //~ code: => text: String, code:
+    code: u8,
+}
+
+#[abnf(write, grammar = "flag = [ SP ] DIGIT")]
+struct Flag {
+    //~ write_with = bool::to_string => rule = "SP"
+    #[abnf(write_with = bool::to_string)]
+    sp: bool,
+    digit: u8,
+}
+
 //~ "x" => "1"
 #[abnf(write, spell(version = "x"), rule = "a", grammar = "a = version SP\nversion = DIGIT")]
 struct Unfit {}

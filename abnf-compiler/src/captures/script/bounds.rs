@@ -19,23 +19,7 @@ pub(super) struct Ways<'a> {
 impl<'a> Ways<'a> {
     /// No way leads through one of the `closed` steps.
     pub fn new(steps: &'a [(Step, StepId)], closed: &[StepId]) -> Self {
-        let successors =
-            |(step, next): &(Step, StepId)| step.successors(*next).iter().map(|to| to.0).collect();
-        let mut edges: Vec<Vec<usize>> = steps.iter().map(successors).collect();
-        let (mut within, mut is_closed) = (vec![MANY; steps.len()], vec![false; steps.len()]);
-        closed.iter().for_each(|step| is_closed[step.0] = true);
-        graph::settle(&edges, |index| {
-            let after = within[steps[index].1.0];
-            let least = match steps[index].0 {
-                _ if is_closed[index] => MANY,
-                Step::End | Step::Return(_) => 0,
-                Step::Fork { first, .. } => within[first.0].min(after),
-                Step::Call { entry, .. } => within[entry.0].saturating_add(after),
-                Step::Leaf(..) | Step::Nested { .. } => after.saturating_add(1),
-                _ => after,
-            };
-            std::mem::replace(&mut within[index], least) != least
-        });
+        let (within, mut edges) = (within(steps, closed, &|_| true), edges(steps));
         let calls = steps.iter().zip(&within).filter_map(|step| match step {
             (&(Step::Call { entry, .. }, next), &least) if least != MANY => Some((entry, next.0)),
             _ => None,
@@ -96,4 +80,37 @@ impl<'a> Ways<'a> {
         }
         counts
     }
+}
+
+/// For each step, those that may come directly after it, or that it calls.
+pub(super) fn edges(steps: &[(Step, StepId)]) -> Vec<Vec<usize>> {
+    steps
+        .iter()
+        .map(|(step, next)| step.successors(*next).iter().map(|to| to.0).collect())
+        .collect()
+}
+
+/// For each step, the fewest items of some fields up to the end of its rule.
+pub(super) fn within(
+    steps: &[(Step, StepId)],
+    closed: &[StepId],
+    is_counted: &dyn Fn(usize) -> bool,
+) -> Vec<usize> {
+    let (mut within, mut is_closed) = (vec![MANY; steps.len()], vec![false; steps.len()]);
+    closed.iter().for_each(|step| is_closed[step.0] = true);
+    graph::settle(&edges(steps), |index| {
+        let after = within[steps[index].1.0];
+        let least = match steps[index].0 {
+            _ if is_closed[index] => MANY,
+            Step::End | Step::Return(_) => 0,
+            Step::Fork { first, .. } => within[first.0].min(after),
+            Step::Call { entry, .. } => within[entry.0].saturating_add(after),
+            Step::Leaf(field, _) | Step::Nested { field, .. } if is_counted(field) => {
+                after.saturating_add(1)
+            }
+            _ => after,
+        };
+        std::mem::replace(&mut within[index], least) != least
+    });
+    within
 }

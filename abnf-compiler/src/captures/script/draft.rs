@@ -17,7 +17,7 @@ use crate::graph::{self, Components};
 const MAX_STEPS: usize = 20_000;
 /// The most iterations that get steps of their own. A larger bound is left to the runtime's check.
 const MAX_UNROLLED: u32 = 16;
-/// The same for iterations that must come, where one may take no item.
+/// The same where writing depends on the bound.
 const MAX_REQUIRED: u32 = 256;
 
 pub(super) const FAIL: StepId = StepId(0);
@@ -357,7 +357,7 @@ impl<'a, 's> Drafter<'a, 's> {
             entry
         });
         key.1.map_or_else(
-            || self.add(Step::Call { entry, takes: 0, owes: 0, goes_on: false }, next),
+            || self.add(Step::Call { entry, takes: 0, owes: Vec::new(), goes_on: false }, next),
             |_| entry,
         )
     }
@@ -372,7 +372,12 @@ impl<'a, 's> Drafter<'a, 's> {
         let fields = level.fields(body);
         let may_idle = level.copies.counts(&|_| true, 1).of(body).min == 0;
         let required = min.min(if may_idle { MAX_REQUIRED } else { MAX_UNROLLED });
-        let more = max.map(|max| max - required).filter(|&more| more <= MAX_UNROLLED);
+        // A bound decides where items go, if they have another place too.
+        let has_other =
+            |max| fields.iter().any(|&field| level.copies.count(field, u32::MAX).max > max);
+        let is_unrolled =
+            |&max: &u32| max - required <= if has_other(max) { MAX_REQUIRED } else { MAX_UNROLLED };
+        let more = max.filter(is_unrolled).map(|max| max - required);
         // A default counts as an item, so only the runtime can tell whether an iteration takes one.
         let checked = may_idle || fields.iter().any(|&field| self.is_elastic(level, field));
         let iteration = |this: &mut Self, after: StepId| {
@@ -447,7 +452,7 @@ impl<'a, 's> Drafter<'a, 's> {
                 )
             }
             _ => {
-                let width = if declared.is_number { fitter.judge.least_len(site) } else { 1 };
+                let width = if declared.is_number { fitter.judge.lengths(site).0 } else { 1 };
                 self.draft.blank[field] |= width == 0;
                 if sizes.role(site).is_none() {
                     next = sizes
@@ -457,8 +462,8 @@ impl<'a, 's> Drafter<'a, 's> {
                 let decides = all.len() > 1 || declared.default;
                 let has_forms = declared.is_number
                     || matches!(take.item, Item::Coded | Item::Truth | Item::With);
-                let rule = (decides || has_forms).then(|| self.sites.rule(site));
-                (Step::Leaf(field, Site { rule, decides, width }), sizes.data_alone(site))
+                let (rule, is_asked) = (self.sites.rule(site), decides || has_forms);
+                (Step::Leaf(field, Site { rule, is_asked, decides, width }), sizes.data_alone(site))
             }
         };
         let place = all.iter().position(|other| other.is_like(site)).unwrap_or(0);

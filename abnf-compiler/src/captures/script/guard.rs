@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::bounds::{MANY, Ways};
+use super::bounds::{MANY, Ways, edges, within};
 use super::draft::Draft;
 use super::{Guard, Script, Step, StepId};
 use crate::captures::{Holder, Item};
@@ -29,6 +29,11 @@ impl Draft<'_> {
 
         let counts =
             Vec::from_iter((0..taken.len()).map(|field| ways.counts(&|other| other == field)));
+        let has_calls = self.steps.iter().any(|step| matches!(step.0, Step::Call { .. }));
+        let fields = (0..taken.len()).filter(|_| has_calls);
+        let owed = Vec::from_iter(
+            fields.map(|field| within(&self.steps, &closed, &|other| other == field)),
+        );
         let goes_on = self.goes_on();
         let direct = |step| self.direct(step, &ways);
         let finish = |(index, (step, next)): (usize, &(Step, StepId))| {
@@ -45,7 +50,7 @@ impl Draft<'_> {
                 Step::Call { entry, .. } => Step::Call {
                     entry: direct(entry),
                     takes: ways.within[entry.0],
-                    owes: ways.within[next.0],
+                    owes: owed.iter().map(|within| within[next.0]).collect(),
                     goes_on: goes_on[next.0],
                 },
                 ref other => other.clone(),
@@ -55,7 +60,9 @@ impl Draft<'_> {
         let steps = self.steps.iter().enumerate().map(finish).collect();
         let entries =
             self.entries.iter().map(|&entry| ways.is_open(entry).then(|| direct(entry))).collect();
-        Ok(Script { entries, steps, taken, blank: self.blank, exact: self.exact })
+        // Only a comparison sees a field that no step takes.
+        let exact = self.exact && !taken.contains(&false);
+        Ok(Script { entries, steps, taken, blank: self.blank, exact })
     }
 
     /// A part that cannot be written is no fault if every value has a way round it.
@@ -87,9 +94,7 @@ impl Draft<'_> {
 
     /// For each step, whether an item can be taken before the end of its rule.
     fn goes_on(&self) -> Vec<bool> {
-        let successors =
-            |(step, next): &(Step, StepId)| step.successors(*next).iter().map(|to| to.0).collect();
-        let before = graph::reversed(&Vec::from_iter(self.steps.iter().map(successors)));
+        let before = graph::reversed(&edges(&self.steps));
         graph::reachable(
             &before,
             (0..self.steps.len()).filter(|&index| self.steps[index].0.field().is_some()),

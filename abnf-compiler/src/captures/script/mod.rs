@@ -91,8 +91,8 @@ pub enum Step {
         entry: StepId,
         /// The fewest items that it takes.
         takes: usize,
-        /// The fewest that the calling rule takes after it.
-        owes: usize,
+        /// For each field, the fewest that the calling rule takes after it.
+        owes: Vec<usize>,
         /// Whether the calling rule can take any after it.
         goes_on: bool,
     },
@@ -107,8 +107,10 @@ pub enum Step {
 /// Where an item's text stands.
 #[derive(Clone, Debug)]
 pub struct Site {
-    /// The rule of just that place, if the item's form depends on it.
-    pub rule: Option<RuleId>,
+    /// The rule of just that place.
+    pub rule: RuleId,
+    /// Whether that is matched for a value without a fault too.
+    pub is_asked: bool,
     /// Whether the text must be matched at once, as another way is open if it does not fit.
     pub decides: bool,
     /// The fewest values that the place holds, if it is for a number.

@@ -26,6 +26,7 @@ impl Given {
             Encoding::Utf8 | Encoding::Utf16 => text.chars().map(u32::from).collect(),
         };
         let sites = places(grammar, selector)?;
+        let is_list = sites.iter().any(|site| lists::separator(site).is_some());
         let sites =
             Vec::from_iter(sites.iter().map(|site| lists::separator(site).unwrap_or(site).clone()));
         let forms = sites
@@ -33,6 +34,10 @@ impl Given {
             .enumerate()
             .filter(|&(at, site)| !sites[..at].iter().any(|before| before.is_like(site)));
         match forms.map(|form| form.1).find(|site| !matches(grammar, site, &values)) {
+            Some(_) if is_list => Err(format!(
+                "a list's entry gives its separator, and {:?} is none: give one such as \", \"",
+                brief(text)
+            )),
             Some(site) => Err(format!(
                 "`{}` does not match {:?}: give a text that it does",
                 brief(&Selector::any([Step::of(site)]).text(grammar)),

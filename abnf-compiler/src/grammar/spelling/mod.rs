@@ -5,6 +5,7 @@ mod matches;
 
 pub use given::Given;
 
+use super::profile::Profiles;
 use super::{Expr, ExprKind, Grammar};
 use crate::graph;
 
@@ -25,6 +26,7 @@ pub struct Spelling {
 /// The spellings of one grammar.
 pub struct Speller<'a> {
     given: &'a [Given],
+    profiles: Profiles<'a>,
     /// Each rule's first, shortest sentence of literals.
     shortest: Vec<Option<Spelling>>,
     /// Whether that is only one of the things that the rule says.
@@ -57,9 +59,14 @@ impl Spelling {
 
 impl<'a> Speller<'a> {
     /// Works out the spelling of each rule.
-    pub fn new(grammar: &Grammar, given: &'a [Given]) -> Self {
+    pub fn new(grammar: &'a Grammar, given: &'a [Given]) -> Self {
         let (bodies, calls, count) = (grammar.bodies(), grammar.references(), grammar.rules.len());
-        let mut this = Self { given, shortest: vec![None; count], open: vec![false; count] };
+        let mut this = Self {
+            given,
+            profiles: Profiles::of_grammar(grammar),
+            shortest: vec![None; count],
+            open: vec![false; count],
+        };
         let mut ties = vec![0; count];
         graph::settle(&calls, |index| {
             let Some(new) = bodies[index].and_then(|body| this.shortest(body)) else {
@@ -161,7 +168,19 @@ impl<'a> Speller<'a> {
             let Piece::Element(expr) = piece else { return false };
             match (self.form(expr), &expr.kind) {
                 (None, _) => true,
-                (Some(spelling), _) if spelling.values.iter().copied().all(is_blank) => false,
+                (Some(spelling), _) if spelling.values.is_empty() => false,
+                // White space may hold comments, and text may be a space.
+                (Some(spelling), _)
+                    if spelling.values.iter().copied().all(is_blank)
+                        && self
+                            .profiles
+                            .of(expr)
+                            .single
+                            .iter()
+                            .all(|char| is_blank(char.into())) =>
+                {
+                    false
+                }
                 (_, ExprKind::Rule(rule)) => self.open[rule.index()],
                 _ => expr.parts().into_iter().any(|part| self.is_open(part)),
             }

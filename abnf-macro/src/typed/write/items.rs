@@ -93,6 +93,13 @@ impl<'a> Items<'a> {
         }
     }
 
+    /// Reports a `write_with` that would never be called.
+    pub fn check_unwritten(&self, errors: &mut Errors) {
+        if self.member.write_with.is_some() {
+            errors.add(&self.member.written, "this field has no text of its own for `write_with` to give: remove that, or add a `with` function too");
+        }
+    }
+
     /// Writes `__item` at `__site`.
     pub fn put(&self, errors: &mut Errors) -> TokenStream {
         let (Member { conversion, write_with, written, ty, .. }, item) =
@@ -114,14 +121,14 @@ impl<'a> Items<'a> {
                 "a `with` function only reads: add `#[abnf(write_with = ...)]`, or use a `coding`"
             }
             _ if self.take.item == Item::Truth => return quote!(__w.truth(*#item, __site)),
-            _ if ty.is_range() => "a range has no text to write: hold `&str`",
+            _ if ty.is_named("Range") => "a range has no text to write: hold `&str`",
             _ => return by_type(item, written.span()),
         };
         errors.add(written, lack);
         quote!(::core::result::Result::Err(__write::Stuck))
     }
 
-    /// Whether `__text` is found to be converted into `__item`.
+    /// Whether `__text` from `__start` on is found to be converted into `__item`.
     pub fn undoes(&self) -> TokenStream {
         let Some(converted) = &self.converted else { return quote!(false) };
         let ty = &self.member.ty;
@@ -129,12 +136,12 @@ impl<'a> Items<'a> {
         let [item, back] = [quote!(__item), quote!(&__back)].map(|item| self.unboxed(&item));
         quote!({
             #[inline]
-            fn __undoes<'a>(__item: &#made, __text: &'a [__Unit]) -> ::core::primitive::bool {
-                let (mut __context, __span) = __abnf::Context::alone(__text);
+            fn __undoes<'a>(__item: &#made, __text: &'a [__Unit], __start: usize) -> ::core::primitive::bool {
+                let (mut __context, __span) = __abnf::Context::alone(__text, __start);
                 let __back: ::core::option::Option<#made> = #converted;
                 __back.is_some_and(|__back| (&&&__write::Pair(#item, #back)).same() != ::core::option::Option::Some(false))
             }
-            __undoes(__item, __text)
+            __undoes(__item, __text, __start)
         })
     }
 }

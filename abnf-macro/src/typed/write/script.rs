@@ -3,7 +3,8 @@
 //! Steps that only one other leads to are written in place. The rest begin blocks, which stand in
 //! one loop in the order in which they run, each under a test of `__step`. The optimiser turns those
 //! tests into jumps. `__state` has the number of items that each field has given, then their sum at
-//! the start of the present iteration, and last the frame of the present rule.
+//! the start of the present iteration, and the frame of the present rule. With recursive rules, the items
+//! that each field must keep for their callers come last.
 
 use abnf_compiler::captures::Item;
 use abnf_compiler::captures::script::{Guard, Script, Site, Step, StepId};
@@ -51,7 +52,10 @@ impl Writing<'_> {
                     .any(|step| matches!(step.0, Step::Leaf(field, _) if field == at))
             };
             let put = |(at, field): (usize, &Items<'_>)| {
-                if is_leaf(at) { field.put(errors) } else { quote!() }
+                if !is_leaf(at) {
+                    field.check_unwritten(errors);
+                }
+                is_leaf(at).then(|| field.put(errors)).unwrap_or_default()
             };
             let retreats = script.steps.iter().any(|step| {
                 matches!(step.0, Step::Fork { other: Some(_), .. } | Step::Call { .. })
@@ -110,7 +114,11 @@ impl Scribe<'_, '_> {
             .enumerate()
             .filter_map(|(at, entry)| entry.map(|StepId(step)| quote!(#at => #step,)));
         let (len, base) = (
-            fields.len() + 2,
+            fields.len()
+                * (1 + usize::from(
+                    self.script.steps.iter().any(|step| matches!(step.0, Step::Call { .. })),
+                ))
+                + 2,
             if self.retreats {
                 quote!(__w.enter())
             } else {
@@ -137,7 +145,7 @@ impl Scribe<'_, '_> {
         });
         let blocks: TokenStream = blocks.collect();
         let retreat = if self.retreats {
-            quote!((__step, __state) = __w.retreat(__base, #name).ok_or(__write::Stuck)?;)
+            quote!((__step, __state) = __w.retreat(__base).ok_or(__write::Stuck)?;)
         } else {
             self.fail()
         };
@@ -265,7 +273,7 @@ impl Scribe<'_, '_> {
             Step::Size(entry, form) => {
                 let form = form.map_or(quote!(::core::option::Option::None), |(rule, radix)| {
                     let (matches, radix) =
-                        (self.matches(rule), format_ident!("{}", format!("{radix:?}")));
+                        (self.matches(rule, true), format_ident!("{}", format!("{radix:?}")));
                     quote!(::core::option::Option::Some((#matches, __abnf::Radix::#radix)))
                 });
                 check(quote!(__w.size(#entry, #form, #name)))
@@ -288,19 +296,39 @@ impl Scribe<'_, '_> {
                 let (guard, first) = (self.guard(guard), self.go(first));
                 quote!(if #guard { #offer #first })
             }
-            Step::Call { entry: StepId(entry), takes, owes, goes_on } => {
+            Step::Call { entry: StepId(entry), takes, ref owes, goes_on } => {
                 let counted = self.taken().filter(|field| field.1.take.item != Item::Presence);
                 let (fields, mays): (Vec<_>, Vec<_>) =
                     counted.map(|(at, field)| (at, field.binding("may"))).unzip();
+                let reserves = self.reserves(owes).map(|(field, place, items)| {
+                    let may = self.parts.fields[field].binding("may");
+                    quote!(__state[#place] += #items; if __state[#field] + __state[#place] > #may { #fail })
+                });
+                let (owes, is_last) = (
+                    owes.iter().sum::<usize>(),
+                    matches!(self.script.steps[next].0, Step::Return(_)),
+                );
                 quote! {
-                    let __call = __write::Call { entry: #entry, back: #next, takes: #takes, owes: #owes, goes_on: #goes_on };
+                    #(#reserves)*
+                    let __call = __write::Call { entry: #entry, back: #next, takes: #takes, owes: #owes, goes_on: #goes_on, is_last: #is_last };
                     let ::core::option::Option::Some(__frame) = __w.call(__state[#frame], __call, 0 #(+ #mays - __state[#fields])*, #name) else { #fail };
                     (__step, __state[#frame]) = (#entry, __frame);
                     break '__block;
                 }
             }
             Step::Return(_) => {
-                quote!((__step, __state[#frame]) = __w.back(__state[#frame]); break '__block;)
+                let releases = self.script.steps.iter().filter_map(|(step, StepId(back))| {
+                    let Step::Call { owes, .. } = step else { return None };
+                    let releases = self
+                        .reserves(owes)
+                        .map(|(_, place, items)| quote!(__state[#place] -= #items;));
+                    Some(quote!(#back => { #(#releases)* }))
+                });
+                quote! {
+                    (__step, __state[#frame]) = __w.back(__state[#frame]);
+                    match __step { #(#releases)* _ => {} }
+                    break '__block;
+                }
             }
             Step::End => {
                 let left = self.taken().map(|(at, field)| {
@@ -319,6 +347,12 @@ impl Scribe<'_, '_> {
         }
     }
 
+    /// For each field that a caller needs items of, its place among the reserves and their number.
+    fn reserves(&self, owes: &[usize]) -> impl Iterator<Item = (usize, usize, usize)> {
+        let places = owes.iter().enumerate().zip(self.parts.fields.len() + 2..);
+        places.map(|((field, &items), place)| (field, place, items)).filter(|reserve| reserve.2 > 0)
+    }
+
     /// Counts an item of a field as given, and runs `code`.
     fn take(&self, field: usize, code: &TokenStream) -> TokenStream {
         let (items, fail) = (&self.parts.fields[field], self.fail());
@@ -331,12 +365,12 @@ impl Scribe<'_, '_> {
     }
 
     /// The result of writing the item that a field has just given.
-    fn leaf(&mut self, field: usize, &Site { rule, decides, width }: &Site) -> TokenStream {
-        let matches = rule.map(|rule| self.matches(rule));
-        let matches = matches.map_or(
-            quote!(::core::option::Option::None),
-            |matches| quote!(::core::option::Option::Some(#matches)),
-        );
+    fn leaf(
+        &mut self,
+        field: usize,
+        &Site { rule, decides, is_asked, width }: &Site,
+    ) -> TokenStream {
+        let matches = self.matches(rule, is_asked);
         let (items, put) = (&self.parts.fields[field], &self.puts[field]);
         let (slice, must, name) = (items.binding("a"), items.binding("must"), &items.name);
         let undoes = items.undoes();
@@ -347,15 +381,16 @@ impl Scribe<'_, '_> {
             #is_empty
             ::core::option::Option::Some(__item) => {
                 let __site = __write::Site { name: #name, matches: #matches, decides: #decides, width: #width };
-                __w.leaf(__site, |__w| #put, |__text| #undoes)
+                __w.leaf(__site, |__w| #put, |__text, __start| #undoes)
             }
             _ => ::core::result::Result::Err(__w.lacks(#name)),
         }))
     }
 
     /// A function that says whether a rule matches a text.
-    fn matches(&mut self, rule: RuleId) -> TokenStream {
-        let matcher = self.emitter.matcher(rule);
+    fn matches(&mut self, rule: RuleId, is_asked: bool) -> TokenStream {
+        let matcher =
+            if is_asked { self.emitter.matcher(rule) } else { self.emitter.spare_matcher(rule) };
         quote!((|__text| #matcher.accepts::<__Frames>(__text)) as fn(&[::core::primitive::u8]) -> ::core::primitive::bool)
     }
 

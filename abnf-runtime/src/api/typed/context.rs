@@ -16,11 +16,11 @@ pub struct Context<'a, U> {
 }
 
 impl<'a, U: Unit> Context<'a, U> {
-    /// That of a conversion of all of `text`, with its span.
+    /// That of a conversion of `text` from `start` on, with its span.
     #[inline(always)]
-    pub fn alone(text: &'a [U]) -> (Self, Slot) {
+    pub fn alone(text: &'a [U], start: usize) -> (Self, Slot) {
         let (source, span) = Source::new(text);
-        (Self::new(source), span)
+        (Self::new(source), Slot { start: start * size_of::<U>(), ..span })
     }
 }
 

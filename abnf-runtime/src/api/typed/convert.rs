@@ -18,6 +18,8 @@ pub struct Source<'a, U> {
     units: &'a [U],
     /// The same as text, where the caller's type proves that it is.
     text: Option<&'a str>,
+    #[cfg(feature = "bytes")]
+    pub(crate) shared: Option<&'a bytes::Bytes>,
     /// How many separately declared types are being parsed around this one.
     depth: usize,
     pub(super) share: Share,
@@ -28,7 +30,14 @@ impl<'a, U: Unit> Source<'a, U> {
     #[inline(always)]
     pub(super) fn new<I: Input<U> + ?Sized>(input: &'a I) -> (Self, Slot) {
         let units = input.units();
-        let source = Self { units, text: input.text(), depth: 0, share: Share::whole() };
+        let source = Self {
+            units,
+            text: input.text(),
+            #[cfg(feature = "bytes")]
+            shared: input.shared(),
+            depth: 0,
+            share: Share::whole(),
+        };
         (source, Slot { start: 0, end: size_of_val(units) })
     }
 
@@ -64,6 +73,23 @@ impl<'a, U: Unit> Source<'a, U> {
         };
         let share = share.map_err(|limit| Error::limit(span.start / size_of::<U>(), limit))?;
         Ok(Self { depth: self.depth + 1, share, ..*self })
+    }
+}
+
+impl Source<'_, u8> {
+    /// The number in a span that is known to be digits, between `MIN` and `MAX` of them, if it is short
+    /// and fits.
+    #[inline(always)]
+    pub fn digits<T: TryFrom<u64>, const MIN: usize, const MAX: usize>(
+        &self,
+        span: Slot,
+    ) -> Option<T> {
+        let len = span.end.wrapping_sub(span.start);
+        let is_short = MIN > 0 && MAX <= 16 || (1..=16).contains(&len);
+        is_short
+            .then(|| raw::words::digits::<MIN, MAX>(self.units, span.start, len))?
+            .try_into()
+            .ok()
     }
 }
 

@@ -16,9 +16,9 @@ mod searched;
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 
-use abnf_format::Event;
+use abnf_format::{Encoding, Event, Flags, Machine};
 
-use crate::base::engine::{Extent, Stop};
+use crate::base::engine::{Chunk, Extent, Stop};
 use crate::base::error::{Error, Expected};
 use crate::base::input::{Input, Unit};
 use crate::base::share::Share;
@@ -103,8 +103,8 @@ pub trait Builder<'a>: Sink + Sized {
 pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     input: &'a I,
 ) -> Result<B::Value, Error> {
-    let (source, mut span) = Source::new(input);
-    extract::<B>(source, &mut span, Extent::Whole, None)
+    let (source, span) = Source::new(input);
+    extract::<B, _>(source, span, Extent::Whole, None, |value, _| value)
 }
 
 /// Parses the longest prefix that matches, and gives its length.
@@ -116,18 +116,41 @@ pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     if B::EXTRACTOR.overshoots && B::EXTRACTOR.eager {
         (span.end, extent) = (recognize::<B>(&source, span, extent)?, Extent::Whole);
     }
-    extract::<B>(source, &mut span, extent, None)
-        .map(|value| (value, span.end / size_of::<B::Unit>()))
+    extract::<B, _>(source, span, extent, None, |value, len| (value, len))
+}
+
+/// Parses a message at the front of the first `len` units: all of them if it `is_found` there, and else
+/// one that is settled.
+#[inline(always)]
+pub fn parse_message<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
+    input: &'a I,
+    len: usize,
+    is_found: bool,
+) -> Result<Option<(B::Value, usize)>, Error> {
+    let (source, span) = (Source::new(input).0, Slot { start: 0, end: len * size_of::<B::Unit>() });
+    if B::EXTRACTOR.engines.is_none() {
+        // The stream has read it, and only its conversion is left.
+        let mut builder = is_found.then(|| B::new(Context::new(source))).ok_or_else(unsettled)?;
+        return builder.finish(span).map(|assemble| Some((assemble(&mut builder), len)));
+    }
+    let extent = if is_found { Extent::Whole } else { Extent::Settled };
+    extract::<B, _>(source, span, extent, None, |value, len| Some((value, len)))
+}
+
+/// The error of [`Extent::Settled`].
+pub(crate) fn unsettled() -> Error {
+    Error::incomplete(0, Expected::NOTHING)
 }
 
 /// Parses the span of another type's field.
 pub fn parse_span<'a, B: Builder<'a>>(
     source: &Source<'a, B::Unit>,
-    mut span: Slot,
+    span: Slot,
 ) -> Result<B::Value, Refusal> {
     let nested =
         source.nested(span, &B::EXTRACTOR.matcher.settings.limits).map_err(Refusal::Nested)?;
-    extract::<B>(nested, &mut span, Extent::Whole, Some(&source.share)).map_err(Refusal::Nested)
+    extract::<B, _>(nested, span, Extent::Whole, Some(&source.share), |value, _| value)
+        .map_err(Refusal::Nested)
 }
 
 /// The steps that making a value of all of `input` takes, if `budget` is enough. This is for tests.
@@ -137,15 +160,16 @@ pub fn steps<'a, T: FromSpan<'a, u8>>(input: &'a [u8], budget: u64) -> Option<u6
     T::from_span(&source, span).ok().map(|_| budget - source.share.work.get())
 }
 
-/// Parses the bytes in `span`, and sets its end to that of the match. What is left of the source's
-/// share goes back to the `lender`.
+/// Parses the bytes in `span`. `wrap` puts the value with the match's end, where they will lie. What is
+/// left of the source's share goes back to the `lender`.
 #[inline(always)]
-fn extract<'a, B: Builder<'a>>(
+fn extract<'a, B: Builder<'a>, T>(
     source: Source<'a, B::Unit>,
-    span: &mut Slot,
+    mut span: Slot,
     extent: Extent,
     lender: Option<&Share>,
-) -> Result<B::Value, Error> {
+    wrap: impl FnOnce(B::Value, usize) -> T,
+) -> Result<T, Error> {
     let input = source.bytes();
     let mut slots = ManuallyDrop::new(B::new(Context::new(source)));
     let unfinished = Unfinished(&mut *slots, PhantomData);
@@ -156,7 +180,7 @@ fn extract<'a, B: Builder<'a>>(
         }
     };
     let end = match B::EXTRACTOR.engines {
-        None => recognize::<B>(&builder.context().source, *span, extent),
+        None => recognize::<B>(&builder.context().source, span, extent),
         Some(engines) => {
             let mut frames = None::<B::Frames>;
             let mut memory = engines.memory(&mut frames);
@@ -164,21 +188,27 @@ fn extract<'a, B: Builder<'a>>(
             if let Some(direct) = B::DIRECT {
                 (at, state) = direct(&input[..span.end], at, state, &mut memory, builder);
             }
-            if state == CONCLUDED && (extent == Extent::Prefix || at == span.end) {
+            let is_last = |machine: &Machine| machine.flags(memory.concluded).has(Flags::LAST);
+            let is_wanted = || match extent {
+                Extent::Whole => at == span.end,
+                Extent::Prefix => true,
+                Extent::Settled => at < span.end || engines.machine().is_some_and(is_last),
+            };
+            if state == CONCLUDED && is_wanted() {
                 Ok(at)
             } else {
                 let place = Place { at, state, longest: None };
-                resume(engines, builder, *span, extent, place, memory)
+                resume(engines, builder, span, extent, place, memory)
             }
         }
     };
     span.end = end.inspect_err(|_| repay(builder))?;
-    let assemble = builder.finish(*span);
+    let assemble = builder.finish(span);
     repay(builder);
     let assemble = assemble?;
     builder.release();
     core::mem::forget(unfinished);
-    Ok(assemble(&mut slots))
+    Ok(wrap(assemble(&mut slots), span.end / size_of::<B::Unit>()))
 }
 
 /// Empties a builder that has made no value. One that has is empty already, and dropping it would
@@ -220,7 +250,7 @@ fn recognize<'a, B: Builder<'a>>(
 /// Goes on from where direct code left off, and returns the end of the match.
 ///
 /// The automaton reports as it reads, so its events are right only if it halts just where the
-/// match ends, or hands over before that. Otherwise the plain matcher finds the error or that end.
+/// match ends, or hands over before that. If it may have passed a match, the plain matcher finds that.
 #[inline(never)]
 fn resume<'a, B: Builder<'a>>(
     engines: Engines,
@@ -230,20 +260,49 @@ fn resume<'a, B: Builder<'a>>(
     place: Place,
     memory: Memory<'_>,
 ) -> Result<usize, Error> {
-    match walk(engines, builder, span.end, place, memory) {
-        Ok(end) if extent == Extent::Prefix || end == span.end => return Ok(end),
-        Err(Stop::HandOver) => {}
-        _ => {
-            let end = recognize::<B>(&builder.context().source, span, extent)?;
-            if end < span.end {
-                restart(builder);
-                let (place, mut frames) =
-                    (Place { at: span.start, ..Place::default() }, None::<B::Frames>);
-                if walk(engines, builder, end, place, engines.memory(&mut frames)) == Ok(end) {
-                    return Ok(end);
+    if let Some(machine) = engines.machine() {
+        let (settings, input) = (B::EXTRACTOR.matcher.settings, builder.context().source.bytes());
+        let mut walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
+        let chunk = match extent {
+            Extent::Settled => Chunk { more: true, ..Chunk::last(&input[..span.end], span.end) },
+            Extent::Whole | Extent::Prefix => Chunk::last(input, span.end),
+        };
+        let (stop, at) = match walk.report(chunk, builder) {
+            Ok(end) if extent != Extent::Whole || end == span.end => return Ok(end),
+            Ok(end) => (Stop::Stuck, end),
+            Err(halt) => (halt.stop, halt.at),
+        };
+        // Where no match has been passed and no character is cut, the state tells what is wrong.
+        let is_plain = (extent == Extent::Whole || !B::EXTRACTOR.overshoots)
+            && at <= span.end
+            && settings.encoding != Encoding::Utf16
+            && settings.encoding.unfinished(&input[span.start..at], at - span.start) == 0;
+        let expected = || Expected::of_state(machine, walk.state(), settings);
+        match stop {
+            Stop::HandOver => {}
+            _ if extent == Extent::Settled => return Err(unsettled()),
+            Stop::Stuck if is_plain => return Err(Error::mismatch(at, expected())),
+            Stop::Drained if is_plain => return Err(Error::incomplete(at, expected())),
+            _ => {
+                let end = recognize::<B>(&builder.context().source, span, extent)?;
+                if end < span.end {
+                    restart(builder);
+                    let (place, mut frames) =
+                        (Place { at: span.start, ..Place::default() }, None::<B::Frames>);
+                    let mut walk = Walk {
+                        machine,
+                        direct: B::DIRECT,
+                        settings,
+                        place,
+                        memory: engines.memory(&mut frames),
+                    };
+                    if walk.report(Chunk::last(input, end), builder).is_ok_and(|found| found == end)
+                    {
+                        return Ok(end);
+                    }
                 }
+                (span.end, extent) = (end, Extent::Whole);
             }
-            (span.end, extent) = (end, Extent::Whole);
         }
     }
     #[cfg(feature = "alloc")]
@@ -257,21 +316,4 @@ fn resume<'a, B: Builder<'a>>(
     // An automaton that never hands over gets here only by a hook that changes its answer.
     let _ = extent;
     Err(Error::mismatch(span.start / size_of::<B::Unit>(), Expected::NOTHING))
-}
-
-/// Runs the automaton up to `end` at most, and gives the end of a match that it halts at.
-#[inline]
-fn walk<'a, B: Builder<'a>>(
-    engines: Engines,
-    builder: &mut B,
-    end: usize,
-    place: Place,
-    memory: Memory<'_>,
-) -> Result<usize, Stop> {
-    let machine = engines.machine().ok_or(Stop::HandOver)?;
-    if place.state == CONCLUDED {
-        return Err(Stop::Stuck);
-    }
-    let (settings, input) = (B::EXTRACTOR.matcher.settings, builder.context().source.bytes());
-    Walk { machine, direct: B::DIRECT, settings, place, memory }.report(input, end, builder)
 }

@@ -60,7 +60,12 @@ fn parse<'g, 'a, B: Builder<'a>>(
 ) -> Result<Parse<'g>, Error> {
     let Request { input, extent, share, .. } = request;
     let span = request.span.clone();
-    let verdict = &mut || matcher.recognize_span::<B::Frames>(input, span.clone(), extent, share);
+    let verdict = &mut || match extent {
+        Extent::Settled => Err(super::unsettled()),
+        Extent::Whole | Extent::Prefix => {
+            matcher.recognize_span::<B::Frames>(input, span.clone(), extent, share)
+        }
+    };
     general.parse(request, verdict)
 }
 

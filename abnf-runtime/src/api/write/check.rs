@@ -5,10 +5,10 @@ use abnf_format::Event;
 use super::Written;
 use super::writer::stamp;
 use crate::api::typed::Extractor;
-use crate::base::engine::Stop;
+use crate::base::engine::{Chunk, Stop};
 use crate::base::sink::Sink;
 use crate::matcher::Frames;
-use crate::tuned::{CONCLUDED, Direct, Place, Walk};
+use crate::tuned::{Direct, Place, Walk};
 
 /// Compares the events of a parse with those that a script has noted.
 pub struct Echo<'a, const REGISTERS: usize> {
@@ -52,14 +52,8 @@ pub fn echoes<'a, F: Frames, const REGISTERS: usize>(
         let (at, state) =
             direct.map_or((0, 0), |direct| direct(text, 0, 0, &mut memory, &mut echo));
         let (settings, place) = (extractor.matcher.settings, Place { at, state, longest: None });
-        let end = match state {
-            CONCLUDED => Ok(at),
-            _ => Walk { machine, direct, settings, place, memory }.report(
-                text,
-                text.len(),
-                &mut echo,
-            ),
-        };
+        let mut walk = Walk { machine, direct, settings, place, memory };
+        let end = walk.report(Chunk::last(text, text.len()), &mut echo).map_err(|halt| halt.stop);
         if end != Err(Stop::HandOver) {
             return end == Ok(text.len()) && echo.differences == 0 && echo.count == expected.len();
         }

@@ -21,7 +21,7 @@ pub(super) struct Choices {
     /// How many words were dropped for lack of room.
     forgotten: usize,
     /// A tree, so that a choice keeps its own way back.
-    calls: Store<Frame, 8>,
+    calls: Store<Frame, 16>,
     /// The units that were taken back, and the longest that the text has been.
     wasted: usize,
     longest: usize,
@@ -44,6 +44,8 @@ pub struct Call {
     pub owes: usize,
     /// Whether the caller can take any after it.
     pub goes_on: bool,
+    /// Whether the caller ends with it.
+    pub is_last: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -115,11 +117,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
 
     /// Goes back to the script's last open choice, and gives its step and state.
     #[inline(never)]
-    pub fn retreat<const N: usize>(
-        &mut self,
-        base: Base,
-        name: &'static str,
-    ) -> Option<(usize, [usize; N])> {
+    pub fn retreat<const N: usize>(&mut self, base: Base) -> Option<(usize, [usize; N])> {
         let now = self.at();
         while let choices = &mut self.choices
             && choices.base().0 > base.0
@@ -132,7 +130,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
             choices.longest = choices.longest.max(now + choices.calls.items().len());
             choices.wasted += now - at.min(now) + TAIL;
             if choices.wasted > PATIENCE.0 * choices.longest + PATIENCE.1 {
-                self.stuck(name, Cause::Limit);
+                self.give_up();
             } else if step != CLOSED {
                 choices.calls.truncate(calls);
                 self.log.truncate(events);
@@ -170,7 +168,17 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
         }
         if left < owes + call.takes {
             return None;
-        } else if choices.calls.push(Frame { call: Call { owes, ..call }, caller, left }, true) {
+        }
+        // A rule at the end of another takes over its frame, unless an open choice has that.
+        let kept = choices.words.items().last().copied().unwrap_or(0);
+        let spent = choices
+            .frame(caller)
+            .filter(|frame| call.is_last && left < frame.left && kept < caller);
+        let frame = spent.map_or(Frame { call: Call { owes, ..call }, caller, left }, |frame| {
+            choices.calls.truncate(caller - 1);
+            Frame { call: Call { entry: call.entry, ..frame.call }, left, ..frame }
+        });
+        if choices.calls.push(frame, true) {
             return Some(choices.calls.items().len());
         }
         self.stuck(name, Cause::Limit);

@@ -18,8 +18,8 @@ use crate::api::coding::Coding;
 pub struct Site {
     /// What an error calls its field.
     pub name: &'static str,
-    /// Says whether the place can hold a text. It is left out where nothing depends on that.
-    pub matches: Option<fn(&[u8]) -> bool>,
+    /// Says whether the place can hold a text.
+    pub matches: fn(&[u8]) -> bool,
     /// Whether another way is open if the text does not fit.
     pub decides: bool,
     /// The fewest characters that the place holds.
@@ -38,7 +38,7 @@ pub enum Trust {
 impl Site {
     #[inline(always)]
     fn fits<U: Spell>(self) -> impl Fn(&[u8]) -> bool {
-        move |text| self.matches.is_none_or(|matches| U::ask(matches, text))
+        move |text| U::ask(self.matches, text)
     }
 }
 
@@ -49,17 +49,27 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
         &mut self,
         site: Site,
         put: impl FnOnce(&mut Self) -> Result<Trust, Stuck>,
-        undoes: impl FnOnce(&[U]) -> bool,
+        undoes: impl FnOnce(&[U], usize) -> bool,
     ) -> Result<(), Stuck> {
-        let start = self.begin(site.name);
+        let start = self.at();
+        self.latest = site.name;
         if put(self)? == Trust::Unproved && self.exact {
-            self.exact = undoes(&self.text()[start..]);
+            self.exact = undoes(self.text(), start);
         }
-        match site.matches {
-            Some(matches) if site.decides && !matches(U::bytes(&self.text()[start..])) => {
-                Err(self.stuck(site.name, Cause::Mismatch))
-            }
-            _ => Ok(()),
+        if site.decides && !(site.matches)(U::bytes(&self.text()[start..])) {
+            return Err(self.stuck(site.name, Cause::Mismatch));
+        } else if self.watch.is_some() {
+            self.observe(site.name, site.matches, start);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn observe(&mut self, name: &'static str, matches: fn(&[u8]) -> bool, start: usize) {
+        let fits = matches(U::bytes(&self.text()[start..]));
+        if let Some(watch) = &mut self.watch {
+            watch.field = if start <= watch.offset { name } else { watch.field };
+            watch.misfit = watch.misfit.or((!fits).then_some(name));
         }
     }
 

@@ -27,7 +27,7 @@ use crate::matcher::Layout;
 use check::Difference;
 use error::{Cause, WriteError};
 use output::{Output, Spell};
-use writer::{Stuck, Writer};
+use writer::{Stuck, Watch, Writer};
 
 /// An `#[abnf]` type with the option `write`.
 pub trait Written: Layout<Unit: Spell> {
@@ -78,35 +78,44 @@ fn confirm<T: Written, O: Output<T::Unit>>(
     writer: &mut Writer<'_, O, T::Unit>,
 ) -> Result<(), WriteError> {
     loop {
-        match value.read_back(writer.text()) {
+        let found = match value.read_back(writer.text()) {
             Ok(Ok(())) => return Ok(()),
-            _ if writer.take_care() => value.script(writer).map_err(|Stuck| writer.failure())?,
-            Ok(Err(Difference { field, gained })) => {
-                return Err(WriteError::new(field, Cause::Misread(gained)));
+            _ if writer.take_care() => {
+                value.script(writer).map_err(|Stuck| writer.failure())?;
+                continue;
             }
-            Err(error) => {
-                let cause = match error.kind() {
-                    ErrorKind::Limit => Cause::Limit,
-                    ErrorKind::Convert => Cause::Misread(None),
-                    ErrorKind::Mismatch | ErrorKind::Incomplete => Cause::Mismatch,
-                };
-                return Err(WriteError::new(field_at(value, writer, error.offset()), cause));
+            found => found,
+        };
+        let offset = found.as_ref().map_or_else(Error::offset, |_| 0);
+        return Err(match (suspects(value, writer, offset), found) {
+            (Watch { misfit: Some(field), .. }, _) => WriteError::new(field, Cause::Mismatch),
+            (_, Ok(Err(Difference { field, gained }))) => {
+                WriteError::new(field, Cause::Misread(gained))
             }
-        }
+            (Watch { field, .. }, found) => WriteError::new(
+                field,
+                match found.map_err(|error| error.kind()) {
+                    Err(ErrorKind::Limit) => Cause::Limit,
+                    Err(ErrorKind::Mismatch | ErrorKind::Incomplete) => Cause::Mismatch,
+                    _ => Cause::Misread(None),
+                },
+            ),
+        });
     }
 }
 
-/// The last field that starts at or before an offset in the text.
+/// Writes the value again, to see which fields may be at fault for an error at `offset`.
 #[cold]
-fn field_at<T: Written, O: Output<T::Unit>>(
+fn suspects<T: Written, O: Output<T::Unit>>(
     value: &T,
     writer: &mut Writer<'_, O, T::Unit>,
     offset: usize,
-) -> &'static str {
-    writer.watch(offset, T::NAME);
+) -> Watch {
+    writer.restart();
+    writer.watch = Some(Watch { offset, field: T::NAME, misfit: None });
     // Only the fields that it passes matter.
     let _ = value.script(writer);
-    writer.watched()
+    writer.watch.take().expect("a script leaves the watch in place")
 }
 
 #[cfg(feature = "alloc")]
@@ -128,7 +137,7 @@ pub fn to_bytes<T: Written>(value: &T) -> Result<Vec<u8>, WriteError> {
 #[inline]
 pub fn to_text<T: Written>(value: &T) -> Result<String, WriteError> {
     Spell::into_text(to_units(value)?).map_err(|offset| {
-        let field = field_at(value, &mut Writer::new(&mut Vec::new(), T::NAME, true), offset);
+        let field = suspects(value, &mut Writer::new(&mut Vec::new(), T::NAME, true), offset).field;
         WriteError::new(field, Cause::NotText)
     })
 }

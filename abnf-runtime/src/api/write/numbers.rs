@@ -85,16 +85,31 @@ pub(super) fn float(number: impl Display + LowerExp, fits: Fits<'_>) -> Option<F
 /// A float's text, with as few zeros before and after its digits as make it fit.
 fn padded(text: &[u8], fits: Fits<'_>) -> Option<Form> {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
-    let (digits, exponent) =
-        unsigned.split_at(unsigned.iter().position(|&byte| byte == b'e').unwrap_or(unsigned.len()));
-    let form = |before: usize, after: usize| {
+    let mut parts = unsigned.splitn(2, |&byte| byte == b'e');
+    let (digits, power) = (parts.next()?, parts.next());
+    let form = |digits: &[u8], before: usize, after: usize| {
         let point: &[u8] = if after == 0 || digits.contains(&b'.') { b"" } else { b"." };
-        signed(
-            unsigned.len() < text.len(),
-            &[&ZEROS[..before], digits, point, &ZEROS[..after], exponent],
-            fits,
-        )
+        let form = |exponent: [&[u8]; 4]| {
+            let [letter, sign, zeros, power] = exponent;
+            let pieces =
+                [&ZEROS[..before], digits, point, &ZEROS[..after], letter, sign, zeros, power];
+            signed(unsigned.len() < text.len(), &pieces, fits)
+        };
+        let Some(power) = power else { return form([b""; 4]) };
+        let (signs, power): (&[&[u8]], _) =
+            power.strip_prefix(b"-").map_or((&[b"", b"+"], power), |power| (&[b"-"], power));
+        let mut heads = [b"e", b"E"]
+            .into_iter()
+            .flat_map(|letter| signs.iter().map(move |&sign| (letter, sign)));
+        heads.find_map(|(letter, sign)| {
+            (0..3).find_map(|zeros| form([letter, sign, &ZEROS[..zeros], power]))
+        })
     };
-    (0..=MAX_ZEROS / 2)
-        .find_map(|zeros| (0..=zeros).find_map(|before| form(before, zeros - before)))
+    // Some rules begin at the point.
+    let fraction = if digits == b"0" { Some(&b".0"[..]) } else { digits.strip_prefix(b"0") };
+    (0..=MAX_ZEROS / 2).find_map(|zeros| {
+        (0..=zeros)
+            .find_map(|before| form(digits, before, zeros - before))
+            .or_else(|| form(fraction?, 0, zeros))
+    })
 }

@@ -94,7 +94,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
             return Err(self.stuck(name, Cause::Mismatch));
         };
         let moved = |at: usize| if at >= end { at - end + start + digits.len() } else { at };
-        self.put_ascii(&digits, name)?;
+        self.put_ascii(&digits[..digits.len().saturating_sub(end - start)], name)?;
         let text = &mut self.output.held_mut()[self.start..];
         text.copy_within(end..now, moved(end));
         text[start..].iter_mut().zip(&*digits).for_each(|(place, &digit)| *place = digit.into());

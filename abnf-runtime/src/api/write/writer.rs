@@ -22,9 +22,8 @@ pub struct Writer<'o, O: Output<U>, U> {
     pub(super) exact: bool,
     pub(super) allocates: bool,
     pub(super) care: Care,
-    /// An offset in the text, and the last field that has started at or before it.
-    watch: (usize, &'static str),
-    /// The last field of all.
+    pub(super) watch: Option<Watch>,
+    /// The last field that has started.
     pub(super) latest: &'static str,
     /// The failure that came furthest into the text.
     failure: Option<(usize, WriteError)>,
@@ -35,6 +34,15 @@ pub struct Writer<'o, O: Output<U>, U> {
     pub(super) choices: Choices,
     pub(super) sizes: Option<Sizes>,
     unit: PhantomData<U>,
+}
+
+/// A search for the field that is at fault.
+pub(super) struct Watch {
+    pub offset: usize,
+    /// The last field that has started at or before that.
+    pub field: &'static str,
+    /// The first whose place does not match its text.
+    pub misfit: Option<&'static str>,
 }
 
 /// Matching each number against its rule would be slow, and the whole text is checked anyway. So a
@@ -62,7 +70,7 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
             exact: true,
             allocates,
             care: Care::Unneeded,
-            watch: (0, name),
+            watch: None,
             latest: name,
             failure: None,
             is_hopeless: false,
@@ -95,7 +103,7 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
         self.start = usize::MAX;
     }
 
-    fn restart(&mut self) {
+    pub(super) fn restart(&mut self) {
         self.output.cut(self.start);
         self.log.truncate(0);
         (self.failure, self.choices, self.sizes) = (None, Choices::new(), None);
@@ -111,27 +119,6 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
         guessed
     }
 
-    /// Starts again, to find the field at an offset. It is `name` if there is none.
-    pub(super) fn watch(&mut self, offset: usize, name: &'static str) {
-        self.restart();
-        self.watch = (offset, name);
-    }
-
-    pub(super) fn watched(&self) -> &'static str {
-        self.watch.1
-    }
-
-    /// Notes that a field starts, and gives the place.
-    #[inline(always)]
-    pub(super) fn begin(&mut self, name: &'static str) -> usize {
-        let at = self.at();
-        self.latest = name;
-        if at <= self.watch.0 {
-            self.watch.1 = name;
-        }
-        at
-    }
-
     #[cold]
     pub(super) fn stuck(&mut self, name: &'static str, cause: Cause) -> Stuck {
         let (at, is_final) = (self.at(), matches!(cause, Cause::Limit | Cause::Full));
@@ -143,11 +130,17 @@ impl<'o, O: Output<U>, U: Spell> Writer<'o, O, U> {
         Stuck
     }
 
+    /// Tries no other way. The failure that came furthest stands.
+    #[cold]
+    pub(super) fn give_up(&mut self) {
+        self.is_hopeless = true;
+    }
+
     #[cold]
     pub(super) fn failure(&mut self) -> WriteError {
         self.failure
             .take()
-            .map_or(WriteError::new(self.watch.1, Cause::NoPlace), |failure| failure.1)
+            .map_or(WriteError::new(self.latest, Cause::NoPlace), |failure| failure.1)
     }
 
     /// Fails unless something has been `added` to the output for `name`.

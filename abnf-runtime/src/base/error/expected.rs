@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use abnf_format::{ByteSet, Encoding};
+use abnf_format::{ByteSet, Encoding, Flags, Machine, State};
 
 use crate::base::settings::Settings;
 
@@ -37,6 +37,19 @@ enum Item {
 impl Expected {
     pub(crate) const NOTHING: Self =
         Self { bytes: ByteSet::EMPTY, end: false, detail: Detail::None, settings: None };
+
+    /// What a state of an automaton over bytes goes on with.
+    #[inline]
+    pub(crate) fn of_state(machine: &Machine, state: State, settings: &'static Settings) -> Self {
+        let ((bytes, hook), end) =
+            (machine.expected(state), machine.flags(state).has(Flags::ACCEPTS));
+        Self {
+            bytes,
+            end,
+            detail: hook.map_or(Detail::None, Detail::Hook),
+            settings: Some(settings),
+        }
+    }
 
     /// Whether a match could have gone on with `byte`. Under UTF-16 this answers for ASCII only.
     pub fn contains(&self, byte: u8) -> bool {

@@ -32,7 +32,7 @@ pub enum ErrorKind {
     Mismatch,
     /// The input ended where a match could go on.
     Incomplete,
-    /// The input needs more than `max_depth`, `max_work`, `max_memory` or a list's capacity allows,
+    /// The input needs more than `max_depth`, `max_work`, `max_memory`, `max_len` or a list's capacity allows,
     /// or the size of counted data overflows.
     Limit,
     /// The input matches, but the part at the offset does not fit its field's type.
@@ -55,6 +55,8 @@ pub(crate) enum Limit {
     Memory,
     /// Offsets no longer fit their type.
     Length,
+    /// A message is longer than its reader takes.
+    Message,
     /// The size of counted data does not fit 63 bits.
     Size,
     /// The list of this field.
@@ -128,6 +130,7 @@ impl Error {
             Cause::Limit(Limit::Work) => f.write_str("more work than max_work allows"),
             Cause::Limit(Limit::Memory) => f.write_str("more memory than max_memory allows"),
             Cause::Limit(Limit::Length) => f.write_str("the input is too long"),
+            Cause::Limit(Limit::Message) => f.write_str("the message is longer than max_len"),
             Cause::Limit(Limit::Size) => f.write_str("the size of this data is too large"),
             Cause::Limit(Limit::Capacity(field)) => write!(f, "more items than `{field}` holds"),
             Cause::Convert { field, ref origin } => {

@@ -5,6 +5,7 @@
 
 mod callers;
 mod closure;
+mod due;
 mod prune;
 
 use alloc::vec::Vec;

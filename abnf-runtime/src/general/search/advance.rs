@@ -2,8 +2,8 @@
 
 use super::machine::{Entry, Link, Machine, Row};
 use super::trail::{Mark, ROOM};
-use crate::raw::peek;
 use crate::raw::scan::{Job, Scan};
+use crate::raw::words::word;
 
 /// Where a stretch of such steps starts or ends.
 pub(super) struct Cursor<'a> {
@@ -56,7 +56,7 @@ impl Job<(&Machine, &[u8; 256]), &mut Cursor<'_>> for Advance {
                 break;
             };
             let start = at;
-            at = scan.skip(&run.class.borrowed(), input, start);
+            at = scan.skip(&run.class.borrowed(), start);
             if run.link != Link::NONE && at > start {
                 marks[0] = Mark { kind: run.link.0, at: start as u32 };
                 marks[1] = Mark { kind: Mark::REPEAT, at: at as u32 };
@@ -64,15 +64,5 @@ impl Job<(&Machine, &[u8; 256]), &mut Cursor<'_>> for Advance {
             }
         }
         (cursor.row, cursor.at, cursor.len) = (Row(row), at, len);
-    }
-}
-
-/// The eight bytes from `at`, with zeros for those past the end.
-#[inline(always)]
-fn word(input: &[u8], at: usize) -> u64 {
-    match (peek(input, at), input.last_chunk()) {
-        (Some(&bytes), _) => u64::from_le_bytes(bytes),
-        (None, Some(&last)) => u64::from_le_bytes(last) >> (8 * (at + 8 - input.len())),
-        (None, None) => input[at..].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }

@@ -143,6 +143,8 @@ pub(super) struct Machine {
     pub lists: ListInterner<Event>,
     pub stacks: Stacks,
     states: ListInterner<Strand>,
+    /// The states that are known to take no byte.
+    pub last_rows: Vec<Row>,
     /// The state in which each rule starts, once it is known.
     starts: Vec<Option<Row>>,
 }

@@ -253,6 +253,9 @@ impl Run<'_, '_> {
             return self.is_new();
         }
         let byte = input[..self.end].get(self.at).copied();
+        if byte.is_none() && self.extent == Extent::Settled {
+            self.settle()?;
+        }
         let entry = self.entry(byte)?;
         if entry.kind != Entry::BRANCHES {
             return self.step(entry);
@@ -333,6 +336,26 @@ impl Run<'_, '_> {
         true
     }
 
+    /// At the end of input that may go on, gives up unless the only path could take no further byte.
+    fn settle(&mut self) -> Result<(), Halt> {
+        if !self.search.choices.is_empty() || self.at < self.furthest {
+            return Err(DOUBT);
+        }
+        if !self.search.machine.last_rows.contains(&self.row) {
+            for byte in 0..=u8::MAX {
+                let entry = self.entry(Some(byte))?;
+                if entry.kind != Entry::BRANCHES
+                    || !self.search.machine.branches.get(entry.next).is_empty()
+                {
+                    return Err(DOUBT);
+                }
+            }
+            self.search.machine.last_rows.push(self.row);
+        }
+        self.extent = Extent::Whole;
+        Ok(())
+    }
+
     fn choose(&mut self, ways: Ways) {
         let Search { trail, stack, choices, .. } = &mut *self.search;
         let (at, trail) = (self.at as u32, trail.len as u32);
@@ -372,12 +395,14 @@ impl Run<'_, '_> {
             Action::Hook { hook, nullable, after } => {
                 let (function, rest) =
                     (self.task.program.hooks[hook as usize], &self.task.input[self.at..]);
-                match hook::ask(function, nullable, rest, false) {
+                let more = self.extent == Extent::Settled;
+                match hook::ask(function, nullable, rest, more) {
                     // The match might have ended before an empty hook.
-                    Hook::Match(0) if self.extent == Extent::Prefix => return Err(DOUBT),
+                    Hook::Match(0) if self.extent != Extent::Whole => return Err(DOUBT),
                     Hook::Match(len) if len <= self.end - self.at => {
                         self.leap(self.at + len, after.row(len))?;
                     }
+                    Hook::Match(_) | Hook::NeedMore if more => return Err(DOUBT),
                     _ => return Ok(false),
                 }
             }

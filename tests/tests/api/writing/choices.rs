@@ -1,6 +1,6 @@
 //! How fields choose alternatives and counts.
 
-use abnf_runtime::WriteErrorKind::{Limit, Mismatch};
+use abnf_runtime::WriteErrorKind::Mismatch;
 use abnf_runtime::abnf;
 
 use super::{refusal, rewrites};
@@ -26,6 +26,8 @@ fn counts_choose_and_a_dead_end_is_left() {
     rewrites!(Tied: "x1;y2;z3;", "x1;y;" => "x;y1;");
     row!(Idle = r#"row = *( "-" / a ) 3( [ b ] "," )"#);
     rewrites!(Idle: "-x-,1,," => "x1,,,");
+    row!(Spilled = r#"row = *20a ";" *a *b"#);
+    rewrites!(Spilled: "abcdefghijklmnopqrst;u");
     row!(Bounded = r#"row = 2*3a 0*40b"#);
     let bounded = |a, b| Bounded { a: vec!['x'; a], b: vec![1; b] }.to_text();
     assert_eq!(bounded(3, 40).unwrap().len(), 43);
@@ -49,6 +51,8 @@ fn fields_may_lie_in_recursive_rules() {
         Wrapped::parse(&Wrapped::parse("x (1 y)").unwrap().to_text().unwrap()).unwrap().a,
         ['x', 'y']
     );
+    row!(Sum = r#"row = row "+" a / row "-" b / "0""#);
+    assert_eq!(Sum { a: Vec::new(), b: vec![1; 50] }.to_text().unwrap().len(), 101);
     let long = Left { a: vec!['x'; 20_000], b: vec![1] };
     assert_eq!(long.to_text().unwrap().len(), 40_001);
 }
@@ -56,7 +60,7 @@ fn fields_may_lie_in_recursive_rules() {
 #[test]
 fn a_search_without_hope_is_given_up() {
     row!(Even = r#"row = *( a a / a "," a / a ";" a ) *b"#);
-    assert_eq!(refusal(Even { a: vec!['x'; 201], b: Vec::new() }.to_text()).1, Limit);
+    assert_eq!(refusal(Even { a: vec!['x'; 201], b: Vec::new() }.to_text()), ("a", Mismatch));
 }
 
 #[test]

@@ -31,6 +31,8 @@ fn a_number_takes_its_shortest_form_that_fits() {
         "[ \"-\" ] 1*DIGIT \".\" 1*3DIGIT", f64: 1.0 => "1.0", -0.25 => "-0.25", 0.0001 => "", f64::NAN => "";
         "2DIGIT \".\" 2DIGIT", f32: 1.5 => "01.50";
         "1*DIGIT [ \"e\" 1*DIGIT ]", f64: 1000.0 => "1000", 1e300 => "1e300";
+        "\".\" 1*DIGIT", f64: 0.52 => ".52", 0.0 => ".0";
+        "DIGIT \".\" 1*DIGIT %s\"E\" ( \"+\" / \"-\" ) 2DIGIT", f64: 1000.0 => "1.0E+03", 0.015 => "1.5E-02";
         "%s\"True\" / %s\"False\"", bool: true => "True", false => "False";
     }
 }
@@ -80,7 +82,7 @@ fn a_type_of_another_declaration_writes_itself() {
     rewrites!(Needs: "1.02 , 3.4" => "1.2,3.4");
     assert_eq!(
         refusal(Needs { version: vec![Version { major: 10, minor: 0 }] }.to_text()),
-        ("major", Mismatch)
+        ("version", Mismatch)
     );
 }
 

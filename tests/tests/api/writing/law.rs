@@ -44,11 +44,11 @@ fn note<'a>(count: usize, key: &'a str, value: &'a [u8]) -> Note<'a> {
 fn text_stays_in_its_field() {
     assert_eq!(note(1, "a", b"b c").to_text().unwrap(), "T\r\na: b c\r\n\r\n");
     let cases: [(_, &[u8], _); 6] = [
-        ("a", b"b\r\nc: d", ("value", Misread)),
+        ("a", b"b\r\nc: d", ("value", Mismatch)),
         ("a", b"b\r\n", ("value", Mismatch)),
         ("a", b"b\0", ("value", Mismatch)),
-        ("a", b" b", ("value", Misread)),
-        ("a: b", b"c", ("key", Misread)),
+        ("a", b" b", ("value", Mismatch)),
+        ("a: b", b"c", ("key", Mismatch)),
         ("", b"c", ("key", Mismatch)),
     ];
     for (count, (key, value, expected)) in
@@ -72,7 +72,7 @@ fn a_buffer_takes_all_or_nothing_and_needs_no_allocation() {
         assert_eq!((short.write_to(&mut buffer), long.write_to(&mut buffer)), (Ok(()), Ok(())));
         assert_eq!((refusal(short.write_to(&mut buffer)).1, buffer.len()), (Full, 400));
         buffer.clear();
-        assert_eq!((refusal(wrong.write_to(&mut buffer)), buffer.len()), (("value", Misread), 0));
+        assert_eq!((refusal(wrong.write_to(&mut buffer)), buffer.len()), (("value", Mismatch), 0));
     });
     assert_eq!(peak, 0);
 }
@@ -211,4 +211,40 @@ fn each_encoding_has_its_units() {
     }
     rewrites!(Arrow: "→é");
     assert_eq!(refusal(Arrow { to: 'Ā' }.to_text()), ("to", Mismatch));
+}
+
+#[test]
+fn the_field_is_named_that_does_not_match_its_rule_wherever_a_parse_fails() {
+    #[abnf(
+        write,
+        grammar = "row = a SP b SP *( c / d ) \":\" e 0f\na = 1*ALPHA\nb = 1*ALPHA\nc = ALPHA\nd = DIGIT\ne = 2DIGIT\nf = ALPHA"
+    )]
+    struct Row<'a> {
+        a: &'a str,
+        b: &'a str,
+        c: Vec<char>,
+        d: Vec<char>,
+        e: u8,
+        f: Option<char>,
+    }
+    let row = || Row { a: "x", b: "y", c: vec!['c'; 10], d: vec!['1'; 10], e: 1, f: None };
+    assert!(row().to_text().is_ok());
+    assert_eq!(refusal(Row { a: "x y", ..row() }.to_text()), ("a", Mismatch));
+    assert_eq!(refusal(Row { e: 100, ..row() }.to_text()), ("e", Mismatch));
+    assert_eq!(refusal(Row { f: Some('f'), ..row() }.to_text()), ("f", Misread));
+}
+
+#[test]
+fn a_list_by_recursion_and_counted_data_need_no_spare_room() {
+    #[abnf(
+        write,
+        grammar = "list = size \":\" data [ \",\" list ]\nsize = 1*DIGIT\ndata = *OCTET",
+        counted(data = "size")
+    )]
+    struct List<'a> {
+        data: ArrayVec<&'a str, 40>,
+    }
+    let (list, mut buffer) = (List { data: ["abc"; 40].into() }, Buffer::new([0; 239]));
+    assert_eq!(peak_memory(|| list.write_to(&mut buffer).unwrap()), 0);
+    assert_eq!(buffer.len(), 239);
 }

@@ -1,0 +1,131 @@
+//! Skipping 32 bytes at a time, on any CPU that can test so many at once.
+
+use core::marker::PhantomData;
+
+use abnf_format::Class;
+
+use super::scan::Scan;
+use super::view::peek;
+
+/// For each high nibble of an ASCII byte, its bit in a class's `nibbles`.
+pub(super) const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+
+/// A CPU's vector instructions. Holding a value proves that it has them.
+pub(super) trait Lanes: Copy {
+    /// A bit for each byte that ends a run of `class`, the first lowest.
+    fn stops(self, class: &Class<&[u8; 256]>, block: &[u8; 32]) -> u32;
+}
+
+/// Input whose last 32 bytes can be read, even if it is shorter.
+#[derive(Clone, Copy)]
+pub(super) struct Padded<'a> {
+    /// The `len` bytes from here can be read, and so can the 32 before their end.
+    start: *const u8,
+    len: usize,
+    bytes: PhantomData<&'a [u8]>,
+}
+
+impl<'a> Padded<'a> {
+    /// Calls `run` with the input, or with a copy of it that has zeros in front.
+    #[inline(always)]
+    pub fn with<T>(input: &[u8], run: impl FnOnce(Padded<'_>) -> T) -> T {
+        let copy;
+        let whole = if input.len() >= 32 {
+            input
+        } else {
+            copy = last_in_block(input);
+            &copy[..]
+        };
+        let start = whole.as_ptr().wrapping_add(whole.len() - input.len());
+        run(Padded { start, len: input.len(), bytes: PhantomData })
+    }
+
+    #[inline(always)]
+    pub fn input(self) -> &'a [u8] {
+        // SAFETY: these bytes can be read for `'a`.
+        unsafe { core::slice::from_raw_parts(self.start, self.len) }
+    }
+
+    /// The 32 bytes from `at`, or the last 32 if fewer follow, with their end.
+    #[inline(always)]
+    fn window(self, at: usize) -> (usize, &'a [u8; 32]) {
+        let end = (at.min(self.len) + 32).min(self.len);
+        // SAFETY: `end` is `len`, or else lies between 32 and `len`. Either way the bytes before it can be read.
+        (end, unsafe { &*self.start.add(end).sub(32).cast() })
+    }
+}
+
+/// Up to 32 bytes at the end of a block. Two copies of one size that overlap need no loop.
+#[inline(always)]
+fn last_in_block(input: &[u8]) -> [u8; 32] {
+    #[inline(always)]
+    fn copy<const N: usize>(input: &[u8], block: &mut [u8; 32]) -> Option<()> {
+        block[32 - input.len()..][..N].copy_from_slice(input.first_chunk::<N>()?);
+        block[32 - N..].copy_from_slice(input.last_chunk::<N>()?);
+        Some(())
+    }
+    let mut block = [0; 32];
+    match input.len() {
+        16.. => copy::<16>(input, &mut block),
+        8.. => copy::<8>(input, &mut block),
+        4.. => copy::<4>(input, &mut block),
+        2.. => copy::<2>(input, &mut block),
+        1 => copy::<1>(input, &mut block),
+        0 => None,
+    };
+    block
+}
+
+/// Skips by vectors.
+#[derive(Clone, Copy)]
+pub(super) struct Vectors<'a, L>(pub L, pub Padded<'a>);
+
+impl<L: Lanes> Scan for Vectors<'_, L> {
+    #[inline(always)]
+    fn skip(self, class: &Class<&[u8; 256]>, mut at: usize) -> usize {
+        let Self(lanes, padded) = self;
+        while let Some([block, _]) = peek::<64>(padded.input(), at).map(|bytes| bytes.as_chunks().0)
+        {
+            let stops = lanes.stops(class, block);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += 32;
+        }
+        // Near the end, a load is pulled back to lie within the input. Branching to a special
+        // case there would often be mispredicted, as short inputs vary so much in length.
+        loop {
+            let (end, block) = padded.window(at);
+            let stops = u64::from(lanes.stops(class, block)) | 1 << 32;
+            let len = stops.wrapping_shr((at + 32 - end) as u32).trailing_zeros() as usize;
+            if len != 32 {
+                return at + len;
+            }
+            at += 32;
+        }
+    }
+
+    #[inline(always)]
+    fn skip_few(self, class: &Class<&[u8; 256]>, mut at: usize) -> usize {
+        for _ in 0..2 {
+            match self.1.input().get(at) {
+                Some(&byte) if class.has(byte) => at += 1,
+                _ => return at,
+            }
+        }
+        while let Some(block) = peek(self.1.input(), at) {
+            let stops = self.0.stops(class, block);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += 32;
+        }
+        super::scan::skip_each(class, self.1.input(), at)
+    }
+
+    #[inline(always)]
+    fn until(self, end: usize) -> Self {
+        // A vector may look beyond the end, which is quicker than stopping short of it.
+        Self(self.0, Padded { len: self.1.len.min(end.saturating_add(32)), ..self.1 })
+    }
+}

@@ -1,0 +1,112 @@
+//! Several bytes at once, in a machine word. The first is the lowest.
+
+use super::view::peek;
+
+const ONES: u64 = u64::MAX / 0xFF;
+
+/// The eight bytes from `at`, with zeros for those past the end.
+#[inline(always)]
+pub fn word(input: &[u8], at: usize) -> u64 {
+    match (peek(input, at), input.last_chunk()) {
+        (Some(&bytes), _) => u64::from_le_bytes(bytes),
+        (None, Some(&last)) => {
+            u64::from_le_bytes(last).unbounded_shr(8 * (at + 8 - input.len()) as u32)
+        }
+        (None, None) => input.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// The same for four. Near the end the load is pulled back, as a branch there would be mispredicted.
+#[inline(always)]
+fn half_word(input: &[u8], at: usize) -> u64 {
+    let start = at.min(input.len().wrapping_sub(4));
+    match peek(input, start) {
+        Some(&bytes) => u64::from(u32::from_le_bytes(bytes)).wrapping_shr(8 * (at - start) as u32),
+        None => word(input, at),
+    }
+}
+
+/// The high bit of each byte that is not ASCII between those of `low` and `high`. Only the first such
+/// byte is sure to be told rightly.
+#[inline(always)]
+pub fn outside(word: u64, low: u64, high: u64) -> u64 {
+    let (above, not_below) =
+        (word.wrapping_add(0x7F * ONES - high), word.wrapping_add(0x80 * ONES - low));
+    (word | above | !not_below) & (0x80 * ONES)
+}
+
+/// Takes up to `N` digits from `at`, where `N` is at most 3, without a branch. `steps` has for each
+/// state the next after each digit, and then itself. Gives how many digits there are, up to 4, and the
+/// state after `N` of them.
+#[inline(always)]
+pub fn digit_steps<const N: usize>(steps: &[u8; 256], input: &[u8], at: usize) -> (usize, usize) {
+    let word = half_word(input, at);
+    let bits = outside(word, 0x30 * ONES, 0x39 * ONES).trailing_zeros() & !7;
+    let (columns, mut row) = ((word | u64::MAX << bits) & (15 * ONES), 0);
+    for column in &columns.to_le_bytes()[..N] {
+        row = steps[usize::from(row | column)];
+    }
+    (bits as usize / 8, usize::from(row / 16))
+}
+
+/// The value of the `len` digits at `at`, of which there are between `MIN` and `MAX`, and at most 16.
+/// Of anything else it is some number.
+#[inline(always)]
+pub fn digits<const MIN: usize, const MAX: usize>(input: &[u8], at: usize, len: usize) -> u64 {
+    let len = if MIN == MAX { MAX } else { len };
+    // Zeros in front fill the word, and neighbours are joined until one number is left.
+    let four = |word: u64, len: usize| {
+        let digits = (word as u32 & 0x0F0F_0F0F).wrapping_shl(32u32.wrapping_sub(8 * len as u32));
+        u64::from(
+            ((digits.wrapping_mul(0x0A01) >> 8) & 0x00FF_00FF).wrapping_mul(0x0064_0001) >> 16,
+        )
+    };
+    let eight = |word: u64, len: usize| {
+        let digits = (word & (15 * ONES)).wrapping_shl(64u32.wrapping_sub(8 * len as u32));
+        let pairs = (digits.wrapping_mul(0x0A01) >> 8) & 0x00FF_00FF_00FF_00FF;
+        let fours = (pairs.wrapping_mul(0x0064_0001) >> 16) & 0x0000_FFFF_0000_FFFF;
+        fours.wrapping_mul(0x2710_0000_0001) >> 32
+    };
+    match MAX {
+        ..=2 if MIN == MAX => peek::<MAX>(input, at).map_or(0, |digits| {
+            digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 15))
+        }),
+        ..=4 if MIN == MAX => four(peek::<MAX>(input, at).map_or(0, |digits| word(digits, 0)), len),
+        ..=4 => four(half_word(input, at), len),
+        _ if len <= 8 => eight(word(input, at), len),
+        _ => eight(word(input, at), len - 8) * 100_000_000 + eight(word(input, at + len - 8), 8),
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_have_their_value_wherever_they_stand() {
+        let all = b"9081726354012349988";
+        for (start, end) in (0..all.len())
+            .flat_map(|start| (start + 1..=all.len().min(start + 16)).map(move |end| (start, end)))
+        {
+            let (len, expected) =
+                (end - start, core::str::from_utf8(&all[start..end]).unwrap().parse().unwrap());
+            for (input, at) in [(&all[..], start), (&all[..end], start), (&all[start..end], 0)] {
+                let fixed = [
+                    digits::<1, 1>,
+                    digits::<2, 2>,
+                    digits::<3, 3>,
+                    digits::<4, 4>,
+                    digits::<5, 5>,
+                ];
+                let ways = [
+                    Some(digits::<1, 16> as fn(&[u8], usize, usize) -> u64),
+                    (len <= 4).then_some(digits::<1, 4>),
+                    fixed.get(len - 1).copied(),
+                ];
+                ways.into_iter()
+                    .flatten()
+                    .for_each(|way| assert_eq!(way(input, at, len), expected));
+            }
+        }
+    }
+}
