@@ -81,6 +81,7 @@ pub mod __private {
     };
 
     pub use crate::__abnf_require_alloc as require_alloc;
+    pub use crate::api::reader::Read;
     pub use crate::api::rule::{Compiled, index_of, rule};
     pub use crate::api::stream::stream;
     pub use crate::api::typed::cause::{Culprit, Failed, ViaDisplay, ViaError, ViaNothing};
@@ -106,7 +107,7 @@ pub mod __private {
     pub use crate::matcher::{Engines, Layout, Matcher};
     pub use crate::raw::peek;
     pub use crate::raw::scan::{Scan, rarely, skip_back, skip_data};
-    pub use crate::raw::words::{digit_steps, outside};
+    pub use crate::raw::words::{digit_run, load, outside, run_len};
     pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
 
     /// What the option `write` adds.

@@ -201,12 +201,19 @@ impl Dfa {
             graph::reachable(&graph::reversed(&edges), those(&leaves)),
         );
         let is_inside = |state: usize| inside[state] && !open[state];
-        let starts = |edge: &Edge| matches!(edge.ops.last(), Some(Op::Start(..))) && self.successors(edge).any(is_inside);
+        let starts = |edge: &Edge| {
+            matches!(edge.ops.last(), Some(Op::Start(..))) && self.successors(edge).any(is_inside)
+        };
         let is_before = |state: &State| {
-            let is_alike = |edge: &Edge| starts(edge) && edge.ops.last() == state.edges[0].ops.last();
+            let is_alike =
+                |edge: &Edge| starts(edge) && edge.ops.last() == state.edges[0].ops.last();
             state.role == Role::Plain && !state.edges.is_empty() && state.edges.iter().all(is_alike)
         };
-        self.states.iter().enumerate().map(|(index, state)| is_inside(index) || is_before(state)).collect()
+        self.states
+            .iter()
+            .enumerate()
+            .map(|(index, state)| is_inside(index) || is_before(state))
+            .collect()
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &Edge> {

@@ -8,10 +8,10 @@ use abnf_format::{ByteSet, Op};
 
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
 
-/// The most states of a run in which only the length matters.
+/// The most states of a run.
 const MAX_ROW: usize = 32;
-/// The most states and digits of one in which the digits matter too.
-const MAX_TREE: (usize, usize) = (15, 3);
+/// The most digits of one in which their values matter too.
+const MAX_DIGITS: usize = 3;
 
 pub(super) struct Bounded<'a> {
     pub bytes: ByteSet,
@@ -88,7 +88,7 @@ impl<'a> Bounded<'a> {
         let is_sound = this.usual.len() * 4 >= ends.len() * 3
             && (dfa.states[this.last()].accepts()
                 || !this.states.iter().any(|&state| dfa.states[state].accepts()));
-        let is_small = may_branch && this.states.len() <= MAX_TREE.0 && most <= MAX_TREE.1;
+        let is_small = may_branch && most <= MAX_DIGITS;
         (is_sound && (is_small || this.is_row())).then_some(this)
     }
 
@@ -110,17 +110,28 @@ impl<'a> Bounded<'a> {
         state.accepts() || state.edges.iter().any(|edge| !self.bytes.includes(edge.bytes))
     }
 
-    /// For a few digits, the table of `digit_steps`. Its last state is that of a dead end.
-    pub fn steps(&self) -> Option<Vec<u8>> {
-        let digits: ByteSet = (b'0'..=b'9').collect();
-        let entry = |index: usize| {
-            let (place, column) = (index / 16, index as u8 % 16);
-            let step = self
-                .steps
-                .get(place)
-                .and_then(|steps| steps.iter().find(|step| step.0.contains(b'0' + column)));
-            16 * if column > 9 { place } else { step.map_or(15, |step| step.1) } as u8
-        };
-        (self.bytes == digits && self.most <= MAX_TREE.1).then(|| (0..256).map(entry).collect())
+    /// For a few digits, the table of `digit_run`: the place of the state that they lead to if that is
+    /// a usual one, and else 0.
+    pub fn table(&self) -> Option<[u8; 4096]> {
+        (self.most <= MAX_DIGITS && self.bytes == (b'0'..=b'9').collect()).then_some(())?;
+        let (mut table, mut todo) = ([0; 4096], vec![(0, 0, 0)]);
+        while let Some((place, index, bits)) = todo.pop() {
+            if self.usual.contains(&place) {
+                table[index | 0xFFF >> bits << bits] = place as u8;
+            }
+            for &(digits, next) in &self.steps[place] {
+                todo.extend(
+                    digits
+                        .iter()
+                        .map(|digit| (next, index | usize::from(digit & 15) << bits, bits + 4)),
+                );
+            }
+        }
+        Some(table)
+    }
+
+    /// Whether it is short enough to be measured without vectors.
+    pub fn is_short(&self) -> bool {
+        self.most < 8
     }
 }

@@ -23,6 +23,7 @@ pub(super) struct Writer<'a> {
     /// Whether it reports events. If not, it tracks the last accepting position instead.
     pub reports: bool,
     pub classes: &'a mut Interner<ByteSet>,
+    pub tables: &'a mut Interner<[u8; 4096]>,
     /// The event of each report in the code.
     pub reported: Vec<u32>,
     pub code: String,
@@ -118,23 +119,26 @@ impl Writer<'_> {
     /// usual kind, the table takes it.
     fn bounded(&mut self, state: usize, bounded: &Bounded<'_>) {
         let Bounded { bytes, first, states, usual, most, .. } = bounded;
-        match bounded.steps() {
-            Some(steps) => put!(
+        if let Some(table) = bounded.table() {
+            let table = self.tables.insert(table).0;
+            put!(
                 self,
-                "let (__len, __last) = __abnf::digit_steps::<{most}>(b\"{}\", __input, __at);",
-                steps.escape_ascii()
-            ),
-            None => {
-                let class = self.class(*bytes);
-                put!(
+                "let (__len, __last) = __abnf::digit_run(__DIGITS_{table}, __input, __at); if __len > {most} || __last == 0 {{"
+            );
+        } else {
+            let (class, beyond) = (self.class(*bytes), most + 1);
+            match bounded.is_short() {
+                true => {
+                    put!(self, "let __len = __abnf::run_len::<{beyond}>({class}, __input, __at);")
+                }
+                false => put!(
                     self,
-                    "let __len = __scan.until(__at + {}).skip({class}, __at) - __at; let __last = __len;",
-                    most + 1
-                );
+                    "let __len = __scan.until(__at + {beyond}).skip({class}, __at) - __at;"
+                ),
             }
+            let mask = usual.iter().fold(0u64, |mask, &place| mask | 1 << place);
+            put!(self, "let __last = __len; if __len > {most} || {mask}u64 >> __len & 1 == 0 {{");
         }
-        let mask = usual.iter().fold(0u64, |mask, &local| mask | 1 << local);
-        put!(self, "if __len > {most} || {mask}u64 >> __last & 1 == 0 {{");
         if bounded.has_other_edges(self.dfa) {
             put!(self, "if __len == 0 {{");
             self.choose((state, state), &state.to_string(), *bytes, false);
@@ -341,10 +345,7 @@ fn word_test(edges: &[&Edge], start: usize) -> String {
     let intervals = Vec::from_iter(edges.iter().filter_map(|edge| interval(edge.bytes)));
     let [bits, low, high] = [0, 1, 2]
         .map(|part| intervals.iter().rfold(0, |word, each| word << 8 | u64::from(each[part])));
-    let bytes = Vec::from_iter((0..8).map(|at| {
-        if at < edges.len() { format!("__next[{}]", start + at) } else { "0".to_owned() }
-    }));
-    let word = format!("::core::primitive::u64::from_le_bytes([{}]) | {bits}", bytes.join(","));
+    let word = format!("__abnf::load::<{}>(__next, {start}) | {bits}", edges.len());
     if low == high {
         format!("(({word}) == {low})")
     } else {

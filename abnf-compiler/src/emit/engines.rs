@@ -18,6 +18,7 @@ pub struct Emitter<'a> {
     /// Items of direct code, as text.
     code: Vec<String>,
     classes: Interner<ByteSet>,
+    tables: Interner<[u8; 4096]>,
     /// How many more states may become direct code.
     direct_left: usize,
     machines: usize,
@@ -47,6 +48,7 @@ impl<'a> Emitter<'a> {
             items: TokenStream::new(),
             code: Vec::new(),
             classes: Interner::default(),
+            tables: Interner::default(),
             direct_left: compiled.tuning.direct_per_grammar,
             machines: 0,
             stack: 0,
@@ -164,6 +166,7 @@ impl<'a> Emitter<'a> {
             max_depth: self.compiled.limits.depth,
             reports,
             classes: &mut self.classes,
+            tables: &mut self.tables,
             code: String::new(),
         };
         self.code.push(writer.write(&code.to_string()));
@@ -193,8 +196,15 @@ impl<'a> Emitter<'a> {
         let classes = self.classes.values().iter().enumerate().map(|(index, &set)| {
             format!("const __CLASS_{index}: &__abnf::Class = {};", direct::class(set))
         });
-        let code: TokenStream =
-            classes.chain(self.code).collect::<String>().parse().expect("direct code is Rust");
+        let tables = self.tables.values().iter().enumerate().map(|(index, table)| {
+            format!("const __DIGITS_{index}: &[u8; 4096] = b\"{}\";", table.escape_ascii())
+        });
+        let code: TokenStream = classes
+            .chain(tables)
+            .chain(self.code)
+            .collect::<String>()
+            .parse()
+            .expect("direct code is Rust");
         let optimized =
             (!compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]));
         let little_endian = (compiled.grammar.encoding == Encoding::Utf16).then(|| {

@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
     pub fn skips(&self) -> bool {
         let is_long = |(_, block): &(usize, Block<'_>)| match block {
             Block::Question(_, skip) => skip.is_some(),
-            Block::Bounded(bounded) => bounded.steps().is_none(),
+            Block::Bounded(bounded) => !bounded.is_short(),
             _ => (block.skipped() & ByteSet::ASCII).len() >= WIDE,
         };
         self.blocks.iter().any(is_long)

@@ -42,7 +42,7 @@ pub(super) fn interface(
         from_str,
         matcher: quote!(&#matcher),
         shares,
-        parse_message: quote!(__abnf::parse_message::<#builder<'_>, I>(__input, __len, __is_found)),
+        parse_message: quote!(__abnf::parse_message::<#builder<'_>, I>(__input, __len, __is_found, __refuse)),
     };
     let unit = if encoding == Encoding::Utf16 { quote!(u16) } else { quote!(u8) };
     let (items, lasting) = (items(ty, &unit, docs, &bodies), ty.with_lifetime(&quote!('static)));
@@ -144,8 +144,12 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
             const SHARES: ::core::primitive::bool = #shares;
 
             #[inline(always)]
-            fn parse_message<#input>(__input: &I, __len: usize, __is_found: ::core::primitive::bool)
-                -> ::core::result::Result<::core::option::Option<(Self::Value<'_>, usize)>, __runtime::Error>
+            fn parse_message<'v, #input>(
+                __input: &'v I,
+                __len: usize,
+                __is_found: ::core::primitive::bool,
+                __refuse: impl ::core::ops::FnOnce(__runtime::Error) -> __abnf::Read<Self::Value<'v>>,
+            ) -> __abnf::Read<Self::Value<'v>>
             {
                 #parse_message
             }

@@ -22,15 +22,16 @@ pub trait Readable: Layout + Sized {
     const SHARES: bool;
 
     #[doc(hidden)]
-    fn parse_message<I: Input<Self::Unit> + ?Sized>(
-        input: &I,
+    fn parse_message<'a, I: Input<Self::Unit> + ?Sized>(
+        input: &'a I,
         len: usize,
         is_found: bool,
-    ) -> Read<Self::Value<'_>>;
+        refuse: impl FnOnce(Error) -> Read<Self::Value<'a>>,
+    ) -> Read<Self::Value<'a>>;
 }
 
 /// A message with its length, or none yet.
-type Read<T> = Result<Option<(T, usize)>, Error>;
+pub type Read<T> = Result<Option<(T, usize)>, Error>;
 
 /// Reads messages of type `T` from the front of a buffer that you fill.
 ///
@@ -93,14 +94,15 @@ impl<T: Readable> Reader<T> {
     /// If no message can begin so, it passes a limit, or a part does not fit its field's type. The
     /// offset counts from the front of the buffer.
     #[inline(always)]
-    pub fn read<'a, I: Input<T::Unit> + ?Sized>(&mut self, buffer: &'a I) -> Read<T::Value<'a>> {
-        if self.pending.is_none() {
-            let first = T::parse_message(buffer, buffer.units().len().min(self.max_len), false);
-            if first.is_ok() {
-                return first;
-            }
+    pub fn read<'a, I: Input<T::Unit> + ?Sized>(
+        &mut self,
+        buffer: &'a I,
+    ) -> Result<Option<(T::Value<'a>, usize)>, Error> {
+        if self.pending.is_some() {
+            return self.go_on(buffer, true);
         }
-        self.go_on(buffer, true)
+        let len = buffer.units().len().min(self.max_len);
+        T::parse_message(buffer, len, false, |_| self.go_on(buffer, true))
     }
 
     /// The same when no more input will come, so that it never gives `None`.
@@ -109,7 +111,10 @@ impl<T: Readable> Reader<T> {
     ///
     /// As for [`read`](Self::read), or if the message is incomplete. Most are so when the buffer is
     /// empty, so test for that first to tell a clean end.
-    pub fn finish<'a, I: Input<T::Unit> + ?Sized>(&mut self, buffer: &'a I) -> Read<T::Value<'a>> {
+    pub fn finish<'a, I: Input<T::Unit> + ?Sized>(
+        &mut self,
+        buffer: &'a I,
+    ) -> Result<Option<(T::Value<'a>, usize)>, Error> {
         self.go_on(buffer, false)
     }
 
@@ -127,7 +132,7 @@ impl<T: Readable> Reader<T> {
         more: bool,
     ) -> Read<T::Value<'a>> {
         self.find_end(buffer.units(), more)?
-            .map_or(Ok(None), |len| T::parse_message(buffer, len, true))
+            .map_or(Ok(None), |len| T::parse_message(buffer, len, true, Err))
     }
 
     /// The length of the message, once that is known.

@@ -50,7 +50,7 @@ impl<T: for<'a> Readable<Unit = u8, Value<'a> = T>> Codec<T> {
         } else if T::SHARES {
             // Memory can be shared only once it is split off, so the end must be found first.
             let end = self.0.find_end(buffer, more);
-            let parse = |len| T::parse_message(&buffer.split_to(len).freeze(), len, true);
+            let parse = |len| T::parse_message(&buffer.split_to(len).freeze(), len, true, Err);
             end.and_then(|len| len.map_or(Ok(None), parse))
         } else {
             let read = if more { self.0.read(buffer) } else { self.0.finish(buffer) };

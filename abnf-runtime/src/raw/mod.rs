@@ -29,12 +29,12 @@ pub(crate) use view::{bytes_of, text_of, units_of};
 #[inline(always)]
 pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(lanes) = avx2::Avx2::detect() {
-        return vectors::Padded::with(input, |input| lanes.run::<J, A, B>(input, a, b));
+    if let Some((lanes, input)) = avx2::Avx2::detect().zip(vectors::Padded::new(input, &mut None)) {
+        return lanes.run::<J, A, B>(input, a, b);
     }
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    if let Some(lanes) = neon::Neon::detect() {
-        return vectors::Padded::with(input, |input| lanes.run::<J, A, B>(input, a, b));
+    if let Some((lanes, input)) = neon::Neon::detect().zip(vectors::Padded::new(input, &mut None)) {
+        return lanes.run::<J, A, B>(input, a, b);
     }
     run_portable::<J, A, B>(input, a, b)
 }

@@ -26,18 +26,22 @@ pub(super) struct Padded<'a> {
 }
 
 impl<'a> Padded<'a> {
-    /// Calls `run` with the input, or with a copy of it that has zeros in front.
+    /// The input, or a copy of it in `room` with zeros in front. There is none for under half a block,
+    /// which is quicker to read a byte at a time.
     #[inline(always)]
-    pub fn with<T>(input: &[u8], run: impl FnOnce(Padded<'_>) -> T) -> T {
-        let copy;
+    pub fn new(input: &'a [u8], room: &'a mut Option<[u8; 32]>) -> Option<Self> {
         let whole = if input.len() >= 32 {
             input
         } else {
-            copy = last_in_block(input);
-            &copy[..]
+            let (first, last) = input.first_chunk::<16>().zip(input.last_chunk::<16>())?;
+            let front = u128::from_le_bytes(*first).unbounded_shl(8 * (32 - input.len() as u32));
+            let block = room.insert([0; 32]);
+            block[..16].copy_from_slice(&front.to_le_bytes());
+            block[16..].copy_from_slice(last);
+            block
         };
         let start = whole.as_ptr().wrapping_add(whole.len() - input.len());
-        run(Padded { start, len: input.len(), bytes: PhantomData })
+        Some(Self { start, len: input.len(), bytes: PhantomData })
     }
 
     #[inline(always)]
@@ -46,34 +50,13 @@ impl<'a> Padded<'a> {
         unsafe { core::slice::from_raw_parts(self.start, self.len) }
     }
 
-    /// The 32 bytes from `at`, or the last 32 if fewer follow, with their end.
+    /// The 32 bytes from `at`, or the last 32 if fewer follow, with their end. There are none beyond the end.
     #[inline(always)]
-    fn window(self, at: usize) -> (usize, &'a [u8; 32]) {
-        let end = (at.min(self.len) + 32).min(self.len);
+    fn window(self, at: usize) -> Option<(usize, &'a [u8; 32])> {
+        let end = (at <= self.len).then(|| (at + 32).min(self.len))?;
         // SAFETY: `end` is `len`, or else lies between 32 and `len`. Either way the bytes before it can be read.
-        (end, unsafe { &*self.start.add(end).sub(32).cast() })
+        Some((end, unsafe { &*self.start.add(end).sub(32).cast() }))
     }
-}
-
-/// Up to 32 bytes at the end of a block. Two copies of one size that overlap need no loop.
-#[inline(always)]
-fn last_in_block(input: &[u8]) -> [u8; 32] {
-    #[inline(always)]
-    fn copy<const N: usize>(input: &[u8], block: &mut [u8; 32]) -> Option<()> {
-        block[32 - input.len()..][..N].copy_from_slice(input.first_chunk::<N>()?);
-        block[32 - N..].copy_from_slice(input.last_chunk::<N>()?);
-        Some(())
-    }
-    let mut block = [0; 32];
-    match input.len() {
-        16.. => copy::<16>(input, &mut block),
-        8.. => copy::<8>(input, &mut block),
-        4.. => copy::<4>(input, &mut block),
-        2.. => copy::<2>(input, &mut block),
-        1 => copy::<1>(input, &mut block),
-        0 => None,
-    };
-    block
 }
 
 /// Skips by vectors.
@@ -94,8 +77,7 @@ impl<L: Lanes> Scan for Vectors<'_, L> {
         }
         // Near the end, a load is pulled back to lie within the input. Branching to a special
         // case there would often be mispredicted, as short inputs vary so much in length.
-        loop {
-            let (end, block) = padded.window(at);
+        while let Some((end, block)) = padded.window(at) {
             let stops = u64::from(lanes.stops(class, block)) | 1 << 32;
             let len = stops.wrapping_shr((at + 32 - end) as u32).trailing_zeros() as usize;
             if len != 32 {
@@ -103,6 +85,7 @@ impl<L: Lanes> Scan for Vectors<'_, L> {
             }
             at += 32;
         }
+        at
     }
 
     #[inline(always)]

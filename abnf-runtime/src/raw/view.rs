@@ -20,11 +20,11 @@ pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
     (at.checked_add(N)? <= input.len()).then(|| unsafe { &*input.as_ptr().add(at).cast() })
 }
 
-/// The 32 bytes from `at`, or the last 32 if fewer follow, with their start.
+/// The `N` bytes from `at`, or the last `N` if fewer follow, with their start.
 #[inline(always)]
-pub(super) fn window(input: &[u8], at: usize) -> Option<(usize, &[u8; 32])> {
-    let start = at.min(input.len().checked_sub(32)?);
-    // SAFETY: `start + 32 <= input.len()`, so the bytes lie within `input`.
+pub(super) fn window<const N: usize>(input: &[u8], at: usize) -> Option<(usize, &[u8; N])> {
+    let start = at.min(input.len().checked_sub(N)?);
+    // SAFETY: `start + N <= input.len()`, so the bytes lie within `input`.
     Some((start, unsafe { &*input.as_ptr().add(start).cast() }))
 }
 

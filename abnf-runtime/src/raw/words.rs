@@ -1,6 +1,8 @@
 //! Several bytes at once, in a machine word. The first is the lowest.
 
-use super::view::peek;
+use abnf_format::Class;
+
+use super::view::{peek, window};
 
 const ONES: u64 = u64::MAX / 0xFF;
 
@@ -12,18 +14,47 @@ pub fn word(input: &[u8], at: usize) -> u64 {
         (None, Some(&last)) => {
             u64::from_le_bytes(last).unbounded_shr(8 * (at + 8 - input.len()) as u32)
         }
-        (None, None) => input.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        (None, None) => short_word(input, at),
     }
 }
 
 /// The same for four. Near the end the load is pulled back, as a branch there would be mispredicted.
 #[inline(always)]
 fn half_word(input: &[u8], at: usize) -> u64 {
-    let start = at.min(input.len().wrapping_sub(4));
-    match peek(input, start) {
-        Some(&bytes) => u64::from(u32::from_le_bytes(bytes)).wrapping_shr(8 * (at - start) as u32),
-        None => word(input, at),
+    match window::<4>(input, at) {
+        Some((start, &bytes)) => {
+            u64::from(u32::from_le_bytes(bytes)).wrapping_shr(8 * (at - start) as u32)
+        }
+        None => short_word(input, at),
     }
+}
+
+#[cold]
+fn short_word(input: &[u8], at: usize) -> u64 {
+    input.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
+/// The `N` bytes from `at`, where `N` is at most 8, if there are that many.
+#[inline(always)]
+pub fn load<const N: usize>(input: &[u8], at: usize) -> u64 {
+    let mut bytes = [0; 8];
+    bytes[..N.min(8)].copy_from_slice(&peek::<N>(input, at).unwrap_or(&[0; N])[..N.min(8)]);
+    u64::from_le_bytes(bytes)
+}
+
+/// How many members of a class stand at `at`, up to `N`, without a branch. `N` is at most 8.
+#[inline(always)]
+pub fn run_len<const N: usize>(class: &Class<&[u8; 256]>, input: &[u8], at: usize) -> usize {
+    let word = window::<8>(input, at).map_or_else(
+        || short_word(input, at),
+        |(start, &bytes)| u64::from_le_bytes(bytes).wrapping_shr(8 * (at - start) as u32),
+    );
+    let (mut len, mut goes_on) = (0, 1);
+    for &byte in &word.to_le_bytes()[..N] {
+        goes_on &= class.members[usize::from(byte)];
+        len += goes_on;
+    }
+    usize::from(len).min(input.len() - at)
 }
 
 /// The high bit of each byte that is not ASCII between those of `low` and `high`. Only the first such
@@ -35,18 +66,15 @@ pub fn outside(word: u64, low: u64, high: u64) -> u64 {
     (word | above | !not_below) & (0x80 * ONES)
 }
 
-/// Takes up to `N` digits from `at`, where `N` is at most 3, without a branch. `steps` has for each
-/// state the next after each digit, and then itself. Gives how many digits there are, up to 4, and the
-/// state after `N` of them.
+/// How many digits stand at `at`, up to 4, and the entry of `table` for the first three, without a
+/// branch. Its index has a nibble for each, from the lowest on, with 15 for one that is missing.
 #[inline(always)]
-pub fn digit_steps<const N: usize>(steps: &[u8; 256], input: &[u8], at: usize) -> (usize, usize) {
+pub fn digit_run(table: &[u8; 4096], input: &[u8], at: usize) -> (usize, usize) {
     let word = half_word(input, at);
-    let bits = outside(word, 0x30 * ONES, 0x39 * ONES).trailing_zeros() & !7;
-    let (columns, mut row) = ((word | u64::MAX << bits) & (15 * ONES), 0);
-    for column in &columns.to_le_bytes()[..N] {
-        row = steps[usize::from(row | column)];
-    }
-    (bits as usize / 8, usize::from(row / 16))
+    let stops = outside(word, 0x30 * ONES, 0x39 * ONES) as u32;
+    let nibbles = (word as u32 | (stops >> 7).wrapping_neg() | stops >> 7) & 0x000F_0F0F;
+    let index = (nibbles | nibbles >> 4) & 0xFF | nibbles >> 8 & 0xF00;
+    (stops.trailing_zeros() as usize / 8, table[index as usize].into())
 }
 
 /// The value of the `len` digits at `at`, of which there are between `MIN` and `MAX`, and at most 16.
@@ -71,7 +99,7 @@ pub fn digits<const MIN: usize, const MAX: usize>(input: &[u8], at: usize, len: 
         ..=2 if MIN == MAX => peek::<MAX>(input, at).map_or(0, |digits| {
             digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 15))
         }),
-        ..=4 if MIN == MAX => four(peek::<MAX>(input, at).map_or(0, |digits| word(digits, 0)), len),
+        ..=4 if MIN == MAX => four(load::<MAX>(input, at), len),
         ..=4 => four(half_word(input, at), len),
         _ if len <= 8 => eight(word(input, at), len),
         _ => eight(word(input, at), len - 8) * 100_000_000 + eight(word(input, at + len - 8), 8),

@@ -246,7 +246,9 @@ impl Engine for Walk<'_, ()> {
         // The end is worked out only with the first byte.
         if let Entry::Ops(ops) = machine.entry(state, machine.expected(state).0.first()?) {
             let mut ops = (ops..).map(|index| machine.op(index));
-            if let Some(Op::Start(size, width)) = ops.find(|op| matches!(op, Op::Start(..) | Op::Goto(_) | Op::Ask(..))) {
+            if let Some(Op::Start(size, width)) =
+                ops.find(|op| matches!(op, Op::Start(..) | Op::Goto(_) | Op::Ask(..)))
+            {
                 return Some(Tally::end(at, self.memory.amount(machine, size, at), width));
             }
         }

@@ -228,6 +228,20 @@ macro_rules! integers {
 
 integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
 
+impl FromSpan<'_, u8> for f64 {
+    #[inline]
+    fn from_span(source: &Source<'_, u8>, span: Slot) -> Result<Self, Refusal> {
+        #[inline(never)]
+        fn parse(source: &Source<'_, u8>, span: Slot) -> Result<f64, Refusal> {
+            <&str>::from_span(source, span)?
+                .parse()
+                .map_err(|error| Refusal::Own(Origin::Float(error)))
+        }
+        super::decimal::fraction(source.units, span.start, span.end)
+            .map_or_else(|| parse(source, span), Ok)
+    }
+}
+
 #[inline(always)]
 fn few_digits(text: &[u8]) -> Option<u32> {
     let digit = |number: u32, byte: &u8| Some(number * 10 + char::from(*byte).to_digit(10)?);

@@ -3,6 +3,7 @@
 pub mod cause;
 pub mod context;
 pub mod convert;
+mod decimal;
 pub mod declared;
 pub mod foreign;
 pub mod lists;
@@ -104,7 +105,7 @@ pub fn parse<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     input: &'a I,
 ) -> Result<B::Value, Error> {
     let (source, span) = Source::new(input);
-    extract::<B, _>(source, span, Extent::Whole, None, |value, _| value)
+    extract::<B, _>(source, span, Extent::Whole, None, |value, _| value, Err)
 }
 
 /// Parses the longest prefix that matches, and gives its length.
@@ -116,25 +117,29 @@ pub fn parse_prefix<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     if B::EXTRACTOR.overshoots && B::EXTRACTOR.eager {
         (span.end, extent) = (recognize::<B>(&source, span, extent)?, Extent::Whole);
     }
-    extract::<B, _>(source, span, extent, None, |value, len| (value, len))
+    extract::<B, _>(source, span, extent, None, |value, len| (value, len), Err)
 }
 
 /// Parses a message at the front of the first `len` units: all of them if it `is_found` there, and else
-/// one that is settled.
+/// one that is settled. `refuse` gives the answer in place of an error.
 #[inline(always)]
 pub fn parse_message<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
     input: &'a I,
     len: usize,
     is_found: bool,
+    refuse: impl FnOnce(Error) -> Result<Option<(B::Value, usize)>, Error>,
 ) -> Result<Option<(B::Value, usize)>, Error> {
     let (source, span) = (Source::new(input).0, Slot { start: 0, end: len * size_of::<B::Unit>() });
     if B::EXTRACTOR.engines.is_none() {
         // The stream has read it, and only its conversion is left.
-        let mut builder = is_found.then(|| B::new(Context::new(source))).ok_or_else(unsettled)?;
-        return builder.finish(span).map(|assemble| Some((assemble(&mut builder), len)));
+        let mut builder = B::new(Context::new(source));
+        return match if is_found { builder.finish(span) } else { Err(unsettled()) } {
+            Ok(assemble) => Ok(Some((assemble(&mut builder), len))),
+            Err(error) => refuse(error),
+        };
     }
     let extent = if is_found { Extent::Whole } else { Extent::Settled };
-    extract::<B, _>(source, span, extent, None, |value, len| Some((value, len)))
+    extract::<B, _>(source, span, extent, None, |value, len| Some((value, len)), refuse)
 }
 
 /// The error of [`Extent::Settled`].
@@ -149,7 +154,7 @@ pub fn parse_span<'a, B: Builder<'a>>(
 ) -> Result<B::Value, Refusal> {
     let nested =
         source.nested(span, &B::EXTRACTOR.matcher.settings.limits).map_err(Refusal::Nested)?;
-    extract::<B, _>(nested, span, Extent::Whole, Some(&source.share), |value, _| value)
+    extract::<B, _>(nested, span, Extent::Whole, Some(&source.share), |value, _| value, Err)
         .map_err(Refusal::Nested)
 }
 
@@ -169,6 +174,7 @@ fn extract<'a, B: Builder<'a>, T>(
     extent: Extent,
     lender: Option<&Share>,
     wrap: impl FnOnce(B::Value, usize) -> T,
+    refuse: impl FnOnce(Error) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let input = source.bytes();
     let mut slots = ManuallyDrop::new(B::new(Context::new(source)));
@@ -202,10 +208,18 @@ fn extract<'a, B: Builder<'a>, T>(
             }
         }
     };
-    span.end = end.inspect_err(|_| repay(builder))?;
-    let assemble = builder.finish(span);
+    let assemble = end.and_then(|end| {
+        span.end = end;
+        builder.finish(span)
+    });
     repay(builder);
-    let assemble = assemble?;
+    let assemble = match assemble {
+        Ok(assemble) => assemble,
+        Err(error) => {
+            drop(unfinished);
+            return refuse(error);
+        }
+    };
     builder.release();
     core::mem::forget(unfinished);
     Ok(wrap(assemble(&mut slots), span.end / size_of::<B::Unit>()))

@@ -4,7 +4,7 @@
 use alloc::{boxed::Box, sync::Arc};
 use core::error::Error;
 use core::fmt::{self, Write};
-use core::num::ParseIntError;
+use core::num::{ParseFloatError, ParseIntError};
 
 use super::render::Escaped;
 
@@ -15,6 +15,8 @@ pub enum Origin {
     Unknown,
     /// The text is no number of the field's type.
     Integer(ParseIntError),
+    /// The same for an `f64`.
+    Float(ParseFloatError),
     /// Anything else. It is only ever read.
     #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
     Shared(Arc<core::panic::AssertUnwindSafe<Box<dyn Error + Send + Sync>>>),
@@ -34,6 +36,7 @@ impl Origin {
         match self {
             Self::Unknown => None,
             Self::Integer(error) => Some(error),
+            Self::Float(error) => Some(error),
             #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
             Self::Shared(error) => Some(&*error.0),
         }
