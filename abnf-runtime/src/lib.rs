@@ -89,7 +89,7 @@ pub mod __private {
     pub use crate::api::typed::convert::{FromSpan, Refusal, Slot, Source};
     pub use crate::api::typed::declared::{Declared, Rules, Undeclared, agrees};
     pub use crate::api::typed::foreign::{Probe, ViaFromSpan, ViaFromStr};
-    pub use crate::api::typed::lists::{Filling, Pushed};
+    pub use crate::api::typed::lists::{Filling, OtherList, Pushed, Sizing};
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::nest::Nest;
     #[cfg(feature = "alloc")]

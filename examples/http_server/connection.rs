@@ -54,20 +54,20 @@ impl<S: AsyncRead + AsyncWrite + Unpin> Connection<S> {
         &self.input[self.taken..]
     }
 
-    /// Reads the next message, and gives what `handle` makes of it. The message borrows the buffer,
-    /// so it cannot be returned.
+    /// Reads the next message, and gives what `handle` makes of it and its length. The message borrows
+    /// the buffer, so it cannot be returned.
     pub async fn read<T: Readable<Unit = u8>, R>(
         &mut self,
         mut reader: Reader<T>,
         too_large: Status,
-        handle: impl FnOnce(T::Value<'_>) -> Result<R, Failure>,
+        handle: impl FnOnce(T::Value<'_>, usize) -> Result<R, Failure>,
     ) -> Result<R, Failure> {
         loop {
             let pending = &self.input[self.taken..];
             if let Some((message, len)) =
                 reader.read(pending).map_err(|error| Failure::faulty(&error, pending, too_large))?
             {
-                let handled = handle(message)?;
+                let handled = handle(message, len)?;
                 self.taken += len;
                 return Ok(handled);
             }

@@ -17,6 +17,9 @@ mod types {
         pub target: &'a str,
         /// Whether that is a host and port alone, as for CONNECT.
         pub tunnel: bool,
+        /// The host in it, if it is a whole URI.
+        #[abnf(rule = "absolute.host")]
+        pub host: Option<&'a str>,
         pub minor: u8,
         #[abnf(rule = "field")]
         pub fields: ArrayVec<Field<'a>, 64>,
@@ -51,9 +54,15 @@ impl<'a> Head<'a> {
             .map(|field| field.value)
     }
 
-    /// Whether a field with this name lists `word`.
+    /// The items that the fields with this name list.
+    pub fn items(&self, name: &str) -> impl Iterator<Item = &'a [u8]> {
+        self.values(name)
+            .flat_map(|value| value.split(|&byte| byte == b','))
+            .map(<[u8]>::trim_ascii)
+    }
+
+    /// Whether one of those is `word`.
     pub fn lists(&self, name: &str, word: &str) -> bool {
-        let mut items = self.values(name).flat_map(|value| value.split(|&byte| byte == b','));
-        items.any(|item| item.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+        self.items(name).any(|item| item.eq_ignore_ascii_case(word.as_bytes()))
     }
 }

@@ -10,9 +10,10 @@ use crate::connection::{Connection, Failure};
 use crate::message::{Chunk, Head, Length, Site};
 use crate::response::Status;
 
-/// The most bytes in a head, or in a chunk beside its data.
 pub const MAX_HEAD: usize = 16 << 10;
 pub const MAX_BODY: usize = 1 << 20;
+/// The most bytes in a body's chunks, with their sizes, extensions and trailer.
+const MAX_CHUNKED: usize = 2 * MAX_BODY;
 /// The time for one whole request. A limit on each read would let a slow client stay for ever.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -40,7 +41,7 @@ pub async fn answer_all(socket: impl AsyncRead + AsyncWrite + Unpin) {
             match timeout(PATIENCE, receive(&mut connection, &mut method)).await {
                 Ok(Ok((body, keep_alive))) => (Status::OK, body, keep_alive),
                 Ok(Err(Failure::Refused(status, cause))) => (status, (cause + "\n").into(), false),
-                Err(_) if method.is_some() || !connection.pending().is_empty() => {
+                Err(_) if method.is_some() || !connection.pending().trim_ascii().is_empty() => {
                     (Status::TIMEOUT, Vec::new(), false)
                 }
                 Ok(Err(Failure::Closed)) | Err(_) => break,
@@ -65,11 +66,18 @@ async fn receive<S: AsyncRead + AsyncWrite + Unpin>(
     method: &mut Option<String>,
 ) -> Result<(Vec<u8>, bool), Failure> {
     let reader = Reader::<Head>::new().max_len(MAX_HEAD);
-    let request = connection.read(reader, Status::HEAD_TOO_LARGE, |head| {
+    let request = connection.read(reader, Status::HEAD_TOO_LARGE, |head, _| {
         *method = Some(head.method.to_owned());
         Request::new(&head)
     });
-    let Request { summary, framing, keep_alive, expects_continue } = request.await?;
+    let Request { summary, framing, keep_alive, expects_continue } = match request.await {
+        Err(Failure::Refused(Status::HEAD_TOO_LARGE, cause))
+            if !has_whole_line(connection.pending()) =>
+        {
+            return Err(Failure::Refused(Status::TARGET_TOO_LONG, cause));
+        }
+        request => request?,
+    };
     if expects_continue {
         Status::write_continue(&mut connection.output);
     }
@@ -79,6 +87,11 @@ async fn receive<S: AsyncRead + AsyncWrite + Unpin>(
         Framing::Chunked => read_chunks(connection, &mut body).await?,
     }
     Ok((body, keep_alive))
+}
+
+/// Whether the first line ends within the room for a head.
+fn has_whole_line(input: &[u8]) -> bool {
+    input[..input.len().min(MAX_HEAD)].trim_ascii_start().contains(&b'\n')
 }
 
 impl Request {
@@ -98,6 +111,8 @@ impl Request {
             || head.target == "*" && head.method != "OPTIONS"
         {
             return Err(Failure::bad_request("this method has no such target"));
+        } else if head.host == Some("") {
+            return Err(Failure::bad_request("the target has no host"));
         } else if head.tunnel {
             return Err(Failure::Refused(Status::NOT_IMPLEMENTED, "this is no proxy".to_owned()));
         }
@@ -114,8 +129,9 @@ impl Request {
 /// Refuses any framing that another reader might take differently.
 fn framing(head: &Head<'_>) -> Result<Framing, Failure> {
     let (mut lengths, mut codings) =
-        (head.values("content-length"), head.values("transfer-encoding"));
-    match [lengths.next(), lengths.next(), codings.next(), codings.next()] {
+        (head.values("content-length"), head.items("transfer-encoding"));
+    let is_chunked = |coding: &[u8]| head.minor > 0 && coding.eq_ignore_ascii_case(b"chunked");
+    match [lengths.next(), lengths.next(), codings.next(), codings.last()] {
         [None, _, None, _] => Ok(Framing::Length(0)),
         [Some(value), None, None, _] => match Length::parse(value) {
             Ok(Length(len @ ..=MAX_BODY)) => Ok(Framing::Length(len)),
@@ -124,10 +140,9 @@ fn framing(head: &Head<'_>) -> Result<Framing, Failure> {
             }
             _ => Err(too_long()),
         },
-        [None, _, Some(coding), None]
-            if head.minor > 0 && coding.eq_ignore_ascii_case(b"chunked") =>
-        {
-            Ok(Framing::Chunked)
+        [None, _, Some(only), None] if is_chunked(only) => Ok(Framing::Chunked),
+        [None, _, Some(first), Some(last)] if !is_chunked(first) && is_chunked(last) => {
+            Err(Failure::Refused(Status::NOT_IMPLEMENTED, "the only coding is chunked".to_owned()))
         }
         _ => Err(Failure::bad_request(
             "a body has one Content-Length, or in HTTP/1.1 the coding chunked alone",
@@ -143,10 +158,11 @@ async fn read_chunks<S: AsyncRead + AsyncWrite + Unpin>(
     connection: &mut Connection<S>,
     body: &mut Vec<u8>,
 ) -> Result<(), Failure> {
-    let mut room = MAX_BODY;
+    let (mut room, mut framed) = (MAX_BODY, MAX_CHUNKED);
     loop {
-        let reader = Reader::<Chunk>::new().max_len(room + MAX_HEAD);
-        let more = connection.read(reader, Status::BODY_TOO_LARGE, |chunk| {
+        let reader = Reader::<Chunk>::new().max_len(framed.min(room + MAX_HEAD));
+        let more = connection.read(reader, Status::BODY_TOO_LARGE, |chunk, len| {
+            framed -= len;
             let Some(data) = chunk.data else { return Ok(false) };
             room = room.checked_sub(data.len()).ok_or_else(too_long)?;
             body.extend(data);

@@ -33,7 +33,7 @@ mod types {
 }
 
 /// A code, and its reason.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Status(u16, &'static str);
 
 impl Status {
@@ -41,6 +41,7 @@ impl Status {
     pub const BAD_REQUEST: Self = Self(400, "Bad Request");
     pub const TIMEOUT: Self = Self(408, "Request Timeout");
     pub const BODY_TOO_LARGE: Self = Self(413, "Content Too Large");
+    pub const TARGET_TOO_LONG: Self = Self(414, "URI Too Long");
     pub const HEAD_TOO_LARGE: Self = Self(431, "Request Header Fields Too Large");
     pub const NOT_IMPLEMENTED: Self = Self(501, "Not Implemented");
 

@@ -79,6 +79,11 @@ async fn faulty_requests_are_refused_with_the_cause() {
         ("GET * HTTP/1.0\r\n\r\n".to_owned(), 400, "no such target"),
         ("GET a:1 HTTP/1.0\r\n\r\n".to_owned(), 400, "no such target"),
         ("GET http://a/#b HTTP/1.0\r\n\r\n".to_owned(), 400, "offset 13"),
+        ("GET http:///a HTTP/1.0\r\n\r\n".to_owned(), 400, "no host"),
+        (format!("GET /{} HTTP/1.0\r\n\r\n", "a".repeat(MAX_HEAD)), 414, "longer than"),
+        (format!("{post}Transfer-Encoding: gzip, chunked\r\n\r\n"), 501, "only coding"),
+        (format!("{post}Transfer-Encoding: chunked, gzip\r\n\r\n"), 400, "chunked alone"),
+        ("CONNECT a: HTTP/1.0\r\n\r\n".to_owned(), 400, "offset 10"),
         ("CONNECT a:1 HTTP/1.0\r\n\r\n".to_owned(), 501, "no proxy"),
         (format!("{post}Content-Length: 9999999\r\n\r\n"), 413, "over"),
         (format!("{post}A: {}\r\n\r\n", "a".repeat(MAX_HEAD)), 431, "longer than"),
@@ -122,6 +127,13 @@ async fn a_body_may_be_as_long_as_the_limit() {
                 && output.ends_with(&data)
         );
     }
+}
+
+#[tokio::test]
+async fn extensions_cannot_make_a_body_endless() {
+    let chunks = format!("1;{}\r\na\r\n", "x".repeat(MAX_HEAD)).repeat(200);
+    let input = format!("POST / HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n{chunks}");
+    assert!(output(input.as_bytes(), 1 << 16).await.starts_with("HTTP/1.1 413 "));
 }
 
 #[tokio::test(start_paused = true)]

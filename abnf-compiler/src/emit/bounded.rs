@@ -112,19 +112,17 @@ impl<'a> Bounded<'a> {
 
     /// For a few digits, the table of `digit_run`: the place of the state that they lead to if that is
     /// a usual one, and else 0.
-    pub fn table(&self) -> Option<[u8; 4096]> {
+    pub fn table(&self) -> Option<[u8; 1110]> {
         (self.most <= MAX_DIGITS && self.bytes == (b'0'..=b'9').collect()).then_some(())?;
-        let (mut table, mut todo) = ([0; 4096], vec![(0, 0, 0)]);
-        while let Some((place, index, bits)) = todo.pop() {
+        let (mut table, mut todo) = ([0; 1110], vec![(0, 0)]);
+        while let Some((place, number)) = todo.pop() {
             if self.usual.contains(&place) {
-                table[index | 0xFFF >> bits << bits] = place as u8;
+                table[number - 1] = place as u8;
             }
+            // Numerals with the digits 1 to 10 count the shorter runs first.
             for &(digits, next) in &self.steps[place] {
-                todo.extend(
-                    digits
-                        .iter()
-                        .map(|digit| (next, index | usize::from(digit & 15) << bits, bits + 4)),
-                );
+                let longer = |digit: u8| (next, number * 10 + usize::from(digit - b'0') + 1);
+                todo.extend(digits.iter().map(longer));
             }
         }
         Some(table)

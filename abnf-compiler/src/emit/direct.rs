@@ -23,7 +23,7 @@ pub(super) struct Writer<'a> {
     /// Whether it reports events. If not, it tracks the last accepting position instead.
     pub reports: bool,
     pub classes: &'a mut Interner<ByteSet>,
-    pub tables: &'a mut Interner<[u8; 4096]>,
+    pub tables: &'a mut Interner<[u8; 1110]>,
     /// The event of each report in the code.
     pub reported: Vec<u32>,
     pub code: String,
@@ -147,7 +147,7 @@ impl Writer<'_> {
         put!(self, "return (__at, {state}); }}");
         self.ops(first, "__at");
         put!(self, "__at += __len;");
-        self.choose((state, bounded.last()), &format!("{states:?}[__last]"), *bytes, true);
+        self.choose((state, bounded.last()), &format!("(&{states:?})[__last]"), *bytes, true);
     }
 
     /// In the block of `from`, takes an edge of `state` for a byte that is not `skipped`. `exact` is

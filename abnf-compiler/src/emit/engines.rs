@@ -18,7 +18,7 @@ pub struct Emitter<'a> {
     /// Items of direct code, as text.
     code: Vec<String>,
     classes: Interner<ByteSet>,
-    tables: Interner<[u8; 4096]>,
+    tables: Interner<[u8; 1110]>,
     /// How many more states may become direct code.
     direct_left: usize,
     machines: usize,
@@ -197,7 +197,7 @@ impl<'a> Emitter<'a> {
             format!("const __CLASS_{index}: &__abnf::Class = {};", direct::class(set))
         });
         let tables = self.tables.values().iter().enumerate().map(|(index, table)| {
-            format!("const __DIGITS_{index}: &[u8; 4096] = b\"{}\";", table.escape_ascii())
+            format!("const __DIGITS_{index}: &[u8; 1110] = b\"{}\";", table.escape_ascii())
         });
         let code: TokenStream = classes
             .chain(tables)

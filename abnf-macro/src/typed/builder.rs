@@ -211,8 +211,9 @@ impl Shape<'_> {
                 quote!(self.#slots.value = #value;)
             }
             Keeps::List(ty) => {
-                let push = field.push(ty, &quote!(self.#slots.#value));
-                quote!(if let ::core::option::Option::Some(__item) = #item { #push })
+                let list = quote!(self.#slots.#value);
+                let (prepare, push) = (field.size(ty, &list, "prepare"), field.push(ty, &list));
+                quote!(if let ::core::option::Option::Some(__item) = #item { #prepare #push })
             }
             _ => quote!(self.#slots.#value = #item;),
         };

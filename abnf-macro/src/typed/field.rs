@@ -144,6 +144,13 @@ impl<'a> Field<'a> {
         quote!(if !__abnf::Pushed::is_kept(&#list.#push(__item)) { __context.full(__span.start, #name); })
     }
 
+    /// Calls a method of `Sizing` on a list, if that is a `Vec`.
+    pub fn size(&self, ty: &FieldType, list: &TokenStream, method: &str) -> Option<TokenStream> {
+        let (place, method) = (self.take.tag.0 as usize % 8, quote::format_ident!("{method}"));
+        (ty.wrapper == Wrapper::Vec)
+            .then(|| quote!(__abnf::Sizing(&mut #list, &mut __context.lengths[#place]).#method();))
+    }
+
     /// An optional item, made from `__span`, as the optional value of a field that has just this one.
     pub fn once(&self, item: &TokenStream) -> TokenStream {
         let value = match (self.keeps(), self.take.holder) {

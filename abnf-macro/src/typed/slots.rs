@@ -106,6 +106,7 @@ impl Shape<'_> {
             let found = match field.keeps() {
                 Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
                     let (_, empty) = field.list(ty);
+                    prepare.extend(field.size(ty, &quote!(self.#value), "note"));
                     values.push(quote!(::core::mem::replace(&mut __slots.#value, #empty)));
                     continue;
                 }

@@ -75,8 +75,8 @@ impl<T: Readable> Reader<T> {
         Self { max_len: 1 << 20, pending: None }
     }
 
-    /// Sets the greatest length of a message. The answer is `Limit` as soon as one must be longer, as
-    /// when counted data is announced, or if its end is still open one unit later.
+    /// Sets the greatest length of a message. The answer is `Limit` as soon as one is known to be
+    /// longer: for counted data, that is where the data begins.
     #[inline]
     #[must_use]
     pub const fn max_len(mut self, max_len: usize) -> Self {
@@ -109,8 +109,8 @@ impl<T: Readable> Reader<T> {
     ///
     /// # Errors
     ///
-    /// As for [`read`](Self::read), or if the message is incomplete. Most are so when the buffer is
-    /// empty, so test for that first to tell a clean end.
+    /// As for [`read`](Self::read), or if the message is incomplete. An empty buffer is an incomplete
+    /// message too, unless the rule matches nothing. So test for that first, to tell a clean end.
     pub fn finish<'a, I: Input<T::Unit> + ?Sized>(
         &mut self,
         buffer: &'a I,
@@ -164,8 +164,9 @@ impl<T: Layout> Pending<T> {
         let mut progress =
             stream.feed(&buffer[core::mem::replace(&mut self.fed, seen).min(seen)..seen]);
         let due = if let Ok(Progress::Done(_)) = progress { None } else { stream.due() };
-        self.awaited =
-            due.map(|due| usize::try_from(due).map_or(usize::MAX, |due| due.saturating_sub(seen)));
+        self.awaited = due
+            .filter(|_| !stream.has_matched())
+            .map(|due| usize::try_from(due).map_or(usize::MAX, |due| due.saturating_sub(seen)));
         let least = match &progress {
             Ok(Progress::Done(len)) => *len as u64,
             Ok(Progress::NeedMore) if stream.has_matched() => seen as u64,

@@ -28,7 +28,10 @@ use super::write::{Written, write_to};
 /// ```
 ///
 /// Its errors are `InvalidData` round an [`Error`](crate::Error), and `InvalidInput` round a
-/// [`WriteError`](crate::WriteError).
+/// [`WriteError`](crate::WriteError). After the former, the buffer may or may not hold the message.
+///
+/// A field shares the buffer if its type is written as `Bytes`, in `T` or a type of the same module,
+/// and the grammar has no hooks. Otherwise it is a copy.
 pub struct Codec<T: Readable>(Reader<T>);
 
 impl<T: Readable> Codec<T> {
@@ -47,8 +50,9 @@ impl<T: for<'a> Readable<Unit = u8, Value<'a> = T>> Codec<T> {
     fn take(&mut self, buffer: &mut BytesMut, more: bool) -> io::Result<Option<T>> {
         let read = if buffer.is_empty() {
             Ok(None)
-        } else if T::SHARES {
-            // Memory can be shared only once it is split off, so the end must be found first.
+        } else if T::SHARES && T::MATCHER.settings.hooks.is_empty() {
+            // Memory can be shared only once it is split off, so the end must be found first. A hook
+            // may look beyond that end.
             let end = self.0.find_end(buffer, more);
             let parse = |len| T::parse_message(&buffer.split_to(len).freeze(), len, true, Err);
             end.and_then(|len| len.map_or(Ok(None), parse))

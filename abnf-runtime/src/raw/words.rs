@@ -4,7 +4,9 @@ use abnf_format::Class;
 
 use super::view::{peek, window};
 
-const ONES: u64 = u64::MAX / 0xFF;
+pub(crate) const ONES: u64 = u64::MAX / 0xFF;
+/// The last so many bytes of four.
+const LAST: [u32; 8] = [0, 0xFF00_0000, 0xFFFF_0000, 0xFFFF_FF00, u32::MAX, 0, 0, 0];
 
 /// The eight bytes from `at`, with zeros for those past the end.
 #[inline(always)]
@@ -57,8 +59,8 @@ pub fn run_len<const N: usize>(class: &Class<&[u8; 256]>, input: &[u8], at: usiz
     usize::from(len).min(input.len() - at)
 }
 
-/// The high bit of each byte that is not ASCII between those of `low` and `high`. Only the first such
-/// byte is sure to be told rightly.
+/// The high bit of each byte that lies outside its range, from its byte of `low` to its byte of `high`.
+/// The ranges are within ASCII. Only the first such byte is sure to be told rightly.
 #[inline(always)]
 pub fn outside(word: u64, low: u64, high: u64) -> u64 {
     let (above, not_below) =
@@ -66,15 +68,18 @@ pub fn outside(word: u64, low: u64, high: u64) -> u64 {
     (word | above | !not_below) & (0x80 * ONES)
 }
 
-/// How many digits stand at `at`, up to 4, and the entry of `table` for the first three, without a
-/// branch. Its index has a nibble for each, from the lowest on, with 15 for one that is missing.
+/// How many digits stand at `at`, up to 3, and their entry in `table`: the numbers of one digit, then
+/// those of two, then those of three.
 #[inline(always)]
-pub fn digit_run(table: &[u8; 4096], input: &[u8], at: usize) -> (usize, usize) {
-    let word = half_word(input, at);
-    let stops = outside(word, 0x30 * ONES, 0x39 * ONES) as u32;
-    let nibbles = (word as u32 | (stops >> 7).wrapping_neg() | stops >> 7) & 0x000F_0F0F;
-    let index = (nibbles | nibbles >> 4) & 0xFF | nibbles >> 8 & 0xF00;
-    (stops.trailing_zeros() as usize / 8, table[index as usize].into())
+pub fn digit_run(table: &[u8; 1110], input: &[u8], at: usize) -> (usize, usize) {
+    let digit = |place: usize| {
+        let digit = usize::from(*input.get(at + place)?).wrapping_sub(0x30);
+        (digit < 10).then_some(digit)
+    };
+    let Some(first) = digit(0) else { return (0, 0) };
+    let Some(second) = digit(1) else { return (1, table[first].into()) };
+    let Some(third) = digit(2) else { return (2, table[10 + first * 10 + second].into()) };
+    (3, table[110 + first * 100 + second * 10 + third].into())
 }
 
 /// The value of the `len` digits at `at`, of which there are between `MIN` and `MAX`, and at most 16.
@@ -100,7 +105,11 @@ pub fn digits<const MIN: usize, const MAX: usize>(input: &[u8], at: usize, len: 
             digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 15))
         }),
         ..=4 if MIN == MAX => four(load::<MAX>(input, at), len),
-        ..=4 => four(half_word(input, at), len),
+        // Where four bytes end with the digits, what stands before them is masked out.
+        ..=4 => match peek::<4>(input, (at + len).wrapping_sub(4)) {
+            Some(&bytes) => four(u64::from(u32::from_le_bytes(bytes) & LAST[len % 8]), 4),
+            None => four(half_word(input, at), len),
+        },
         _ if len <= 8 => eight(word(input, at), len),
         _ => eight(word(input, at), len - 8) * 100_000_000 + eight(word(input, at + len - 8), 8),
     }

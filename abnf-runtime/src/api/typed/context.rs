@@ -12,6 +12,8 @@ pub struct Context<'a, U> {
     pub source: Source<'a, U>,
     /// The events so far, if the builder counts them.
     pub events: usize,
+    /// The lengths of the latest lists. Fields share the places, by their tags.
+    pub lengths: [u8; 8],
     failure: Option<Error>,
 }
 
@@ -27,7 +29,7 @@ impl<'a, U: Unit> Context<'a, U> {
 impl<'a, U> Context<'a, U> {
     #[inline(always)]
     pub(super) fn new(source: Source<'a, U>) -> Self {
-        Self { source, events: 0, failure: None }
+        Self { source, events: 0, lengths: [0; 8], failure: None }
     }
 
     /// The value of a conversion for `field`. A failure is noted.

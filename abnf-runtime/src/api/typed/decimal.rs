@@ -1,8 +1,7 @@
 //! Plain decimal fractions, which are most of the floats in any protocol.
 
-use crate::raw::words::{digits, outside, word};
+use crate::raw::words::{ONES, digits, outside, word};
 
-const ONES: u64 = u64::MAX / 0xFF;
 /// The most digits that always fit a `u64`.
 const MAX_DIGITS: usize = 19;
 

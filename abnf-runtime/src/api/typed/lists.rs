@@ -52,3 +52,37 @@ impl<T, const N: usize> Filling<T, N> {
         (len == N).then(|| items.map(|item| item.expect("the first `len` places are filled")))
     }
 }
+
+/// A field's list, with the length that the field had last time. Neighbouring lists tend to be alike,
+/// so a `Vec` that starts with that much room is seldom moved, and wastes less.
+pub struct Sizing<'l, L>(pub &'l mut L, pub &'l mut u8);
+
+#[cfg(feature = "alloc")]
+impl<T> Sizing<'_, alloc::vec::Vec<T>> {
+    /// Comes before each item is added.
+    #[inline(always)]
+    pub fn prepare(self) {
+        if self.0.capacity() == 0 && *self.1 > 1 {
+            *self.0 = alloc::vec::Vec::with_capacity(usize::from(*self.1));
+        }
+    }
+
+    /// Comes when the list is complete.
+    #[inline(always)]
+    pub fn note(self) {
+        *self.1 = self.0.len().min(16) as u8;
+    }
+}
+
+/// Any other list that is called `Vec` is left alone: method look-up finds these second.
+pub trait OtherList: Sized {
+    /// Does nothing.
+    #[inline(always)]
+    fn prepare(self) {}
+
+    /// Does nothing.
+    #[inline(always)]
+    fn note(self) {}
+}
+
+impl<L> OtherList for Sizing<'_, L> {}
