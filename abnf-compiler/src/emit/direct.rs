@@ -62,6 +62,9 @@ impl Writer<'_> {
              fn run<V: __abnf::Scan>(__scan: V, __input: &[u8], mut __at: usize, mut __state: u16, \
              __memory: &mut __abnf::Memory<'_>, __sink: &mut S) -> (usize, u16) {{"
         );
+        if !self.layout.labels.is_empty() {
+            code += "let mut __label = __at;";
+        }
         self.layout.flow.write(&blocks, &mut code);
         code + "} }"
     }
@@ -212,13 +215,21 @@ impl Writer<'_> {
 
     fn run(&mut self, state: usize, run: &Run<'_>) {
         let class = self.class(run.bytes);
-        let method = if (run.bytes & ByteSet::ASCII).len() >= WIDE { "skip" } else { "skip_few" };
+        let labels = &self.layout.labels;
+        let skip = if labels.iter().any(|label| label.1 == state) {
+            format!("__at = __scan.skip_near({class}, __label, __at);")
+        } else if labels.iter().any(|label| label.0 == state) {
+            format!("__label = __at; __at = __scan.skip({class}, __at);")
+        } else if (run.bytes & ByteSet::ASCII).len() >= WIDE {
+            format!("__at = __scan.skip({class}, __at);")
+        } else {
+            format!("__at = __scan.skip_few({class}, __at);")
+        };
         let Some(edge @ &Edge { target: Target::Goto(twin), .. }) = run.twin else {
-            put!(self, "__at = __scan.{method}({class}, __at);");
-            return;
+            return put!(self, "{skip}");
         };
         let twin_class = self.class(edge.bytes);
-        put!(self, "let __from = __at; __at = __scan.{method}({class}, __at);");
+        put!(self, "let __from = __at; {skip}");
         put!(
             self,
             "let __back = __abnf::skip_back({twin_class}, __input, __from, __at); if __back < __at {{"

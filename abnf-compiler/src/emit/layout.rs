@@ -15,6 +15,10 @@ use crate::automaton::dfa::{Dfa, Edge, Role, Target};
 const MAX_CHAIN: usize = 40;
 /// Runs of a class with at least this many ASCII members tend to be long.
 pub(super) const WIDE: u32 = 16;
+/// A class with this many is text, rather than a word.
+const TEXT: u32 = 88;
+/// The most blocks between a word and the text that it labels.
+const MAX_GAP: usize = 4;
 /// The most states that a pop jumps to directly. It seeks any other.
 const MAX_RETURNS: usize = 6;
 
@@ -46,6 +50,8 @@ pub(super) struct Layout<'a> {
     pub block_of: Vec<Option<usize>>,
     /// For each state that pops, the states that it is likely to return to.
     pub returns: Vec<Vec<usize>>,
+    /// States that skip a word, each with one that skips text soon after, as for a name and its value.
+    pub labels: Vec<(usize, usize)>,
     pub flow: Flow,
 }
 
@@ -104,7 +110,8 @@ impl<'a> Layout<'a> {
             }
         }
         let states = blocks.iter().map(|block| block.0).collect();
-        Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns })
+        let labels = labels(&blocks, &jumps);
+        Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns, labels })
     }
 
     /// Whether any block gains enough from vectors to pay for choosing them.
@@ -146,6 +153,23 @@ impl<'a> Block<'a> {
     fn twin(&self) -> Option<&'a Edge> {
         if let Self::Branch(Some(run)) = self { run.twin } else { None }
     }
+}
+
+fn labels(blocks: &[(usize, Block<'_>)], jumps: &[Vec<(usize, f32)>]) -> Vec<(usize, usize)> {
+    let width = |block: usize| (blocks[block].1.skipped() & ByteSet::ASCII).len();
+    let mut labels = Vec::new();
+    for word in (0..blocks.len()).filter(|&block| (WIDE..TEXT).contains(&width(block))) {
+        let mut reached = vec![word];
+        for _ in 0..MAX_GAP {
+            reached = reached.iter().flat_map(|&from| &jumps[from]).map(|jump| jump.0).collect();
+            reached.sort_unstable();
+            reached.dedup();
+            let texts = reached.iter().filter(|&&block| width(block) >= TEXT);
+            labels.extend(texts.map(|&text| (blocks[word].0, blocks[text].0)));
+            reached.retain(|&block| width(block) < WIDE);
+        }
+    }
+    labels
 }
 
 fn has_code(dfa: &Dfa, state: usize) -> bool {

@@ -76,12 +76,13 @@ mod tests {
     struct Skip;
 
     impl Job<&Class<&[u8; 256]>, usize> for Skip {
-        type Output = [usize; 3];
+        type Output = [usize; 4];
 
-        fn run<V: Scan>(scan: V, input: &[u8], class: &Class<&[u8; 256]>, at: usize) -> [usize; 3] {
+        fn run<V: Scan>(scan: V, input: &[u8], class: &Class<&[u8; 256]>, at: usize) -> [usize; 4] {
             [
                 scan.skip(class, at),
                 scan.skip_few(class, at),
+                scan.skip_near(class, at / 3, at),
                 scan::skip_data(scan, class, input, at, 5),
             ]
         }
@@ -104,7 +105,7 @@ mod tests {
                     for at in 0..=len {
                         let run = input[at..].iter().take_while(|&&byte| set.contains(byte));
                         let end = at + run.count();
-                        let expected = [end, end, end.min(at + 5)];
+                        let expected = [end, end, end, end.min(at + 5)];
                         assert_eq!(run_portable::<Skip, _, _>(&input, &class, at), expected);
                         assert_eq!(run_vectored::<Skip, _, _>(&input, &class, at), expected);
                     }

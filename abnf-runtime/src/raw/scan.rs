@@ -13,6 +13,14 @@ pub trait Scan: Copy {
     /// The same, for a class whose runs are short, and often empty or one byte long.
     fn skip_few(self, class: &Class<&[u8; 256]>, at: usize) -> usize;
 
+    /// The same, where `near` lies a little before `at` and is known sooner. Vectors are loaded from
+    /// there, so that the CPU need not wait for `at`.
+    #[inline(always)]
+    fn skip_near(self, class: &Class<&[u8; 256]>, near: usize, at: usize) -> usize {
+        let _ = near;
+        self.skip(class, at)
+    }
+
     /// One that stops at `end` or soon after.
     fn until(self, end: usize) -> Self;
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use abnf_format::Class;
 
 use super::scan::Scan;
-use super::view::peek;
+use super::view::{peek, window};
 
 /// For each high nibble of an ASCII byte, its bit in a class's `nibbles`.
 pub(super) const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -104,6 +104,20 @@ impl<L: Lanes> Scan for Vectors<'_, L> {
             at += 32;
         }
         super::scan::skip_each(class, self.1.input(), at)
+    }
+
+    #[inline(always)]
+    fn skip_near(self, class: &Class<&[u8; 256]>, near: usize, at: usize) -> usize {
+        if let Some((start, bytes)) = window::<64>(self.1.input(), near)
+            && let ([low, high], passed @ ..64) = (bytes.as_chunks().0, at.wrapping_sub(start))
+        {
+            let stops =
+                u64::from(self.0.stops(class, low)) | u64::from(self.0.stops(class, high)) << 32;
+            if stops >> passed != 0 {
+                return at + (stops >> passed).trailing_zeros() as usize;
+            }
+        }
+        self.skip(class, at)
     }
 
     #[inline(always)]

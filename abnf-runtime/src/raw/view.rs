@@ -17,7 +17,7 @@ pub(crate) fn units_of(bytes: &[u8]) -> Option<&[u16]> {
 #[inline(always)]
 pub fn peek<const N: usize>(input: &[u8], at: usize) -> Option<&[u8; N]> {
     // SAFETY: `at + N <= input.len()`, so the bytes lie within `input`.
-    (at.checked_add(N)? <= input.len()).then(|| unsafe { &*input.as_ptr().add(at).cast() })
+    (at < (input.len() + 1).saturating_sub(N)).then(|| unsafe { &*input.as_ptr().add(at).cast() })
 }
 
 /// The `N` bytes from `at`, or the last `N` if fewer follow, with their start.
