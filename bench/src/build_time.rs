@@ -57,6 +57,7 @@ fn large_grammar() -> String {
 
 fn programs() -> Vec<(&'static str, String)> {
     let file = |name: &str| format!("\"{ROOT}/../shared/corpus/grammars/{name}.abnf\"");
+    let rfcs = format!("{ROOT}/../shared/corpus/rfcs");
     let pest = format!(
         "#[derive(pest_derive::Parser)] #[grammar = \"{ROOT}/bench/pest/uri.pest\"] struct G;
          fn main() {{ assert!(<G as pest::Parser<_>>::parse(Rule::whole, &std::env::args().collect::<String>()).is_err()) }}"
@@ -85,16 +86,20 @@ fn programs() -> Vec<(&'static str, String)> {
             "fn main() { assert!(!std::env::args().collect::<String>().is_empty()) }".to_owned(),
         ),
         ("RFC 3986", program(&format!("file = {}", file("rfc3986")), "uri")),
-        (
-            "RFC 3986, URI alone",
-            program(&format!("file = {}, rules = [\"URI\"]", file("rfc3986")), "uri"),
-        ),
         ("RFC 5322", program(&format!("file = {}", file("rfc5322")), "message")),
+        ("RFC 5322, by a constant", program(&format!("file = {}", file("rfc5322")), "MESSAGE.check")),
         ("Dhall", program(&format!("file = {}", file("dhall")), "hash")),
         ("IMAP", program(&imap, "response")),
         (
             "RFC 9110 with imports",
             program(&format!("file = {}, import({})", file("rfc9110"), imports.join(", ")), "date"),
+        ),
+        (
+            "RFC 7230, with a library",
+            program(
+                &format!("file = \"{rfcs}/rfc7230.txt\", library = \"{rfcs}\""),
+                "request_line",
+            ),
         ),
         ("500 rules", program(&format!("grammar = {:?}", large_grammar()), "r0")),
     ]

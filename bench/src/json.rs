@@ -29,6 +29,14 @@ pub fn run() {
         });
         checks.push(compare(&format!("{name}, validated"), size, vec![check, serde]));
 
+        #[cfg(feature = "simdjson")]
+        {
+            let mut parser = simdjson_rust::dom::Parser::default();
+            let check = each("json_text()", &input, |text| Rfc8259::json_text(text).unwrap());
+            let tape = each("simdjson's tape", &input, |text| _ = parser.parse_str(text).unwrap());
+            compare(&format!("{name}, validated, beside simdjson"), size, vec![check, tape]);
+        }
+
         let stream =
             |text: &str| abnf_tests::streamed(rule.stream(), text.as_bytes().chunks(1460)).unwrap();
         let prefix = each("prefix", &input, |text| rule.prefix(text).unwrap());

@@ -10,21 +10,22 @@ mod json;
 mod measure;
 mod memory;
 mod messages;
-mod protocols;
+mod programs;
 mod race;
 mod uri;
 mod writing;
 
-const GROUPS: [(&str, fn()); 12] = [
+const GROUPS: [(&str, fn()); 13] = [
     ("uri", uri::run),
     ("http", http::run),
     ("json", json::run),
-    ("protocols", protocols::run),
+    ("formats", programs::formats::run),
+    ("reading", programs::reading::run),
+    ("protocols", programs::protocols::run),
     ("messages", messages::run),
     ("writing", writing::run),
     ("toml", documents::toml),
     ("mail", documents::mail),
-    ("time", documents::time),
     ("growth", growth::run),
     ("build", build_time::run),
     ("check", build_time::check_command),

@@ -65,7 +65,8 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The name of a rule's `Matcher`. Those asked for first get the direct code.
+    /// The name of a rule's `Matcher`. Those asked for first get the direct code. It is a constant, as
+    /// the code that a static points to is compiled even if nothing uses it.
     pub fn matcher(&mut self, rule: RuleId) -> Ident {
         let name = format_ident!("__MATCHER_{}", rule.0);
         if !std::mem::replace(&mut self.matchers[rule.index()], true) {
@@ -79,7 +80,7 @@ impl<'a> Emitter<'a> {
             }
             let Engines { engines, direct, .. } = self.engines(plan, listed, false);
             self.items.extend(quote! {
-                static #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
+                const #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
             });
         }
         name
@@ -92,7 +93,7 @@ impl<'a> Emitter<'a> {
             let Engines { engines, direct, .. } =
                 self.engines(self.compiled.plan(rule), false, false);
             self.items.extend(quote! {
-                static #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
+                const #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
             });
         }
         name

@@ -83,7 +83,7 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
     let hands_over = plan.states() > 0 && !plan.reasons.is_empty();
     let count = (eager && hands_over).then(|| quote!(self.context.events += 1;));
     quote! {
-        static #extractor: __abnf::Extractor = __abnf::Extractor {
+        const #extractor: __abnf::Extractor = __abnf::Extractor {
             matcher: &#matcher, engines: #engines, overshoots: #overshoots, eager: #eager, reparses: &[#(#reparses),*],
         };
 

@@ -11,6 +11,7 @@ use super::vectors::{BITS, Lanes, Padded, Vectors};
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 
+#[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn run<J: Job<A, B>, A, B>(lanes: Avx2, input: Padded<'_>, a: A, b: B) -> J::Output {
     J::run(Vectors(lanes, input), input.input(), a, b)

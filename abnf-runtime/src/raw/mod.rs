@@ -26,6 +26,9 @@ pub use view::peek;
 pub(crate) use view::{bytes_of, text_of, units_of};
 
 /// Runs a job with the best way to skip that the CPU has.
+///
+/// All that this calls is `#[inline]`, and so private to its caller's unit of code generation. The
+/// optimiser then drops the jobs of unused rules before it has worked on them.
 #[inline(always)]
 pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -36,7 +39,8 @@ pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::O
     if let Some((lanes, input)) = neon::Neon::detect().zip(vectors::Padded::new(input, &mut None)) {
         return lanes.run::<J, A, B>(input, a, b);
     }
-    run_portable::<J, A, B>(input, a, b)
+    // Hiding the callee keeps it out of line, so that choosing costs the vector path no prologue.
+    core::hint::black_box(run_portable::<J, A, B> as fn(&[u8], A, B) -> J::Output)(input, a, b)
 }
 
 /// [`scan::skip_data`], with the best way to skip.
@@ -58,8 +62,7 @@ pub(crate) fn skip_data(class: &Class<&[u8; 256]>, input: &[u8], at: usize, left
     run_vectored::<Skip, _, _>(input, class, (at, left))
 }
 
-/// Kept out of line, so that choosing costs the vector path no prologue.
-#[inline(never)]
+#[inline]
 fn run_portable<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
     J::run(Portable(input), input, a, b)
 }

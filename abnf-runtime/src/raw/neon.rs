@@ -17,7 +17,7 @@ impl Neon {
         Some(Self)
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn run<J: Job<A, B>, A, B>(self, input: Padded<'_>, a: A, b: B) -> J::Output {
         J::run(Vectors(self, input), input.input(), a, b)
     }

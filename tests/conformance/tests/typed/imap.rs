@@ -178,5 +178,5 @@ fn the_rfcs_examples_survive_writing() {
         assert_eq!(Response::parse(&response.to_text().expect(&text)).as_ref(), Ok(&response));
         counts[1] += 1;
     }
-    assert_eq!(counts, [0, 0]);
+    assert_eq!(counts, [186, 480]);
 }
