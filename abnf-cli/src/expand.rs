@@ -4,13 +4,12 @@ use std::io::Write;
 
 use abnf_compiler::diagnostic::escape;
 use abnf_compiler::emit::{self, Context};
-use abnf_compiler::grammar::names::function_name;
 use abnf_compiler::{Compiled, Tuning};
 use clap::Args;
 use quote::{ToTokens, quote};
 
 use crate::console::{Console, Outcome, Status};
-use crate::options::{Budgets, Hook, Reading, Roots};
+use crate::options::{Budgets, Reading, Roots, rust};
 
 /// The arguments of `abnf expand`.
 #[derive(Args)]
@@ -39,11 +38,9 @@ impl Expand {
     pub fn run(&self, console: &mut Console) -> Outcome {
         let name: syn::Ident = rust(&self.name, "identifier", console)?;
         let runtime = rust::<syn::Path>(&self.runtime, "path", console)?.into_token_stream();
-        let hook = |Hook { rule, function }: &Hook| {
-            let function = function.clone().unwrap_or_else(|| function_name(rule));
-            Ok((rule.clone(), rust::<syn::Path>(&function, "path", console)?.into_token_stream()))
-        };
-        let hooks = self.reading.hooks.iter().map(hook).collect::<Outcome<_>>()?;
+        let functions = self.reading.hook_functions(console)?.into_iter();
+        let rules = self.reading.hooks.iter().map(|hook| hook.rule.clone());
+        let hooks = rules.zip(functions.map(|function| function.1.into_token_stream())).collect();
 
         let (grammar, loaded) = self.reading.load(&self.path, self.roots.or(None), console)?;
         let compiled = Compiled::new(&grammar, self.budgets.limits(), Tuning::default());
@@ -57,9 +54,4 @@ impl Expand {
         }
         Ok(())
     }
-}
-
-fn rust<T: syn::parse::Parse>(written: &str, kind: &str, console: &mut Console) -> Outcome<T> {
-    syn::parse_str(written)
-        .map_err(|_| console.fail(Status::Trouble, format!("`{written}` is not a Rust {kind}")))
 }

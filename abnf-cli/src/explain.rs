@@ -9,7 +9,7 @@ use clap::Args;
 use serde_json::json;
 
 use crate::console::{Console, Outcome, Status};
-use crate::options::{Budgets, FORMATS, Format, Reading, Roots, encoding_name, one_of};
+use crate::options::{Budgets, ENCODINGS, FORMATS, Format, Reading, Roots, name_of, one_of};
 use crate::text;
 
 /// A longer name does not widen the table.
@@ -65,7 +65,7 @@ impl Explain {
         let names = grammar.roots.iter().map(|&rule| grammar[rule].qualified_name());
         let widest = names.clone().map(|name| name.chars().count()).max().unwrap_or(0);
         let width = widest.clamp("rule".len(), MAX_NAME_WIDTH);
-        let (out, encoding) = (&mut console.out, encoding_name(grammar.encoding));
+        let (out, encoding) = (&mut console.out, name_of(ENCODINGS, grammar.encoding));
         if self.format == Format::Text {
             writeln!(out, "encoding: {encoding}")?;
             writeln!(out, "{:width$}  engine   states  frames  hands over because of", "rule")?;

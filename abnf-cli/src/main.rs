@@ -13,6 +13,7 @@ mod matching;
 mod options;
 mod spelling;
 mod text;
+mod types;
 
 use std::process::ExitCode;
 
@@ -41,6 +42,8 @@ enum Command {
     Check(check::Check),
     /// Match input against a rule
     Match(matching::Match),
+    /// Write Rust types that parse and write a rule
+    Types(types::Types),
     /// Make random sentences of a rule
     Generate(generate::Generate),
     /// Show which engine each rule runs on, and why
@@ -58,6 +61,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(console),
             Self::Match(command) => command.run(console),
+            Self::Types(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Explain(command) => command.run(console),
             Self::Diagram(command) => command.run(console),

@@ -1,8 +1,9 @@
 //! The attribute's options as flags, and loading the grammar that they describe.
 
 use abnf_compiler::grammar::RuleId;
+use abnf_compiler::grammar::names::function_name;
 use abnf_compiler::{
-    Counted, Encoding, Grammar, Import, Input, Limits, Lists, Loaded, Notation, Options,
+    Code, Counted, Encoding, Grammar, Import, Input, Limits, Lists, Loaded, Notation, Options,
 };
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -100,13 +101,14 @@ pub struct Budgets {
 }
 
 /// The names of the encodings.
-const ENCODINGS: &[(&str, Encoding)] =
+pub const ENCODINGS: &[(&str, Encoding)] =
     &[("bytes", Encoding::Bytes), ("utf-8", Encoding::Utf8), ("utf-16", Encoding::Utf16)];
 /// The names of the formats.
 pub const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("json", Format::Json)];
 /// The names of the notations.
 pub const NOTATIONS: &[(&str, Notation)] = &[("abnf", Notation::Abnf), ("ebnf", Notation::Ebnf)];
-const LISTS: &[(&str, Lists)] = &[("recipient", Lists::Recipient), ("sender", Lists::Sender)];
+/// The names of the readings of a list.
+pub const LISTS: &[(&str, Lists)] = &[("recipient", Lists::Recipient), ("sender", Lists::Sender)];
 
 /// Reads one of several names, in any letter case.
 pub fn one_of<T: Copy + Send + Sync>(
@@ -118,9 +120,26 @@ pub fn one_of<T: Copy + Send + Sync>(
     })
 }
 
-/// An encoding as `--encoding` spells it.
-pub fn encoding_name(encoding: Encoding) -> &'static str {
-    ENCODINGS.iter().find(|named| named.1 == encoding).map_or("", |named| named.0)
+/// A choice as its flag spells it.
+pub fn name_of<T: PartialEq>(choices: &[(&'static str, T)], choice: T) -> &'static str {
+    choices.iter().find(|named| named.1 == choice).map_or("", |named| named.0)
+}
+
+/// Reads a flag's value as Rust. `kind` says what it should be.
+pub fn rust<T: syn::parse::Parse>(written: &str, kind: &str, console: &mut Console) -> Outcome<T> {
+    syn::parse_str(written)
+        .map_err(|_| console.fail(Status::Trouble, format!("`{written}` is not a Rust {kind}")))
+}
+
+/// Reads a grammar to work with. Warnings of tolerated forms are left to `check`.
+pub fn load(options: &Options, console: &mut Console) -> Outcome<(Grammar, Loaded)> {
+    let mut loaded = abnf_compiler::load(options);
+    for diagnostic in &loaded.diagnostics {
+        if diagnostic.is_error() || diagnostic.code == Code::LeftOut || diagnostic.code.is_doubt() {
+            console.report(&Finding::from(diagnostic), &loaded.sources);
+        }
+    }
+    Ok((loaded.grammar.take().ok_or(Stop::Reported)?, loaded))
 }
 
 fn import(written: &str) -> Result<Import, &'static str> {
@@ -169,12 +188,12 @@ impl Budgets {
 }
 
 impl Reading {
-    /// Reads the grammar whose first file is `path`, and shows nothing.
-    pub fn read(&self, path: &str, rules: Option<Vec<String>>) -> Loaded {
+    /// The options for a grammar whose first file is `path`.
+    pub fn options(&self, path: &str, rules: Option<Vec<String>>) -> Options {
         // As a file, standard input may be a whole document and in any encoding.
         let path = if cfg!(unix) && path == STDIN { "/dev/stdin" } else { path };
         let files = [path.to_owned()].into_iter().chain(self.files.clone()).map(Input::File);
-        abnf_compiler::load(&Options {
+        Options {
             selectors: false,
             base: Default::default(),
             inputs: files.chain(self.texts.iter().cloned().map(Input::Text)).collect(),
@@ -190,26 +209,26 @@ impl Reading {
             notation: self.notation,
             lists: self.lists,
             strict: self.strict,
-        })
+        }
     }
 
-    /// Reads a grammar to work with. Warnings of tolerated forms are left to `check`.
+    /// Each hook's function, as it is written and as Rust.
+    pub fn hook_functions(&self, console: &mut Console) -> Outcome<Vec<(String, syn::Path)>> {
+        let function = |Hook { rule, function }: &Hook| {
+            let written = function.clone().unwrap_or_else(|| function_name(rule));
+            rust(&written, "path", console).map(|path| (written, path))
+        };
+        self.hooks.iter().map(function).collect()
+    }
+
+    /// Reads the grammar whose first file is `path`, as [`load`] does.
     pub fn load(
         &self,
         path: &str,
         rules: Option<Vec<String>>,
         console: &mut Console,
     ) -> Outcome<(Grammar, Loaded)> {
-        let mut loaded = self.read(path, rules);
-        for diagnostic in &loaded.diagnostics {
-            if diagnostic.is_error()
-                || diagnostic.code == abnf_compiler::Code::LeftOut
-                || diagnostic.code.is_doubt()
-            {
-                console.report(&Finding::from(diagnostic), &loaded.sources);
-            }
-        }
-        Ok((loaded.grammar.take().ok_or(Stop::Reported)?, loaded))
+        load(&self.options(path, rules), console)
     }
 
     /// Reads a grammar to run one rule of, which must do without hooks.

@@ -66,7 +66,7 @@ pub(crate) fn plainest((low, high): Interval) -> u32 {
 }
 
 /// Values of [`Alphabet::full`] as the bytes that the engines read.
-pub(crate) fn encode(values: &[u32], encoding: Encoding) -> Vec<u8> {
+pub fn encode(values: &[u32], encoding: Encoding) -> Vec<u8> {
     let text = || values.iter().copied().filter_map(char::from_u32).collect::<String>();
     match encoding {
         Encoding::Bytes => values.iter().map(|&value| value as u8).collect(),

@@ -33,7 +33,7 @@ pub mod source;
 mod stack;
 
 pub use abnf_format::{Encoding, Limits};
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, encode};
 pub use automaton::table::Table;
 pub use automaton::{Budget, Reason};
 pub use compile::{Compiled, Executable, Plan, Tuning};

@@ -56,7 +56,7 @@ impl Check {
 
     fn one(&self, path: &str, console: &mut Console) -> Outcome {
         let rules = self.roots.or(None);
-        let loaded = self.reading.read(path, rules.clone());
+        let loaded = abnf_compiler::load(&self.reading.options(path, rules.clone()));
         let mut findings: Vec<Finding> = loaded.diagnostics.iter().map(Finding::from).collect();
         if let Some(grammar) = &loaded.grammar {
             findings.extend(lints(grammar, &loaded, rules.is_some()));

@@ -16,7 +16,7 @@ use clap::Args;
 
 use crate::console::{Console, Outcome, Status};
 use crate::finding::Finding;
-use crate::options::{NOTATIONS, Reading, Roots, encoding_name, one_of};
+use crate::options::{ENCODINGS, NOTATIONS, Reading, Roots, name_of, one_of};
 use crate::text;
 use layout::Layout;
 use names::Names;
@@ -80,7 +80,7 @@ impl Convert {
         match grammar.encoding {
             encoding if encoding == reread.encoding => {}
             Encoding::Utf8 => text += &self.widening(&names.spare("unicode-value")),
-            encoding => flags.push(format!("`--encoding {}`", encoding_name(encoding))),
+            encoding => flags.push(format!("`--encoding {}`", name_of(ENCODINGS, encoding))),
         }
         if !flags.is_empty() {
             let advice = format!("Read this grammar with {}.", flags.join(", "));

@@ -68,13 +68,22 @@ impl Copies {
 
     /// For each field, what it takes, with each form once.
     pub fn sites(&self) -> Vec<Vec<Expr>> {
+        self.gather(Expr::is_like)
+    }
+
+    /// The same with each place in the text.
+    pub fn places(&self) -> Vec<Vec<Expr>> {
+        self.gather(|a, b| a.span == b.span)
+    }
+
+    fn gather(&self, same: fn(&Expr, &Expr) -> bool) -> Vec<Vec<Expr>> {
         let (mut sites, mut seen) =
             (vec![Vec::<Expr>::new(); self.overlapped.len()], vec![false; self.rules.len()]);
         let mut todo: Vec<&Expr> = self.tops.iter().rev().collect();
         while let Some(expr) = todo.pop() {
             if let ExprKind::Capture(tag, _) = &expr.kind {
                 let (site, known) = (self.original(expr), &mut sites[tag.0 as usize]);
-                known.extend((!known.iter().any(|known| known.is_like(&site))).then_some(site));
+                known.extend((!known.iter().any(|known| same(known, &site))).then_some(site));
             }
             let callee = self.callee(expr).filter(|&at| !std::mem::replace(&mut seen[at], true));
             todo.extend(callee.map(|callee| &self.rules[callee].1));

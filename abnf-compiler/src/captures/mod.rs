@@ -19,6 +19,7 @@ mod readings;
 pub mod script;
 mod search;
 mod shape;
+mod survey;
 mod unnamed;
 mod variants;
 
@@ -30,6 +31,7 @@ use fit::{Fit, Fitter};
 use link::Linker;
 use script::Scripts;
 pub use shape::{Blame, Body, Count, Fault, Field, Holder, Item, Shape, Variant};
+pub use survey::{Places, Survey, survey};
 
 use crate::grammar::spelling::Given;
 use crate::grammar::{Grammar, RuleId, Tag};

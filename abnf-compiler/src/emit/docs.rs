@@ -56,7 +56,7 @@ fn engine(plan: &Plan) -> String {
 }
 
 /// A code block that `text` cannot end, and that is not run as a test.
-fn fenced(text: &str) -> String {
+pub fn fenced(text: &str) -> String {
     let longest = text.split(|char| char != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
     let visible = |char: char| match char {

@@ -10,6 +10,7 @@ mod layout;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+pub use docs::fenced;
 pub use engines::{Emitter, Engines};
 
 use crate::compile::Compiled;

@@ -56,8 +56,8 @@ pub(super) fn expand(bounds: Bounds, element: Expr, ows: &Ows, lists: Lists, spa
     build.sequence(whole)
 }
 
-/// What `list` is a list of, if [`expand`] has made it.
-pub(crate) fn element(list: &Expr) -> Option<&Expr> {
+/// What `list` is a list of, if it was written with `#`.
+pub fn element(list: &Expr) -> Option<&Expr> {
     let (mut element, mut comma) = (None, false);
     list.walk(&mut |expr| match &expr.kind {
         ExprKind::Text(text, _) if expr.span == list.span => comma |= text == ",",

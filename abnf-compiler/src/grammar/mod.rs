@@ -32,7 +32,7 @@ pub(crate) use citation::{Citation, is_abnf_itself, label_key};
 pub use counted::{Counted, Counting};
 pub(crate) use counted::{Role, Sizes};
 pub(crate) use draft::references_in;
-pub(crate) use lists::element as list_element;
+pub use lists::element as list_element;
 pub use model::{Expr, ExprKind, Grammar, HookId, Origin, Rule, RuleId, Tag};
 pub(crate) use resolve::{Bindings, Definitions, Use, resolve};
 pub(crate) use table::{NamespaceId, OWN};

@@ -24,7 +24,7 @@ pub(crate) struct Sizes<'a> {
 
 impl Grammar {
     /// The entries of `counted`, with just the sizes that stand before their data.
-    pub(crate) fn counting_sizes(&self) -> Vec<Counted> {
+    pub fn counting_sizes(&self) -> Vec<Counted> {
         let entry = |counted: &Counted| {
             let profiles = Profiles::of_grammar(self);
             let (flows, mut todo, mut sizes) =

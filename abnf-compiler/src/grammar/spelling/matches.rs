@@ -17,7 +17,7 @@ struct Chart<'a> {
 }
 
 /// Whether `expr` matches all of `text`. A hook is taken to match anything.
-pub(super) fn matches(grammar: &Grammar, expr: &Expr, text: &[u32]) -> bool {
+pub fn matches(grammar: &Grammar, expr: &Expr, text: &[u32]) -> bool {
     let mut chart = Chart { grammar, text, ends: HashMap::new(), round: 0, grown: true };
     while std::mem::take(&mut chart.grown) {
         chart.round += 1;

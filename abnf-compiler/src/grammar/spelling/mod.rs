@@ -4,6 +4,7 @@ mod given;
 mod matches;
 
 pub use given::Given;
+pub use matches::matches;
 
 use super::profile::Profiles;
 use super::{Expr, ExprKind, Grammar};

@@ -1,0 +1,140 @@
+//! `abnf types`.
+//!
+//! `lexicon` tells what each part of the grammar is, `parts` and `slots` which get fields, and `model`
+//! which get types. That design is tried twice: `rehearsal` asks whether its values survive writing,
+//! and `binding` whether the attribute would read it as meant. What fails is designed again, more plainly.
+
+mod attribute;
+mod binding;
+mod layout;
+mod lexicon;
+mod model;
+mod names;
+mod numbers;
+mod parts;
+mod print;
+mod rehearsal;
+mod slots;
+mod words;
+
+use std::io::{self, Write};
+
+use abnf_compiler::grammar::RuleId;
+use abnf_compiler::sentence::{Generator, Random};
+use abnf_compiler::{Alphabet, Diagnostic, Grammar, Input, Options};
+use clap::Args;
+
+use crate::console::{Console, Outcome, Status};
+use crate::finding::Finding;
+use crate::interpreter::Interpreter;
+use crate::options::{Budgets, Reading, STDIN, rust};
+use attribute::Attribute;
+use lexicon::Lexicon;
+use model::Model;
+use parts::{Cautions, Divider};
+
+/// The random sentences in a batch, beside those that cover the grammar.
+const BATCH: usize = 100;
+/// How many batches in a row must find no fault, and how many are made at most.
+const BATCHES: (u64, u64) = (3, 40);
+
+/// The arguments of `abnf types`.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  abnf types uri.abnf URI > src/uri.rs
+  abnf types rfcs/rfc9112.txt request-line --library rfcs --depth 2 --owned --name http")]
+pub struct Types {
+    /// A grammar or a whole document, by its path from the crate's Cargo.toml
+    #[arg(value_name = "GRAMMAR")]
+    path: String,
+    /// The rule of the first type
+    rule: String,
+    /// The name of the module
+    #[arg(long, default_value = "grammar")]
+    name: String,
+    /// Nest types only this deep, and keep what lies below as text
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Copy text instead of borrowing it from the input
+    #[arg(long)]
+    owned: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    budgets: Budgets,
+}
+
+impl Types {
+    /// Writes the module.
+    pub fn run(&self, console: &mut Console) -> Outcome {
+        let name: syn::Ident = rust(&self.name, "identifier", console)?;
+        let hooks = self.reading.hook_functions(console)?;
+        let mut options = self.reading.options(&self.path, Some(vec![self.rule.clone()]));
+        if self.path == STDIN {
+            let text = io::read_to_string(io::stdin());
+            let fail =
+                |error| console.fail(Status::Trouble, format!("cannot read the grammar: {error}"));
+            options.inputs[0] = Input::Text(text.map_err(fail)?.replace("\r\n", "\n"));
+        }
+        let (grammar, loaded) = crate::options::load(&options, console)?;
+        if let Some(hooked) = grammar.reached_hook(grammar.roots[0]) {
+            let message =
+                "the types were not tried on sentences, as this command cannot call a hook";
+            let warning = Finding::warning("untried", message).at(grammar[hooked].span, "");
+            console.report(&warning, &loaded.sources);
+        }
+        let design = console.accept(self.design(&grammar, &options), &loaded.sources)?;
+        let Some((model, cautions)) = design else {
+            return Err(console.fail(Status::Refused, format!("no type can hold `{}`", self.rule)));
+        };
+        let hooks = Vec::from_iter(hooks.into_iter().map(|hook| hook.0));
+        let attribute =
+            Attribute::of_module(&options, &hooks, self.budgets.limits(), &cautions.spelled);
+        for line in print::module(&name.to_string(), &attribute, &model, &grammar, self.owned) {
+            writeln!(console.out, "{line}")?;
+        }
+        Ok(())
+    }
+
+    /// Each failure adds a caution, and there are only so many. With none to add, there is no design.
+    fn design(
+        &self,
+        grammar: &Grammar,
+        options: &Options,
+    ) -> Result<Option<(Model, Cautions)>, Box<Diagnostic>> {
+        let (root, limits, lexicon) =
+            (grammar.roots[0], self.budgets.limits(), Lexicon::new(grammar));
+        let engine = Interpreter::new(grammar, limits)?;
+        let generator = Generator::new(grammar, Alphabet::full(grammar.encoding), engine)?;
+        let has_sentences =
+            grammar.reached_hook(root).is_none() && generator.shortest(root).is_ok();
+        let (mut cautions, mut sentences, mut seeds) =
+            (Cautions::default(), Vec::new(), 0..BATCHES.1);
+        let mut add_batch = |sentences: &mut Vec<_>| {
+            let seed = seeds.next().filter(|_| has_sentences);
+            seed.into_iter().for_each(|seed| sentences.extend(batch(&generator, root, seed)));
+        };
+        (0..BATCHES.0).for_each(|_| add_batch(&mut sentences));
+        loop {
+            let (divider, before) = (&mut Divider::new(&lexicon, &cautions), cautions.weight());
+            let mut model = Model::new(divider, root, self.depth.unwrap_or(usize::MAX));
+            names::name(&mut model, &lexicon);
+            if !rehearsal::rehearse(&model, grammar, (&sentences, limits), &mut cautions)? {
+                add_batch(&mut sentences);
+            } else if binding::bind(&mut model, grammar, options, &mut cautions) {
+                return Ok(Some((model, cautions)));
+            }
+            if cautions.weight() == before && !cautions.give_up(root) {
+                return Ok(None);
+            }
+        }
+    }
+}
+
+/// Sentences that cover the grammar, and random ones.
+fn batch(generator: &Generator<Interpreter>, rule: RuleId, seed: u64) -> Vec<Vec<u8>> {
+    let mut random = Random::new(seed);
+    let mut sentences = Vec::from_iter(generator.cover(rule, &mut random).flatten());
+    sentences.extend((0..BATCH).flat_map(|_| generator.random(rule, &mut random)));
+    sentences
+}

@@ -1,0 +1,179 @@
+//! The types of one module: which there are, and what each holds.
+
+use std::collections::HashMap;
+
+use abnf_compiler::grammar::selector::Element;
+use abnf_compiler::grammar::{Expr, ExprKind, RuleId};
+
+use super::parts::{Divider, Item, Kind, Part};
+use super::slots::Slot;
+
+/// The types, the root's first and each after one that holds it.
+pub struct Model {
+    pub types: Vec<Type>,
+    /// The index of the type of each form.
+    numbers: HashMap<Element, usize>,
+}
+
+pub struct Type {
+    pub name: String,
+    /// What it stands for: a rule, or a part of `owner`.
+    pub site: Expr,
+    pub owner: RuleId,
+    /// How many types lie round it, itself included.
+    level: usize,
+    /// Its body. In that of an enum, the choice is the only item.
+    pub frame: Part,
+    pub form: Form,
+    /// One for each variant, or else one.
+    pub records: Vec<Record>,
+    pub selector: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Struct,
+    /// A struct that holds its whole match.
+    Whole,
+    Enum,
+}
+
+/// A variant, or the fields of a struct.
+pub struct Record {
+    pub name: String,
+    pub part: Part,
+    pub fields: Vec<Field>,
+    pub selector: Option<String>,
+}
+
+pub struct Field {
+    pub name: String,
+    pub slot: Slot,
+    /// The index of its type, if that is one of these.
+    pub nested: Option<usize>,
+    /// Whether its name is written.
+    pub is_named: bool,
+    pub selector: Option<String>,
+}
+
+impl Type {
+    /// The rule that it stands for, unless it stands for a part of one.
+    pub fn rule(&self) -> Option<RuleId> {
+        if let ExprKind::Rule(rule) = self.site.kind { Some(rule) } else { None }
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.records.iter().flat_map(|record| &record.fields)
+    }
+}
+
+impl Model {
+    /// The types of `root`, at most `depth` levels deep. They have no names or selectors yet.
+    pub fn new(divider: &mut Divider<'_>, root: RuleId, depth: usize) -> Self {
+        let site = Expr { kind: ExprKind::Rule(root), span: divider.lexicon.grammar[root].span };
+        let mut model = Self { types: Vec::new(), numbers: HashMap::new() };
+        model.add(divider, &site, root, 1, depth);
+        let mut next = 0;
+        while let Some(&Type { level, owner, .. }) = model.types.get(next) {
+            let mut records = std::mem::take(&mut model.types[next].records);
+            for field in records.iter_mut().flat_map(|record| &mut record.fields) {
+                if field.slot.item == Item::Type {
+                    let site = &field.slot.sites[0];
+                    let owner = match field.slot.rules().chain([site]).filter_map(rule_of).last() {
+                        Some(inner) => inner,
+                        None => owner,
+                    };
+                    let known = model.number(site);
+                    field.nested =
+                        known.or_else(|| Some(model.add(divider, site, owner, level + 1, depth)));
+                }
+            }
+            model.types[next].records = records;
+            next += 1;
+        }
+        model
+    }
+
+    /// The index of the type of what is written as `site` is.
+    pub fn number(&self, site: &Expr) -> Option<usize> {
+        self.numbers.get(&Element::of(site)).copied()
+    }
+
+    fn add(
+        &mut self,
+        divider: &mut Divider<'_>,
+        site: &Expr,
+        owner: RuleId,
+        level: usize,
+        depth: usize,
+    ) -> usize {
+        let is_text = level > depth || divider.cautions.untyped.contains(&Element::of(site));
+        let whole = match divider.leaf(site) {
+            Some(Kind::Item(item)) if !is_text => Some(item),
+            leaf => (is_text || leaf.is_some()).then_some(Item::Text),
+        };
+        let mut frame = match whole {
+            Some(item) => Part { expr: site.clone(), kind: Kind::Item(item) },
+            None => body(divider, site),
+        };
+        let (form, mut parts) = match &divider.slots(&frame).list[..] {
+            _ if whole.is_some() => (Form::Whole, Vec::new()),
+            [only] if only.is_bare_choice() => {
+                let mut choices = Vec::new();
+                alternatives(&only.sites[0], &mut choices);
+                (Form::Enum, choices.into_iter().map(|part| divider.part(part)).collect())
+            }
+            _ => (Form::Struct, Vec::new()),
+        };
+        let unenumerated = (form != Form::Enum).then_some(&mut frame);
+        if level >= depth {
+            parts.iter_mut().chain(unenumerated).for_each(flatten);
+        }
+        parts.extend((form != Form::Enum).then(|| frame.clone()));
+        let record = |part: Part| {
+            let (name, selector, is_named) = (String::new(), None, form != Form::Whole);
+            let field =
+                |slot| Field { name: name.clone(), slot, nested: None, is_named, selector: None };
+            let fields = divider.slots(&part).list.into_iter().map(field).collect();
+            Record { name, part, fields, selector }
+        };
+        let (name, records) = (String::new(), parts.into_iter().map(record).collect());
+        let site = site.clone();
+        self.numbers.insert(Element::of(&site), self.types.len());
+        self.types.push(Type { name, site, owner, level, frame, form, records, selector: None });
+        self.types.len() - 1
+    }
+}
+
+fn rule_of(expr: &Expr) -> Option<RuleId> {
+    if let ExprKind::Rule(rule) = expr.kind { Some(rule) } else { None }
+}
+
+/// What a type holds. That of an alias holds what the other rule does.
+fn body(divider: &mut Divider<'_>, site: &Expr) -> Part {
+    let grammar = divider.lexicon.grammar;
+    let aliases = std::iter::successors(rule_of(site), |&rule| rule_of(&grammar[rule].body));
+    match aliases.take(grammar.rules.len()).last() {
+        Some(rule) => divider.body(rule),
+        None => divider.part(site),
+    }
+}
+
+/// Adds the alternatives of a choice, and of the groups among them, with each form once.
+fn alternatives<'e>(expr: &'e Expr, found: &mut Vec<&'e Expr>) {
+    match &expr.kind {
+        ExprKind::Alternation(parts) => parts.iter().for_each(|part| alternatives(part, found)),
+        _ if found.iter().any(|known| known.is_like(expr)) => {}
+        _ => found.push(expr),
+    }
+}
+
+/// Makes text of each type in a part.
+fn flatten(part: &mut Part) {
+    match &mut part.kind {
+        Kind::Item(item @ Item::Type) => *item = Item::Text,
+        Kind::Group(parts) => parts.iter_mut().for_each(flatten),
+        Kind::Chain(body) => flatten(body),
+        _ => {}
+    }
+}

@@ -1,0 +1,100 @@
+//! Names as lists of English words.
+
+/// What each sign of ASCII is called.
+const SIGNS: &str = "!bang \"quote #hash $dollar %percent &ampersand 'apostrophe (paren )close-paren \
+    *star +plus ,comma -minus .dot /slash :colon ;semicolon <less =equals >greater ?question @at \
+    [bracket \\backslash ]close-bracket ^caret _underscore `backtick {brace |bar }close-brace ~tilde";
+const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
+/// The most words that are taken from one text.
+const MAX_WORDS: usize = 8;
+
+/// Words of ASCII letters and digits, in lower case.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Words(Vec<String>);
+
+impl Words {
+    /// Those of a name or a keyword. A text without any is called after its signs.
+    pub fn of(text: &str) -> Self {
+        let (chars, mut words) = (Vec::from_iter(text.chars()), vec![String::new()]);
+        let is_lower = |at: usize| chars.get(at).is_some_and(char::is_ascii_lowercase);
+        for (at, char) in chars.iter().enumerate() {
+            let begins = char.is_ascii_uppercase()
+                && (is_lower(at.wrapping_sub(1)) || is_lower(at + 1) && is_lower(at + 2));
+            if begins || !char.is_ascii_alphanumeric() {
+                words.push(String::new());
+            }
+            let last = words.len() - 1;
+            words[last].extend(char.is_ascii_alphanumeric().then(|| char.to_ascii_lowercase()));
+        }
+        words.retain(|word| !word.is_empty());
+        if words.is_empty() {
+            let name = |char: &char| match SIGNS.split(' ').find_map(|it| it.strip_prefix(*char)) {
+                Some(name) => name.split('-').map(String::from).collect(),
+                None => vec![format!("u{:04x}", u32::from(*char))],
+            };
+            words = chars.iter().flat_map(name).collect();
+        }
+        words.truncate(MAX_WORDS);
+        Self(words)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn and(&self, next: &Self) -> Self {
+        Self([&self.0[..], &next.0].concat())
+    }
+
+    /// Whether the two are `plus` and `minus`.
+    pub fn are_signs(&self, other: &Self) -> bool {
+        matches!(&*self.and(other).snake(), "plus_minus" | "minus_plus")
+    }
+
+    pub fn plural(mut self) -> Self {
+        if let Some(last) = self.0.last_mut() {
+            let is_consonant = |char: char| !"aeiou".contains(char);
+            match last.strip_suffix('y').filter(|stem| stem.ends_with(is_consonant)) {
+                Some(stem) => *last = format!("{stem}ies"),
+                None if ["ss", "x", "ch", "sh"].iter().any(|end| last.ends_with(end)) => {
+                    *last += "es"
+                }
+                None if last.ends_with('s') || last == "data" => {}
+                None => last.push('s'),
+            }
+        }
+        self
+    }
+
+    /// The name of one item, if this is plainly that of a list.
+    pub fn singular(&self) -> Option<Self> {
+        let (last, rest) = self.0.split_last()?;
+        let last = match last.strip_suffix('s') {
+            _ if last == "list" && !rest.is_empty() => None,
+            Some(stem) if stem.len() > 2 && !stem.ends_with(['s', 'u', 'i', 'a']) => {
+                Some(stem.strip_suffix("ie").map_or(stem.to_owned(), |stem| format!("{stem}y")))
+            }
+            _ => return None,
+        };
+        Some(Self(rest.iter().cloned().chain(last).collect()))
+    }
+
+    /// With an `n` before a digit, which no name may begin with.
+    pub fn snake(&self) -> String {
+        let name = self.0.join("_");
+        if name.starts_with(|char: char| char.is_ascii_alphabetic()) {
+            name
+        } else {
+            format!("n{name}")
+        }
+    }
+
+    pub fn camel(&self) -> String {
+        self.snake().split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+    }
+}
+
+/// `first` for 1.
+pub fn ordinal(number: usize) -> Words {
+    ORDINALS.get(number - 1).map_or_else(|| Words::of(&format!("{number}th")), |it| Words::of(it))
+}
