@@ -169,31 +169,36 @@ impl Binder<'_> {
                 |fault: &Fault| (fault.variant.unwrap_or(0), fault.field) == (variant, field);
             survey.faults.iter().any(is_blamed)
         };
-        let mut progress = Progress::Done;
-        for (number, record) in ty.records.iter_mut().enumerate() {
-            let found = &survey.records[number];
+        // While one variant lacks its place, others may take that too.
+        let mut changed = false;
+        for (record, found) in ty.records.iter_mut().zip(&survey.records).filter(|_| is_enum) {
             let own = leaves(&record.part.expr);
-            let is_inside = |site: &Expr| own.contains(&leaves(site)[0]);
-            let is_placed =
-                !is_enum || !found.places.is_empty() && found.places.iter().any(is_inside);
-            let wrong = |&(at, field): &(usize, &Field)| {
-                let taken = found.fields.get(at).map(|sites| places(sites));
-                blames(number, Some(at))
-                    || ty.form != Form::Whole
-                        && taken.is_some_and(|it| it != places(&field.slot.sites))
+            let is_placed = found.places.iter().any(|site| own.contains(&leaves(site)[0]));
+            changed |= !is_placed && self.variant(record);
+        }
+        if changed {
+            return Progress::Changed;
+        }
+        let mut progress = Progress::Done;
+        for (number, (record, found)) in ty.records.iter_mut().zip(&survey.records).enumerate() {
+            let is_wrong = |&at: &usize| {
+                let (taken, meant) = (found.fields.get(at), &record.fields[at].slot.sites);
+                blames(number, Some(at)) || taken.is_some_and(|it| places(it) != places(meant))
             };
-            let wrong =
-                Vec::from_iter(record.fields.iter().enumerate().filter(wrong).map(|it| it.0));
-            if is_placed && wrong.is_empty() {
+            let mut wrong = Vec::from_iter((0..record.fields.len()).filter(is_wrong));
+            if wrong.is_empty() && found.overlaps {
+                wrong.extend(0..record.fields.len());
+            }
+            if wrong.is_empty() {
                 continue;
             }
             let mut changed = false;
-            for at in wrong.into_iter().filter(|_| is_placed && ty.form != Form::Whole) {
+            for at in wrong.into_iter().filter(|_| ty.form != Form::Whole) {
                 changed |= self.field(&mut record.fields[at]);
             }
             if changed || is_enum && self.variant(record) {
                 progress = progress.max(Progress::Changed);
-            } else if is_placed {
+            } else {
                 retreat(record, is_enum.then_some(&record.part.expr), &ty.site, cautions);
                 progress = Progress::Failed;
             }

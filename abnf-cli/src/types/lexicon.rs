@@ -12,6 +12,8 @@ use super::numbers::Digits;
 
 /// How many alternatives without a name or a keyword are too many to tell apart as variants.
 const MAX_NAMELESS: usize = 4;
+/// The same for single characters.
+const MAX_CHARACTERS: usize = 7;
 
 /// How much the matches of a part differ.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +47,8 @@ pub struct Reaches {
     recursion: bool,
     pub space: bool,
     keyword: bool,
+    /// A repetition without a bound, other than of white space or in an escape.
+    run: bool,
     /// The size or the data of an entry of `counted`.
     pub count: bool,
 }
@@ -85,6 +89,7 @@ impl Reaches {
             recursion: self.recursion | other.recursion,
             space: self.space | other.space,
             keyword: self.keyword | other.keyword,
+            run: self.run | other.run,
             count: self.count | other.count,
         }
     }
@@ -162,9 +167,17 @@ impl<'g> Lexicon<'g> {
 
     fn compound(&self, expr: &Expr) -> Facts {
         let parts = expr.parts();
+        if parts.is_empty() {
+            return Facts::varying(true, Reaches::default());
+        }
         let inner = Vec::from_iter(parts.iter().map(|part| self.facts(part)));
-        let reaches = inner.iter().fold(Reaches::default(), |all, part| all.and(part.reaches));
+        let mut reaches = inner.iter().fold(Reaches::default(), |all, part| all.and(part.reaches));
         let class = self.class(expr, &inner);
+        reaches.run = match expr.kind {
+            _ if class == Class::Space => false,
+            ExprKind::Repetition { max: None, .. } => true,
+            _ => reaches.run && self.spelling(parts[0]).is_none_or(|text| !text.starts_with('\\')),
+        };
         let digits = Digits::of(expr, inner.iter().map(|part| part.digits.as_ref()));
         let is_letter = class == Class::Varying && !reaches.count && self.is_letter(expr, &inner);
         let is_token = match &expr.kind {
@@ -175,7 +188,7 @@ impl<'g> Lexicon<'g> {
             ExprKind::Repetition { max: Some(1), .. } => false,
             ExprKind::Repetition { .. } if inner[0].is_letter || inner[0].is_filler() => true,
             ExprKind::Alternation(_) if is_nameless(&parts, reaches) => true,
-            ExprKind::Exception(..) | ExprKind::Unknown => true,
+            ExprKind::Exception(..) => true,
             _ => is_letter || self.is_word(expr),
         };
         Facts { class, digits, is_letter, is_token, reaches }
@@ -205,14 +218,12 @@ impl<'g> Lexicon<'g> {
     fn is_letter(&self, expr: &Expr, inner: &[Facts]) -> bool {
         match &expr.kind {
             ExprKind::Alternation(parts) => {
-                let is_letters = |part: &Expr| match &part.kind {
-                    ExprKind::Repetition { body, .. } => self.facts(body).is_letter,
-                    _ => false,
+                let is_escape = |Facts { reaches, class, .. }: &Facts| {
+                    *class == Class::Comment
+                        || !(reaches.keyword || reaches.recursion || reaches.run)
                 };
-                let has_class =
-                    inner.iter().any(|part| part.is_letter) || parts.iter().any(is_letters);
-                let is_escape = |part: &Facts| !part.reaches.keyword && !part.reaches.recursion;
-                has_class && inner.iter().all(is_escape)
+                inner.iter().any(|part| part.is_letter) && inner.iter().all(is_escape)
+                    || parts.len() > MAX_CHARACTERS && self.is_characters(expr)
             }
             // A character in UTF-8, or one that white space may come before.
             ExprKind::Concatenation(parts) => {
@@ -257,8 +268,7 @@ impl<'g> Lexicon<'g> {
 
     /// Adds the pieces of `expr`, unless it has white space, a keyword or a named part.
     fn atoms(&self, expr: &Expr, atoms: &mut Vec<Atom>) -> Option<()> {
-        let facts = self.facts_unless_compound(expr);
-        match (&expr.kind, facts) {
+        match (&expr.kind, expr.parts().is_empty().then(|| self.facts(expr))) {
             (_, Some(facts)) if facts.class == Class::Space || facts.reaches.count => return None,
             (_, Some(facts)) if facts.is_filler() => {
                 let text = self.spelling(expr).filter(|text| !is_keyword(text))?;
@@ -300,10 +310,6 @@ impl<'g> Lexicon<'g> {
             _ => expr.parts().into_iter().try_for_each(|part| self.atoms(part, atoms))?,
         }
         Some(())
-    }
-
-    fn facts_unless_compound(&self, expr: &Expr) -> Option<Facts> {
-        expr.parts().is_empty().then(|| self.facts(expr))
     }
 
     /// Whether elements in a row are a string in quotes, whose white space is part of its text.

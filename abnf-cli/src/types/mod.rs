@@ -32,11 +32,14 @@ use attribute::Attribute;
 use lexicon::Lexicon;
 use model::Model;
 use parts::{Cautions, Divider};
+use rehearsal::rehearse;
 
 /// The random sentences in a batch, beside those that cover the grammar.
 const BATCH: usize = 100;
-/// How many batches in a row must find no fault, and how many are made at most.
-const BATCHES: (u64, u64) = (3, 40);
+/// The longest of those. In an ambiguous grammar, longer ones cost more than they find.
+const MAX_LEN: usize = 128;
+/// How many batches are tried at least, and at most.
+const BATCHES: (usize, u64) = (3, 12);
 
 /// The arguments of `abnf types`.
 #[derive(Args)]
@@ -108,20 +111,29 @@ impl Types {
         let generator = Generator::new(grammar, Alphabet::full(grammar.encoding), engine)?;
         let has_sentences =
             grammar.reached_hook(root).is_none() && generator.shortest(root).is_ok();
-        let (mut cautions, mut sentences, mut seeds) =
-            (Cautions::default(), Vec::new(), 0..BATCHES.1);
-        let mut add_batch = |sentences: &mut Vec<_>| {
-            let seed = seeds.next().filter(|_| has_sentences);
-            seed.into_iter().for_each(|seed| sentences.extend(batch(&generator, root, seed)));
+        let mut seeds = (0..BATCHES.1).filter(|_| has_sentences);
+        let mut fresh = |count| {
+            Vec::from_iter(
+                seeds.by_ref().take(count).flat_map(|seed| batch(&generator, root, seed)),
+            )
         };
-        (0..BATCHES.0).for_each(|_| add_batch(&mut sentences));
+        let (mut cautions, mut sentences, mut failed) =
+            (Cautions::default(), fresh(BATCHES.0), Vec::new());
         loop {
-            let (divider, before) = (&mut Divider::new(&lexicon, &cautions), cautions.weight());
-            let mut model = Model::new(divider, root, self.depth.unwrap_or(usize::MAX));
+            let (mut divider, before) = (Divider::new(&lexicon, &cautions), cautions.weight());
+            let mut model = Model::new(&mut divider, root, self.depth.unwrap_or(usize::MAX));
+            cautions.opaque.extend(divider.crowded);
+            if cautions.weight() > before {
+                continue;
+            }
+            failed = rehearse(&model, grammar, (&failed, limits), &mut cautions)?;
+            if failed.is_empty() {
+                failed = rehearse(&model, grammar, (&sentences, limits), &mut cautions)?;
+                // Where some faults are found, rarer ones are likely.
+                sentences.extend(fresh(usize::from(!failed.is_empty())));
+            }
             names::name(&mut model, &lexicon);
-            if !rehearsal::rehearse(&model, grammar, (&sentences, limits), &mut cautions)? {
-                add_batch(&mut sentences);
-            } else if binding::bind(&mut model, grammar, options, &mut cautions) {
+            if failed.is_empty() && binding::bind(&mut model, grammar, options, &mut cautions) {
                 return Ok(Some((model, cautions)));
             }
             if cautions.weight() == before && !cautions.give_up(root) {
@@ -135,6 +147,8 @@ impl Types {
 fn batch(generator: &Generator<Interpreter>, rule: RuleId, seed: u64) -> Vec<Vec<u8>> {
     let mut random = Random::new(seed);
     let mut sentences = Vec::from_iter(generator.cover(rule, &mut random).flatten());
-    sentences.extend((0..BATCH).flat_map(|_| generator.random(rule, &mut random)));
+    let others = (0..BATCH).flat_map(|_| generator.random(rule, &mut random));
+    sentences.extend(others.filter(|sentence| sentence.len() <= MAX_LEN));
+    sentences.sort_by_key(Vec::len);
     sentences
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use abnf_compiler::grammar::selector::Element;
-use abnf_compiler::grammar::{Expr, ExprKind, RuleId};
+use abnf_compiler::grammar::{Expr, ExprKind, Grammar, Rule, RuleId};
 
 use super::parts::{Divider, Item, Kind, Part};
 use super::slots::Slot;
@@ -59,7 +59,7 @@ pub struct Field {
 impl Type {
     /// The rule that it stands for, unless it stands for a part of one.
     pub fn rule(&self) -> Option<RuleId> {
-        if let ExprKind::Rule(rule) = self.site.kind { Some(rule) } else { None }
+        self.site.rule()
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
@@ -79,11 +79,9 @@ impl Model {
             for field in records.iter_mut().flat_map(|record| &mut record.fields) {
                 if field.slot.item == Item::Type {
                     let site = &field.slot.sites[0];
-                    let owner = match field.slot.rules().chain([site]).filter_map(rule_of).last() {
-                        Some(inner) => inner,
-                        None => owner,
-                    };
-                    let known = model.number(site);
+                    let named = field.slot.rules().chain([site]).filter_map(Expr::rule);
+                    let owner = named.last().unwrap_or(owner);
+                    let known = model.number(divider.lexicon.grammar, site);
                     field.nested =
                         known.or_else(|| Some(model.add(divider, site, owner, level + 1, depth)));
                 }
@@ -95,8 +93,8 @@ impl Model {
     }
 
     /// The index of the type of what is written as `site` is.
-    pub fn number(&self, site: &Expr) -> Option<usize> {
-        self.numbers.get(&Element::of(site)).copied()
+    pub fn number(&self, grammar: &Grammar, site: &Expr) -> Option<usize> {
+        self.numbers.get(&form(grammar, site)).copied()
     }
 
     fn add(
@@ -139,20 +137,23 @@ impl Model {
         };
         let (name, records) = (String::new(), parts.into_iter().map(record).collect());
         let site = site.clone();
-        self.numbers.insert(Element::of(&site), self.types.len());
+        self.numbers.insert(self::form(divider.lexicon.grammar, &site), self.types.len());
         self.types.push(Type { name, site, owner, level, frame, form, records, selector: None });
         self.types.len() - 1
     }
 }
 
-fn rule_of(expr: &Expr) -> Option<RuleId> {
-    if let ExprKind::Rule(rule) = expr.kind { Some(rule) } else { None }
+/// What sites share that share a type. A rule that cites another is the same as that.
+fn form(grammar: &Grammar, site: &Expr) -> Element {
+    let is_same = |a: &Rule, b: &Rule| a.body.span == b.body.span && a.body.is_like(&b.body);
+    let first = |rule| grammar.ids().find(|&other| is_same(&grammar[other], &grammar[rule]));
+    site.rule().and_then(first).map_or_else(|| Element::of(site), Element::Rule)
 }
 
 /// What a type holds. That of an alias holds what the other rule does.
 fn body(divider: &mut Divider<'_>, site: &Expr) -> Part {
     let grammar = divider.lexicon.grammar;
-    let aliases = std::iter::successors(rule_of(site), |&rule| rule_of(&grammar[rule].body));
+    let aliases = std::iter::successors(site.rule(), |&rule| grammar[rule].body.rule());
     match aliases.take(grammar.rules.len()).last() {
         Some(rule) => divider.body(rule),
         None => divider.part(site),

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use abnf_compiler::captures::Holder;
 use abnf_compiler::grammar::names::function_name;
 use abnf_compiler::grammar::{Expr, ExprKind, Origin, RuleId};
 
@@ -46,6 +45,11 @@ fn claim(names: &[Words], taken: &mut HashSet<String>, write: fn(&Words) -> Stri
     all.find(|name| taken.insert(name.clone())).expect("the numbers have no end")
 }
 
+/// The outermost rule round a field's places, other than the one that its variant stands for.
+fn outermost<'a>(record: &Record, field: &'a Field) -> Option<&'a Expr> {
+    field.slot.rules().find(|outer| outer.span != record.part.expr.span)
+}
+
 impl Namer<'_> {
     fn rule(&self, rule: RuleId) -> Words {
         Words::of(&self.0.grammar[rule].name)
@@ -86,31 +90,36 @@ impl Namer<'_> {
         names
     }
 
-    /// The words of fixed text, if it has any but those of separators.
+    /// The words of fixed text, unless it is only separators. Signs are called after their rule.
     fn fixed(&self, expr: &Expr) -> Option<Words> {
-        let text = self.0.spelling(expr).filter(|_| self.0.facts(expr).class == Class::Fixed)?;
-        match expr.kind {
-            ExprKind::Rule(rule) if !text.contains(char::is_alphanumeric) => Some(self.rule(rule)),
+        let is_fixed = |expr: &&Expr| self.0.facts(expr).class == Class::Fixed;
+        let text = self.0.spelling(Some(expr).filter(is_fixed)?)?;
+        match expr.elements().iter().find(is_fixed).and_then(Expr::rule) {
+            Some(rule) if !text.contains(char::is_alphanumeric) => Some(self.rule(rule)),
             _ => Some(Words::of(&text)),
         }
     }
 
     /// What a field is called, before any plural.
-    fn field(&self, field: &Field, types: &[Words]) -> Words {
+    fn field(&self, record: &Record, field: &Field, types: &[Words]) -> Words {
         let (slot, site) = (&field.slot, &field.slot.sites[0]);
-        if let ExprKind::Rule(rule) = slot.rules().next().unwrap_or(site).kind
-            && (self.0.grammar[rule].origin != Origin::Core || slot.label.is_none())
+        let is_space = self.0.facts(site).class == Class::Space;
+        let mut twins = record.fields.iter().filter(|other| other.slot.sites[0].is_like(site));
+        let are_labelled = twins.all(|twin| twin.slot.label.is_some());
+        let label = slot.label.as_ref().filter(|_| are_labelled && !is_space);
+        if let Some(rule) = outermost(record, field).unwrap_or(site).rule()
+            && (self.0.grammar[rule].origin != Origin::Core || label.is_none())
         {
             return self.rule(rule);
         }
-        match (slot.item, &slot.label, field.nested) {
+        match (slot.item, label, field.nested) {
             (Item::Flag, ..) => self.fixed(site).unwrap_or(Words::of("flag")),
             (_, Some(label), _) => Words::of(label),
             (_, _, Some(nested)) => types[nested].clone(),
             (Item::Number(_), ..) => Words::of("number"),
             (Item::Truth, ..) => Words::of("value"),
             _ if self.0.is_data(site) => Words::of("data"),
-            _ if self.0.facts(site).class == Class::Space => Words::of("space"),
+            _ if is_space => Words::of("space"),
             _ => {
                 let mut is_digits = true;
                 site.walk(&mut |expr| {
@@ -123,15 +132,10 @@ impl Namer<'_> {
 
     fn fields(&self, record: &mut Record, types: &[Words]) {
         let name = |field: &Field| {
-            let (words, slot) = (self.field(field, types), &field.slot);
+            let (words, slot) = (self.field(record, field, types), &field.slot);
             // A rule round the whole list is named for the list already.
-            let is_named_list = slot.within.first().is_some_and(|outer| {
-                matches!(outer.kind, ExprKind::Rule(_)) && slot.holder != Holder::One
-            }) && slot
-                .sites
-                .iter()
-                .all(|site| slot.sites.iter().filter(|it| it.span == site.span).count() == 1);
-            if slot.holder.is_list() && !is_named_list { words.plural() } else { words }
+            let is_named = outermost(record, field).is_some_and(|outer| slot.lies_whole_in(outer));
+            if slot.holder.is_list() && !is_named { words.plural() } else { words }
         };
         let (names, mut taken) = (Vec::from_iter(record.fields.iter().map(name)), HashSet::new());
         for (index, field) in record.fields.iter_mut().enumerate() {
@@ -149,34 +153,39 @@ impl Namer<'_> {
         }
     }
 
+    /// Adds the fixed texts that each match has. Single values in a row are one.
+    fn fixed_texts(&self, part: &Part, found: &mut Vec<Expr>) {
+        let is_value = |expr: &Expr| matches!(expr.kind, ExprKind::Values(_));
+        let row = match (&part.kind, part.expr.elements()) {
+            (Kind::Group(parts), [_, _, ..]) => {
+                Vec::from_iter(parts.iter().map(|it| it.expr.clone()))
+            }
+            (Kind::Filler, row) | (Kind::Item(Item::Text), row @ [_, _, ..]) => row.to_vec(),
+            _ => Vec::new(),
+        };
+        let runs = row.chunk_by(|a, b| is_value(a) && is_value(b)).map(Expr::run);
+        found.extend(runs.filter(|run| self.0.facts(run).is_filler()));
+    }
+
     /// What tells a record from others, the most telling first. There is at least one.
     fn marks(&self, record: &Record, types: &[Words]) -> Vec<Words> {
-        fn fillers<'p>(part: &'p Part, found: &mut Vec<&'p Expr>) {
-            match (&part.kind, &part.expr.kind) {
-                (Kind::Filler, ExprKind::Concatenation(parts)) => found.extend(parts),
-                (Kind::Filler, _) => found.push(&part.expr),
-                (Kind::Group(parts), ExprKind::Concatenation(_)) => {
-                    parts.iter().for_each(|part| fillers(part, found));
-                }
-                (Kind::Item(Item::Text), ExprKind::Concatenation(parts)) => found.push(&parts[0]),
-                _ => {}
-            }
-        }
         let (mut texts, mut marks) = (Vec::new(), Vec::new());
         if let ExprKind::Rule(rule) = record.part.expr.kind {
             marks.push(self.rule(rule));
         }
-        fillers(&record.part, &mut texts);
+        self.fixed_texts(&record.part, &mut texts);
         let is_word = |expr: &&Expr| {
             self.0.spelling(expr).is_some_and(|it| it.contains(char::is_alphanumeric))
         };
-        let (keywords, signs): (Vec<_>, Vec<_>) = texts.into_iter().partition(is_word);
+        let (keywords, signs): (Vec<_>, Vec<_>) = texts.iter().partition(is_word);
         marks.extend(keywords.into_iter().filter_map(|expr| self.fixed(expr)));
-        marks.extend(record.fields.iter().map(|field| self.field(field, types)));
+        marks.extend(record.fields.iter().map(|field| self.field(record, field, types)));
         marks.extend(signs.into_iter().filter_map(|expr| self.fixed(expr)));
         if marks.is_empty() {
             let text = self.0.spelling(&record.part.expr).filter(|text| !text.is_empty());
-            marks.push(Words::of(text.as_deref().unwrap_or("empty")));
+            let blank =
+                if self.0.facts(&record.part.expr).reaches.space { "space" } else { "empty" };
+            marks.push(Words::of(text.as_deref().unwrap_or(blank)));
         }
         marks
     }

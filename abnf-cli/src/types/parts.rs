@@ -7,7 +7,7 @@ use abnf_compiler::grammar::{Expr, ExprKind, RuleId, list_element};
 use abnf_compiler::source::Span;
 
 use super::lexicon::{Class, Lexicon};
-use super::slots::{Slot, Slots};
+use super::slots::Slots;
 
 /// The most elements in a row that are tried as one token.
 const MAX_RUN: usize = 8;
@@ -77,6 +77,8 @@ pub struct Divider<'a> {
     rules: HashMap<RuleId, Option<Kind>>,
     /// The rules that were asked for then.
     recursive: HashSet<RuleId>,
+    /// The rules that are lists and stand in lists, and so had better be types.
+    pub crowded: Vec<RuleId>,
 }
 
 impl Cautions {
@@ -104,7 +106,8 @@ impl Part {
 
 impl<'a> Divider<'a> {
     pub fn new(lexicon: &'a Lexicon<'a>, cautions: &'a Cautions) -> Self {
-        Self { lexicon, cautions, rules: HashMap::new(), recursive: HashSet::new() }
+        let (rules, recursive, crowded) = Default::default();
+        Self { lexicon, cautions, rules, recursive, crowded }
     }
 
     pub fn slots(&self, part: &Part) -> Slots {
@@ -222,7 +225,7 @@ impl<'a> Divider<'a> {
         let is_thin = matches!(&self.slots(&body).list[..], [only] if !only.is_bare_choice());
         let is_type = self.recursive.contains(&rule) || self.cautions.opaque.contains(&rule);
         let kind = (is_thin && !is_type).then(|| match body.kind {
-            chain @ Kind::Chain(_) => chain,
+            chain @ Kind::Chain(_) if body.expr.rule() == Some(rule) => chain,
             _ => Kind::Group(vec![body]),
         });
         self.rules.insert(rule, kind.clone());
@@ -235,7 +238,7 @@ impl<'a> Divider<'a> {
         let varying = |row: &'a Expr| {
             Vec::from_iter(row.elements().iter().filter(|part| !lexicon.facts(part).is_filler()))
         };
-        let is_own = |part: &Expr| matches!(part.kind, ExprKind::Rule(named) if named == rule);
+        let is_own = |part: &Expr| part.rule() == Some(rule);
         let is_tail = |part: &'a Expr| match &part.kind {
             ExprKind::Repetition { min: 0, max: Some(1), body } => {
                 matches!(varying(body)[..], [only] if is_own(only))
@@ -294,7 +297,14 @@ impl<'a> Divider<'a> {
             _ if self.cautions.untyped.contains(&Element::of(body)) => {
                 Part::new(body, Kind::Item(Item::Text))
             }
-            _ => Part::new(body, Kind::Item(Item::Type)),
+            all => {
+                if let ([only], None) = (all, max) {
+                    self.crowded.extend(
+                        only.rules().next().filter(|_| only.holder.is_list()).and_then(Expr::rule),
+                    );
+                }
+                Part::new(body, Kind::Item(Item::Type))
+            }
         }
     }
 
@@ -308,7 +318,7 @@ impl<'a> Divider<'a> {
             let slots = parts.iter().map(|part| self.slots(part));
             let slots = Vec::from_iter(slots.filter(|slots| !slots.list.is_empty()));
             if let [Slots { list, is_marked }] = &slots[..]
-                && let [slot @ Slot { .. }] = &list[..]
+                && let [slot] = &list[..]
                 && slot.can_repeat(0, Some(1), *is_marked)
             {
                 return Kind::Group(parts);

@@ -11,6 +11,7 @@ use super::model::{Field, Form, Model, Record, Type};
 /// The widths of a line, and of the fields of a variant on one line.
 pub const MAX_WIDTH: usize = 100;
 const VARIANT_WIDTH: usize = 35;
+const DOCS_WIDTH: usize = 80;
 
 /// The module of these types, under its attribute.
 pub fn module(
@@ -48,6 +49,21 @@ fn rule_option(selector: Option<&String>, level: usize) -> Vec<String> {
     selector.map_or(Vec::new(), option)
 }
 
+/// Alternatives broken into lines that fit a doc comment.
+fn wrapped(text: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in text.split_inclusive(" / ") {
+        match lines
+            .last_mut()
+            .filter(|line| line.is_empty() || line.len() + word.len() < DOCS_WIDTH)
+        {
+            Some(line) => *line += word,
+            None => lines.push(format!("  {word}")),
+        }
+    }
+    lines.join("\n")
+}
+
 struct Printer<'a> {
     grammar: &'a Grammar,
     layout: Layout<'a>,
@@ -60,7 +76,7 @@ impl Printer<'_> {
             Some(_) => owner.text.clone(),
             None => {
                 let part = Selector::any([Step::of(&ty.site)]).text(self.grammar);
-                format!("; In {}:\n{part}", owner.name)
+                format!("; In {}:\n{}", owner.name, wrapped(&part))
             }
         };
         let comment = |line: &str| format!("/// {line}").trim_end().to_owned();

@@ -56,13 +56,13 @@ struct Stage<'a> {
     chains: HashMap<RuleId, RuleId>,
 }
 
-/// Adds to the cautions for each sentence that would not survive, and answers whether all do.
+/// Adds to the cautions for each sentence that would not survive, and gives those sentences.
 pub fn rehearse(
     model: &Model,
     grammar: &Grammar,
     (sentences, limits): (&[Vec<u8>], Limits),
     cautions: &mut Cautions,
-) -> Result<bool, Box<Diagnostic>> {
+) -> Result<Vec<Vec<u8>>, Box<Diagnostic>> {
     let given = cautions.spelled.iter().flat_map(|it| Given::new(grammar, &it.selector, it.text));
     let given = Vec::from_iter(given);
     let stage = Stage::new(model, grammar, Speller::new(grammar, &given));
@@ -71,14 +71,17 @@ pub fn rehearse(
         let records = engine.parse(RuleId(stage.base as u32), text).ok()?;
         Some(stage.read(&records, text))
     };
-    let (mut culprits, mut seen) = (Vec::new(), HashSet::new());
+    let (mut culprits, mut seen, mut failed) = (Vec::new(), HashSet::new(), Vec::new());
     for sentence in sentences {
         let Some((value, edits)) = read(sentence) else { continue };
         let survives = |count: &usize| {
             read(&edited(sentence, &edits[..*count])).is_some_and(|again| again.0 == value)
         };
-        let is_known = edits.iter().any(|edit| seen.contains(&edit.place.span));
-        if !edits.is_empty() && !is_known && !survives(&edits.len()) {
+        if edits.is_empty() || survives(&edits.len()) {
+            continue;
+        }
+        failed.push(sentence.clone());
+        if !edits.iter().any(|edit| seen.contains(&edit.place.span)) {
             let counts = Vec::from_iter(1..edits.len());
             let place = edits[counts.partition_point(survives)].place;
             seen.insert(place.span);
@@ -86,7 +89,7 @@ pub fn rehearse(
         }
     }
     culprits.iter().for_each(|place| keep(place, grammar, cautions));
-    Ok(culprits.is_empty())
+    Ok(failed)
 }
 
 fn edited(sentence: &[u8], edits: &[Edit<'_>]) -> Vec<u8> {
@@ -132,6 +135,8 @@ impl<'a> Stage<'a> {
     fn new(model: &'a Model, grammar: &Grammar, speller: Speller<'a>) -> Self {
         let (base, roles, chains) = (grammar.rules.len(), HashMap::new(), HashMap::new());
         let mut stage = Self { model, speller, base, grammar: grammar.clone(), roles, chains };
+        // Only the added rules need to give nodes.
+        stage.grammar.rules.iter_mut().for_each(|rule| rule.origin = Origin::Core);
         model.types.iter().for_each(|ty| drop(stage.add(Some(Role::Record), ty.site.clone())));
         for (index, ty) in model.types.iter().enumerate() {
             let variants = ty.records.iter().filter(|_| ty.form == Form::Enum).map(|record| {
@@ -149,7 +154,8 @@ impl<'a> Stage<'a> {
     fn add(&mut self, role: Option<Role>, body: Expr) -> Expr {
         let (rule, span) =
             (self.grammar.rules.len() as u32, Span { end: body.span.start, ..body.span });
-        let helper = Rule { origin: Origin::Own, ..self.grammar.rules[0].helper(body) };
+        let origin = if role.is_some() { Origin::Own } else { Origin::Core };
+        let helper = Rule { origin, ..self.grammar.rules[0].helper(body) };
         self.grammar.rules.push(helper);
         self.roles.extend(role.map(|role| (rule, role)));
         Expr { kind: ExprKind::Rule(RuleId(rule)), span }
@@ -169,7 +175,8 @@ impl<'a> Stage<'a> {
                     parts.iter().map(|it| self.part(&filler(it), None)).collect(),
                 )
             }
-            (Kind::Item(Item::Type), _) => match (variants, self.model.number(expr)) {
+            (Kind::Item(Item::Type), _) => match (variants, self.model.number(&self.grammar, expr))
+            {
                 (Some(variants @ [_, ..]), _) => ExprKind::Alternation(variants.to_vec()),
                 (_, number) => ExprKind::Rule(RuleId(
                     (self.base + number.expect("each form has a type")) as u32,

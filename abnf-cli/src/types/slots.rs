@@ -22,6 +22,8 @@ pub struct Slot {
     is_marked: bool,
     /// The rules and repetitions round its places, the outermost first.
     pub within: Vec<Expr>,
+    /// How many of those rules lie inside one item of its list.
+    item_rules: usize,
     /// The keyword before it.
     pub label: Option<String>,
 }
@@ -38,6 +40,11 @@ impl Slot {
     /// The rules round its places, the outermost first.
     pub fn rules(&self) -> impl Iterator<Item = &Expr> {
         self.within.iter().filter(|outer| matches!(outer.kind, ExprKind::Rule(_)))
+    }
+
+    /// Whether one match of a rule round it holds all its items.
+    pub fn lies_whole_in(&self, rule: &Expr) -> bool {
+        self.rules().skip_while(|outer| outer.span != rule.span).count() > self.item_rules
     }
 
     /// Whether it is a choice that is always there and has no name of its own.
@@ -60,6 +67,9 @@ impl Slot {
     }
 
     fn repeat(&mut self, min: u32, max: Option<u32>) {
+        if max != Some(1) {
+            self.item_rules = self.rules().count();
+        }
         self.holder = match (self.holder, max) {
             (holder, Some(1)) if min == 1 || holder == Holder::Many => holder,
             (_, Some(1)) => Holder::Option,
@@ -95,6 +105,7 @@ impl Slot {
             holder,
             may_be_empty: run.iter().all(|slot| slot.may_be_empty),
             within: run[0].rules().cloned().collect(),
+            item_rules: run[0].rules().count(),
             ..run[0].clone()
         })
     }
@@ -118,8 +129,17 @@ impl Slots {
             }
             &Kind::Item(item) => {
                 let (sites, within, holder) = (vec![expr.clone()], Vec::new(), Holder::One);
-                let (may_be_empty, is_marked, label) = Default::default();
-                let slot = Slot { sites, item, holder, may_be_empty, is_marked, within, label };
+                let (may_be_empty, is_marked, item_rules, label) = Default::default();
+                let slot = Slot {
+                    sites,
+                    item,
+                    holder,
+                    may_be_empty,
+                    is_marked,
+                    within,
+                    item_rules,
+                    label,
+                };
                 return Self { list: vec![slot], is_marked: false };
             }
             Kind::Chain(body) => of(body).listed(false),
@@ -158,6 +178,7 @@ impl Slots {
         self.list.truncate(1);
         if let [slot] = &mut self.list[..] {
             slot.within.retain(|outer| matches!(outer.kind, ExprKind::Rule(_)));
+            slot.item_rules = slot.within.len();
             (slot.sites, slot.holder, slot.may_be_empty) = (sites, Holder::Many, may_be_empty);
         }
         self

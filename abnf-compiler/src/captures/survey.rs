@@ -18,6 +18,8 @@ pub struct Places {
     pub places: Vec<Expr>,
     /// What each field takes.
     pub fields: Vec<Vec<Expr>>,
+    /// Whether one field looks into what another takes.
+    pub overlaps: bool,
 }
 
 /// Fits the shapes with these indexes. Call it inside [`with_deep_stack`](crate::with_deep_stack).
@@ -25,16 +27,20 @@ pub fn survey(grammar: &Grammar, shapes: &[Shape], indexes: &[usize]) -> Vec<Sur
     let fitter = Fitter::new(grammar, shapes);
     let survey = |&index: &usize| {
         let fit = fitter.fit(index);
-        let (mut all, fields) = (fit.copies.places(), |fit: &Fit| fit.copies.places());
+        let record = |places, fields: Option<&Fit>| Places {
+            places,
+            fields: fields.map_or(Vec::new(), |fit| fit.copies.places()),
+            overlaps: fields.is_some_and(|fit| fit.copies.overlapped.contains(&true)),
+        };
         let records = match &shapes[index].body {
             Body::Enum(variants) => {
-                all.resize(variants.len(), Vec::new());
-                let payload = |at: usize| fit.payloads.get(at)?.as_ref().map(fields);
-                let record =
-                    |(at, places)| Places { places, fields: payload(at).unwrap_or_default() };
-                all.into_iter().enumerate().map(record).collect()
+                let mut places = fit.copies.places().into_iter();
+                let payload = |at| fit.payloads.get(at).and_then(Option::as_ref);
+                (0..variants.len())
+                    .map(|at| record(places.next().unwrap_or_default(), payload(at)))
+                    .collect()
             }
-            _ => vec![Places { places: Vec::new(), fields: all }],
+            _ => vec![record(Vec::new(), Some(&fit))],
         };
         Survey { faults: fit.faults, records }
     };

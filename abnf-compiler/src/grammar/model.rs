@@ -173,6 +173,11 @@ impl Rule {
 }
 
 impl Expr {
+    /// The rule, if this is a reference.
+    pub fn rule(&self) -> Option<RuleId> {
+        if let ExprKind::Rule(rule) = self.kind { Some(rule) } else { None }
+    }
+
     /// The expressions directly inside this one.
     pub fn parts(&self) -> Vec<&Expr> {
         match &self.kind {

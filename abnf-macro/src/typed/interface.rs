@@ -148,8 +148,8 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
                 __input: &'v I,
                 __len: usize,
                 __is_found: ::core::primitive::bool,
-                __refuse: impl ::core::ops::FnOnce(__runtime::Error) -> __abnf::Read<Self::Value<'v>>,
-            ) -> __abnf::Read<Self::Value<'v>>
+                __refuse: impl ::core::ops::FnOnce(__runtime::Error) -> __abnf::Read<<Self as __runtime::Readable>::Value<'v>>,
+            ) -> __abnf::Read<<Self as __runtime::Readable>::Value<'v>>
             {
                 #parse_message
             }
