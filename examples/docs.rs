@@ -13,9 +13,10 @@ pages! {
     readme: "../README.md",
     attribute: "../docs/attribute.md",
     grammar_input: "../docs/grammar-input.md",
-    guide: "../docs/guide.md",
     in_words: "../docs/in-words.md",
     matching: "../docs/matching.md",
+    limits: "../docs/limits.md",
+    reading: "../docs/reading.md",
     writing: "../docs/writing.md",
     typed: "../docs/typed.md",
 }

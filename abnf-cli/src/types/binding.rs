@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use abnf_compiler::captures::{self, Body, Captures, Fault, Holder, Shape, Survey, survey};
 use abnf_compiler::grammar::selector::{Element, Selector, Step};
 use abnf_compiler::grammar::spelling::Given;
-use abnf_compiler::grammar::{Expr, ExprKind};
+use abnf_compiler::grammar::{Expr, ExprKind, RuleId};
 use abnf_compiler::source::Span;
 use abnf_compiler::{Culprit, Grammar, Options, load};
 
@@ -150,7 +150,7 @@ impl Binder<'_> {
         }
     }
 
-    fn of_type_site(&self, site: &Expr, owner: abnf_compiler::grammar::RuleId) -> Vec<String> {
+    fn of_type_site(&self, site: &Expr, owner: RuleId) -> Vec<String> {
         let owner = self.0[owner].qualified_name();
         let forms = self.row(site);
         match site.kind {
@@ -172,7 +172,7 @@ impl Binder<'_> {
         // While one variant lacks its place, others may take that too.
         let mut changed = false;
         for (record, found) in ty.records.iter_mut().zip(&survey.records).filter(|_| is_enum) {
-            let own = leaves(&record.part.expr);
+            let own = self.within(&record.part.expr);
             let is_placed = found.places.iter().any(|site| own.contains(&leaves(site)[0]));
             changed |= !is_placed && self.variant(record);
         }
@@ -217,6 +217,13 @@ impl Binder<'_> {
         }
         cautions.untyped.insert(Element::of(&ty.site));
         Progress::Failed
+    }
+
+    /// The leaves of an alternative, and of the rule that it is. A keyword there may stand for it.
+    fn within(&self, alternative: &Expr) -> Vec<Span> {
+        let body = alternative.rule().map(|rule| &self.0[rule].body);
+        let is_row = |body: &&Expr| !matches!(body.kind, ExprKind::Alternation(_));
+        [alternative].into_iter().chain(body.filter(is_row)).flat_map(leaves).collect()
     }
 
     fn variant(&self, record: &mut Record) -> bool {

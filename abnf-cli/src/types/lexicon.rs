@@ -159,6 +159,11 @@ impl<'g> Lexicon<'g> {
             facts = self.facts(&rule.body);
             if is_comment && !facts.is_filler() && !facts.reaches.keyword {
                 (facts.class, facts.is_token) = (Class::Comment, true);
+            } else if facts.class == Class::Comment
+                && facts.reaches.space
+                && self.spelling(&rule.body).is_some_and(|text| text.is_empty())
+            {
+                facts.class = Class::Space;
             }
         }
         self.rules.borrow_mut().insert(id, facts.clone());
@@ -354,6 +359,7 @@ fn range(low: u32, high: u32) -> Facts {
     if low == high || (9..=high).contains(&low) && high <= 13 {
         return literal(&text(low));
     }
-    let digits = Digits::literal(&text(low)).and(Digits::literal(&text(high)));
+    let digits =
+        Digits::literal(&text(low)).zip(Digits::literal(&text(high))).map(|ends| ends.0.or(ends.1));
     Facts { digits, is_letter: true, ..Facts::varying(true, Reaches::default()) }
 }

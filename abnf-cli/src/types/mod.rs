@@ -93,7 +93,11 @@ impl Types {
         let hooks = Vec::from_iter(hooks.into_iter().map(|hook| hook.0));
         let attribute =
             Attribute::of_module(&options, &hooks, self.budgets.limits(), &cautions.spelled);
-        for line in print::module(&name.to_string(), &attribute, &model, &grammar, self.owned) {
+        let mut attributes = attribute.lines(0);
+        // Those have been shown here, and a build would only repeat them.
+        let has_doubts = loaded.diagnostics.iter().any(|diagnostic| diagnostic.code.is_doubt());
+        attributes.extend(has_doubts.then(|| print::ALLOWANCE.to_owned()));
+        for line in print::module(&name.to_string(), attributes, &model, &grammar, self.owned) {
             writeln!(console.out, "{line}")?;
         }
         Ok(())

@@ -192,7 +192,8 @@ impl Namer<'_> {
 
     /// Variants that would share a name get further marks, as long as those tell them apart.
     fn variants(&self, ty: &mut Type, types: &[Words]) {
-        let marks = Vec::from_iter(ty.records.iter().map(|record| self.marks(record, types)));
+        let mut marks = Vec::from_iter(ty.records.iter().map(|record| self.marks(record, types)));
+        Words::trim_shared(Vec::from_iter(marks.iter_mut().map(|marks| &mut marks[0])));
         let mut taken = HashSet::from(["Self".to_owned()]);
         for (record, own) in ty.records.iter_mut().zip(&marks) {
             let rivals =

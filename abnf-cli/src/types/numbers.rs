@@ -12,6 +12,8 @@ pub struct Digits {
     greatest: Vec<Option<u64>>,
     /// The highest digit.
     highest: u8,
+    /// Whether it is only literals in a row.
+    is_fixed: bool,
 }
 
 impl Digits {
@@ -20,7 +22,11 @@ impl Digits {
         (text.len() <= MAX_WIDTH && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| {
             let mut greatest = vec![None; text.len()];
             greatest.push(Some(text.parse().unwrap_or(0)));
-            Self { greatest, highest: text.bytes().max().map_or(0, |digit| digit - b'0') }
+            Self {
+                greatest,
+                highest: text.bytes().max().map_or(0, |digit| digit - b'0'),
+                is_fixed: true,
+            }
         })
     }
 
@@ -28,6 +34,12 @@ impl Digits {
     pub fn of<'a>(expr: &Expr, parts: impl Iterator<Item = Option<&'a Self>>) -> Option<Self> {
         let (parts, empty) = (parts.collect::<Option<Vec<_>>>()?, Self::literal("")?);
         match expr.kind {
+            // Several numbers in a row, as in a date.
+            ExprKind::Concatenation(_)
+                if parts.iter().filter(|part| part.is_field()).count() > 1 =>
+            {
+                None
+            }
             ExprKind::Concatenation(_) => parts.into_iter().try_fold(empty, Self::then),
             ExprKind::Alternation(_) => parts.into_iter().cloned().reduce(Self::or),
             ExprKind::Repetition { min, max: Some(max), .. } if max as usize <= MAX_WIDTH => {
@@ -51,18 +63,24 @@ impl Digits {
             let known = &mut greatest[before + after];
             *known = Some(high * 10_u64.pow(after as u32) + low).max(*known);
         }
-        Some(Self { greatest, highest: self.highest.max(next.highest) })
+        let is_fixed = self.is_fixed && next.is_fixed;
+        Some(Self { greatest, highest: self.highest.max(next.highest), is_fixed })
     }
 
-    fn or(mut self, other: Self) -> Self {
+    /// Those of either.
+    pub fn or(mut self, other: Self) -> Self {
         self.greatest.resize(self.greatest.len().max(other.greatest.len()), None);
         self.greatest.iter_mut().zip(other.greatest).for_each(|(own, new)| *own = new.max(*own));
-        Self { highest: self.highest.max(other.highest), ..self }
+        Self { highest: self.highest.max(other.highest), is_fixed: false, ..self }
     }
 
     /// Whether each match is one digit.
     pub fn is_single(&self) -> bool {
         self.widths().all(|(width, _)| width == 1)
+    }
+
+    fn is_field(&self) -> bool {
+        self.has_one_width() && !self.is_single() && !self.is_fixed
     }
 
     /// Whether all matches are equally wide.

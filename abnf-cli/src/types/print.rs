@@ -13,10 +13,14 @@ pub const MAX_WIDTH: usize = 100;
 const VARIANT_WIDTH: usize = 35;
 const DOCS_WIDTH: usize = 80;
 
-/// The module of these types, under its attribute.
+/// What stands above a module whose grammar has warnings of misreading.
+pub const ALLOWANCE: &str =
+    "#[allow(deprecated)] // `abnf check` has warnings on how this grammar is read";
+
+/// The module of these types, under the lines of its attributes.
 pub fn module(
     name: &str,
-    attribute: &Attribute,
+    attributes: Vec<String>,
     model: &Model,
     grammar: &Grammar,
     owned: bool,
@@ -24,7 +28,7 @@ pub fn module(
     let printer = Printer { grammar, layout: Layout::new(model, grammar, owned) };
     let mut lines =
         vec![format!("/// Parses and writes [`{0}`]({name}::{0}).", model.types[0].name)];
-    lines.extend(attribute.lines(0));
+    lines.extend(attributes);
     lines.push(format!("pub mod {name} {{"));
     for (index, ty) in model.types.iter().enumerate() {
         lines.extend((index > 0).then(String::new));

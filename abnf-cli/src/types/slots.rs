@@ -91,7 +91,7 @@ impl Slot {
     /// The one list that holds the items of all of these, if their order tells their places.
     fn joined(run: &[Self]) -> Option<Self> {
         let holder = match (run, run.iter().map(Self::len).sum::<Option<u32>>()) {
-            (_, Some(len @ 3..=MAX_ARRAY)) => Holder::Array(Some(len)),
+            ([_, _, ..], Some(len @ 3..=MAX_ARRAY)) => Holder::Array(Some(len)),
             ([a, b], None) => {
                 let is_one =
                     |it: &Self| it.len().is_some() || it.holder == Holder::Option && !it.is_marked;

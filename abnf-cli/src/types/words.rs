@@ -46,6 +46,21 @@ impl Words {
         Self([&self.0[..], &next.0].concat())
     }
 
+    /// Takes off the first and last words that all have, where each keeps a name.
+    pub fn trim_shared(mut all: Vec<&mut Self>) {
+        for is_front in [true, false] {
+            let end = |words: &Self| if is_front { 0 } else { words.len().saturating_sub(1) };
+            let can_lose = |words: &Self, first: &Self| {
+                words.len() > 1
+                    && words.0[end(words)] == first.0[end(first)]
+                    && words.0[usize::from(is_front)].starts_with(char::is_alphabetic)
+            };
+            while all.len() > 2 && all.iter().all(|words| can_lose(words, all[0])) {
+                all.iter_mut().for_each(|words| drop(words.0.remove(end(words))));
+            }
+        }
+    }
+
     /// Whether the two are `plus` and `minus`.
     pub fn are_signs(&self, other: &Self) -> bool {
         matches!(&*self.and(other).snake(), "plus_minus" | "minus_plus")
