@@ -12,9 +12,7 @@ use serde_json::Value;
 use support::{Run, assert_same_language, command, file, run};
 
 fn entries(folder: &str) -> Vec<PathBuf> {
-    let shared = std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into());
-    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(shared).join("corpus");
-    corpus.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
+    support::corpus().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 fn abnf(verb: &str, path: &Path, arguments: &[&str], input: &str) -> Run {

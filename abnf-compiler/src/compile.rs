@@ -136,7 +136,7 @@ fn extractors(
     matchers: &Matchers,
     limits: Limits,
 ) -> Vec<Option<Plan>> {
-    let mut extractors = matchers.extractors(network);
+    let mut extractors = matchers.extractors(network, captures.entries.len());
     let plan = |(index, &rule): (usize, &RuleId)| {
         let original = captures.shapes[index].has_events().then(|| captures.rule(index))?;
         let searched = |reason| Plan { rule, automaton: None, reasons: vec![reason] };

@@ -1,34 +1,4 @@
-//! Exact, fast, typed parsers from ABNF grammars as published.
-//!
-//! Put [`abnf`] on a unit struct for a matcher of each [`Rule`], or on your own types to fill them.
-//!
-//! ```
-//! use abnf_runtime::abnf;
-//!
-//! #[abnf(grammar = "version = major \".\" minor\nmajor = 1*DIGIT\nminor = 1*DIGIT")]
-//! struct Versions;
-//!
-//! #[abnf(grammar = "version = major \".\" minor\nmajor = 1*DIGIT\nminor = 1*DIGIT")]
-//! struct Version {
-//!     major: u32,
-//!     minor: u32,
-//! }
-//!
-//! assert_eq!(Versions::version("1.x").unwrap_err().offset(), 2);
-//! assert_eq!(Version::parse("1.88")?.minor, 88);
-//! # Ok::<(), abnf_runtime::Error>(())
-//! ```
-//!
-//! A rule matches an input if and only if the grammar derives it: `/` is no ordered choice, and left
-//! recursion works. Where there are several derivations, a [`Tree`] or a typed value shows the one
-//! with the earliest alternatives and the most iterations. A [`Reader`] takes messages from a
-//! socket's buffer, and a [`Stream`] finds where a match ends in input that comes in chunks.
-//!
-//! The default features are `std` and `macro`. Without `std` the crate is `no_std`, and `alloc`
-//! brings back trees, hooks, [`combinators`] and the rules that need the general engine. The feature
-//! `bytes` adds that crate's buffers, and `tokio` a codec. The manual
-//! is in the repository's `docs` folder.
-
+#![doc = include_str!("overview.md")]
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -50,6 +20,7 @@ mod base;
 mod raw;
 
 #[cfg(feature = "macro")]
+#[doc = include_str!("declaring.md")]
 pub use abnf_macro::abnf;
 pub use api::coding;
 #[cfg(feature = "alloc")]

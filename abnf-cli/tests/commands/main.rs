@@ -10,6 +10,7 @@ mod matching;
 mod stated;
 #[path = "../support/mod.rs"]
 mod support;
+mod types;
 
 use support::{Run, command, run};
 

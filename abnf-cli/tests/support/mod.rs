@@ -1,7 +1,7 @@
 //! Running the command as a user does, and comparing the languages of two grammars.
 
 use std::io::{Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use abnf_compiler::grammar::RuleId;
@@ -49,6 +49,13 @@ impl Run {
         };
         self.out.lines().flat_map(read).collect()
     }
+}
+
+/// The corpus, in the folder that `ABNF_SHARED` names or else beside the checkout.
+#[allow(dead_code, reason = "only the ignored tests read it")]
+pub fn corpus() -> PathBuf {
+    let shared = std::env::var_os("ABNF_SHARED").unwrap_or("../shared".into());
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(shared).join("corpus")
 }
 
 /// Options that read one file.

@@ -80,8 +80,8 @@ impl Matchers {
         matchers
     }
 
-    /// What makes the automata that report the marks of the preferred parse.
-    pub fn extractors<'a>(&'a self, network: &'a mut Network) -> Extractors<'a> {
+    /// What makes the automata that report the marks of the preferred parse, for so many types.
+    pub fn extractors<'a>(&'a self, network: &'a mut Network, types: usize) -> Extractors<'a> {
         let bodies = recursion::unwind(network, true);
         // A matcher knows no preference, which is no loss where a match can end in one place only.
         // Only rules without marks have matchers.
@@ -91,7 +91,8 @@ impl Matchers {
             .map(|(&reusable, dfa)| reusable && dfa.as_ref().is_some_and(one_end))
             .collect();
         let (terms, deriver) = (&mut network.terms, Deriver::new(true));
-        Extractors { matchers: self, terms, bodies, usable, deriver }
+        let allowance = Allowance::new(self.budget, types);
+        Extractors { matchers: self, terms, bodies, usable, deriver, allowance }
     }
 }
 
@@ -102,19 +103,22 @@ pub(crate) struct Extractors<'a> {
     bodies: Vec<Term>,
     usable: Vec<bool>,
     deriver: Deriver,
+    allowance: Allowance,
 }
 
 impl Extractors<'_> {
     /// The automaton of a copy of `original`, unless it is over budget.
     pub fn build(&mut self, copy: RuleId, original: RuleId) -> Option<Dfa> {
-        let Self { matchers, terms, bodies, usable, deriver } = self;
+        let Self { matchers, terms, bodies, usable, deriver, allowance } = self;
         if matchers.hopeless[original.index()] {
             return None;
         }
         let rules = Rules { bodies, matchers, usable };
         let determinizer = Determinizer::new(terms, deriver, &rules, true);
-        let dfa = determinizer.run(bodies[copy.index()], matchers.budget, 0);
-        (!dfa.reasons().contains(&Reason::Budget)).then(|| minimize::minimize(dfa))
+        let dfa = determinizer.run(bodies[copy.index()], allowance.budget(true, false)?, 0);
+        let is_over = dfa.reasons().contains(&Reason::Budget);
+        allowance.spend(0, is_over);
+        (!is_over).then(|| minimize::minimize(dfa))
     }
 }
 

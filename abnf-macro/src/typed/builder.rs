@@ -1,7 +1,10 @@
 //! The code that routes the events of a parse.
 //!
-//! A builder holds the slots of a type and of all that nest in it. A type that can be open twice
-//! sets its slots aside on a stack, so that nothing recurses.
+//! A builder's router holds the slots of a type and of all that nest in it. Types that nest in each
+//! other share its code. One that can be open twice sets its slots aside on a stack, so that nothing
+//! recurses.
+
+use std::collections::BTreeMap;
 
 use abnf_compiler::Plan;
 use abnf_compiler::captures::Reparse;
@@ -17,52 +20,106 @@ const MAX_INLINED: usize = 4;
 
 /// What a type runs on.
 pub(super) struct Runner<'a> {
-    /// The matcher of each type's rule.
-    pub matchers: &'a [Ident],
+    pub root: Shape<'a>,
     pub plan: &'a Plan,
     /// The engines that report its fields, if events fill it.
     pub engines: Option<Engines>,
-    pub max_depth: u32,
 }
 
-/// The builder of a type.
-pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
-    let (Runner { matchers, plan, engines, max_depth }, index) = (runner, root.index);
-    let mut shapes = root.nested();
-    if !root.recursive() {
-        shapes.push(root);
+/// The builder of each type. `matchers` are those of the types' rules.
+pub(super) fn builders(
+    runners: Vec<Runner<'_>>,
+    matchers: &[Ident],
+    max_depth: u32,
+) -> TokenStream {
+    let mut groups: BTreeMap<Vec<usize>, Vec<Runner<'_>>> = BTreeMap::new();
+    for runner in runners {
+        let mut indexes = Vec::from_iter(runner.root.filled().iter().map(|shape| shape.index));
+        indexes.sort_unstable();
+        groups.entry(indexes).or_default().push(runner);
     }
+    let mut items = TokenStream::new();
+    for group in groups.into_values() {
+        let name = format_ident!("__Router{}", group[0].root.index);
+        items.extend(router(&name, &group, max_depth));
+        items.extend(group.into_iter().map(|runner| builder(&name, runner, matchers)));
+    }
+    items
+}
+
+/// The slots that some types all need, and what each event does to them.
+fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
+    let shapes = group[0].root.filled();
     let (names, slot_types): (Vec<_>, Vec<_>) =
         shapes.iter().map(|shape| (shape.slots_field(), shape.slots_type())).unzip();
-    let recursive = shapes.iter().filter(|shape| shape.recursive());
+    let recursive = Vec::from_iter(shapes.iter().filter(|shape| shape.recursive()));
     let (stacks, stack_types): (Vec<_>, Vec<_>) =
-        recursive.map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
-
-    let is_root = shapes.iter().filter(|shape| shape.recursive()).map(|shape| shape.index == index);
+        recursive.iter().map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
+    let indexes = recursive.iter().map(|shape| shape.index);
 
     let (mut arms, mut closers) = (TokenStream::new(), TokenStream::new());
-    let (mut eager, mut reparses) = (false, Vec::new());
     for shape in &shapes {
-        let nested = shape.index != index || root.recursive();
-        for field in shape.fields() {
-            let at_close = shape.keeps_value() || !matches!(field.keeps(), Keeps::Span);
-            eager |= (nested || at_close) && field.runs_user_code();
-            if !shape.fitted().has_events() || field.take.other {
-                continue;
-            }
-            reparses.extend(shape.reparse(&field, matchers));
+        for field in shape.reported() {
             let (open, close) = field.take.events();
             let closer = format_ident!("close_{}", field.take.tag.0);
             let (opening, closing) = (shape.open(&field), shape.close(&field, max_depth));
             arms.extend(open.map(|open| quote!(#open => { #opening })));
             arms.extend(quote!(#close => self.#closer(__at),));
-            let reports = engines.iter().flat_map(|engines| &engines.reported);
-            let inline = match reports.filter(|&&event| event == close).count() {
-                ..=MAX_INLINED => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            let places =
+                |engines: &Engines| engines.reported.iter().filter(|&&it| it == close).count();
+            let inline = match group.iter().flat_map(|runner| &runner.engines).map(places).max() {
+                None | Some(..=MAX_INLINED) => {
+                    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+                }
                 _ => quote!(#[inline]),
             };
             closers.extend(quote!(#inline fn #closer(&mut self, __at: usize) { #closing }));
         }
+    }
+    quote! {
+        struct #name<'a> {
+            context: __abnf::Context<'a, __Unit>,
+            #(#names: #slot_types<'a>,)*
+            #(#stacks: __abnf::Nest<#stack_types<'a>>,)*
+        }
+
+        impl<'a> #name<'a> {
+            #[inline(always)]
+            fn new(__context: __abnf::Context<'a, __Unit>, __root: usize) -> Self {
+                Self { context: __context, #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(__root == #indexes),)* }
+            }
+
+            #[inline(always)]
+            fn release(&mut self) {
+                #(self.#stacks.release();)*
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn event(&mut self, __event: __abnf::Event, __at: usize) {
+                match __event.0 {
+                    #arms
+                    _ => {}
+                }
+            }
+
+            #closers
+        }
+    }
+}
+
+fn builder(
+    router: &Ident,
+    Runner { root, plan, engines }: Runner<'_>,
+    matchers: &[Ident],
+) -> TokenStream {
+    let (index, mut eager, mut reparses) = (root.index, false, Vec::new());
+    for shape in root.filled() {
+        let nested = shape.index != index || root.recursive();
+        eager |= shape.fields().iter().any(|field| {
+            let at_close = shape.keeps_value() || !matches!(field.keeps(), Keeps::Span);
+            (nested || at_close) && field.runs_user_code()
+        });
+        reparses.extend(shape.reported().filter_map(|field| shape.reparse(&field, matchers)));
     }
 
     let Engines { engines, direct, registers, .. } = engines.unwrap_or_else(|| Engines {
@@ -81,31 +138,22 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
     let (value, root_slots) = (root.ty().spelled(), root.slots_field());
     let (matcher, overshoots) = (&matchers[index], plan.overshoots());
     let hands_over = plan.states() > 0 && !plan.reasons.is_empty();
-    let count = (eager && hands_over).then(|| quote!(self.context.events += 1;));
+    let count = (eager && hands_over).then(|| quote!(self.router.context.events += 1;));
     quote! {
         const #extractor: __abnf::Extractor = __abnf::Extractor {
             matcher: &#matcher, engines: #engines, overshoots: #overshoots, eager: #eager, reparses: &[#(#reparses),*],
         };
 
         struct #builder<'a> {
-            context: __abnf::Context<'a, __Unit>,
+            router: #router<'a>,
             registers: [usize; #registers],
-            #(#names: #slot_types<'a>,)*
-            #(#stacks: __abnf::Nest<#stack_types<'a>>,)*
-        }
-
-        impl<'a> #builder<'a> {
-            #closers
         }
 
         impl __abnf::Sink for #builder<'_> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn event(&mut self, __event: __abnf::Event, __at: usize) {
                 #count
-                match __event.0 {
-                    #arms
-                    _ => {}
-                }
+                self.router.event(__event, __at);
             }
 
             #[inline(always)]
@@ -123,33 +171,47 @@ pub(super) fn builder(root: Shape<'_>, runner: Runner<'_>) -> TokenStream {
 
             #[inline(always)]
             fn new(__context: __abnf::Context<'a, __Unit>) -> Self {
-                Self { context: __context, registers: [0; #registers], #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(#is_root),)* }
+                Self { router: #router::new(__context, #index), registers: [0; #registers] }
             }
 
             #[inline(always)]
             fn release(&mut self) {
-                #(self.#stacks.release();)*
+                self.router.release();
             }
 
             #[inline(always)]
             fn context(&mut self) -> &mut __abnf::Context<'a, __Unit> {
-                &mut self.context
+                &mut self.router.context
             }
 
             #[inline(always)]
             fn finish(&mut self, __span: __abnf::Slot)
                 -> ::core::result::Result<impl ::core::ops::FnOnce(&mut Self) -> #value + use<'a>, __runtime::Error>
             {
-                match self.#root_slots.finish(&mut self.context, __span) {
-                    ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: &mut Self| __assemble(&mut __all.#root_slots)),
-                    ::core::option::Option::None => ::core::result::Result::Err(self.context.failure()),
+                match self.router.#root_slots.finish(&mut self.router.context, __span) {
+                    ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: &mut Self| __assemble(&mut __all.router.#root_slots)),
+                    ::core::option::Option::None => ::core::result::Result::Err(self.router.context.failure()),
                 }
             }
         }
     }
 }
 
-impl Shape<'_> {
+impl<'a> Shape<'a> {
+    /// This shape, and those that are filled inside it.
+    fn filled(self) -> Vec<Self> {
+        let mut shapes = self.nested();
+        shapes.extend((!self.recursive()).then_some(self));
+        shapes
+    }
+
+    /// The fields that have events.
+    fn reported(self) -> impl Iterator<Item = Field<'a>> {
+        self.fields()
+            .into_iter()
+            .filter(move |field| self.fitted().has_events() && !field.take.other)
+    }
+
     /// What the runtime must know of a field that a second parse fills.
     fn reparse(self, field: &Field<'_>, matchers: &[Ident]) -> Option<TokenStream> {
         let (nested, subtree) = (field.take.nested?, field.take.reparse? == Reparse::Subtree);

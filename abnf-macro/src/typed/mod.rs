@@ -157,11 +157,11 @@ fn implement(
         );
         items.extend(writing.items(&mut emitter, &engines, &mut attribute.errors));
     }
-    for (index, (ty, engines)) in types.iter().zip(engines).enumerate() {
-        let (shape, plan) = (shapes[index], compiled.type_plan(index));
-        let runner =
-            Runner { matchers: &matchers, plan, engines, max_depth: attribute.limits.depth };
-        items.extend(builder::builder(shape, runner));
+    let runner =
+        |(index, engines)| Runner { root: shapes[index], plan: compiled.type_plan(index), engines };
+    let runners = engines.into_iter().enumerate().map(runner).collect();
+    items.extend(builder::builders(runners, &matchers, attribute.limits.depth));
+    for (index, (ty, shape)) in types.iter().zip(shapes).enumerate() {
         items.extend(interface::interface(
             ty,
             index,

@@ -109,6 +109,19 @@ fn a_message_that_could_grow_waits_for_the_end() {
 }
 
 #[test]
+fn nothing_is_awaited_once_the_message_could_end() {
+    #[abnf(
+        grammar = "note = \"n\" [ size \":\" data ]\nsize = DIGIT\ndata = *OCTET",
+        counted(data = "size")
+    )]
+    struct Note {}
+
+    let mut reader = Reader::<Note>::new();
+    assert!(reader.read("n3:a").unwrap().is_none());
+    assert_eq!(reader.awaited(), None);
+}
+
+#[test]
 fn a_trickle_is_not_read_again_and_again() {
     #[abnf(grammar = "row = *tagged LF\ntagged = \"#\" DIGIT", hooks(tagged = tagged))]
     struct Row {}
@@ -151,4 +164,25 @@ fn a_codec_frames_both_ways() {
     let mut codec = Codec::<Verb>::new(16);
     assert_eq!(codec.decode_eof(&mut buffer).unwrap().unwrap().0, "SA");
     assert!(codec.decode_eof(&mut buffer).unwrap().is_none());
+}
+
+#[test]
+fn a_hook_in_a_codec_sees_beyond_the_message() {
+    /// A letter, if a `!` follows.
+    fn shouted(input: &[u8], more: bool) -> Hook {
+        match input.get(1) {
+            None if more => Hook::NeedMore,
+            Some(b'!') => Hook::Match(1),
+            _ => Hook::Mismatch,
+        }
+    }
+
+    #[abnf(grammar = "call = shouted\nshouted = ALPHA", hooks(shouted = shouted))]
+    struct Call {
+        shouted: Bytes,
+    }
+
+    let mut buffer = BytesMut::from("a!");
+    assert_eq!(Codec::<Call>::new(8).decode(&mut buffer).unwrap().unwrap().shouted, "a");
+    assert_eq!(buffer, "!");
 }

@@ -161,3 +161,25 @@ fn a_full_array_vec_is_a_limit() {
         (Limit, "at offset 6: more items than `term` holds".into())
     );
 }
+
+#[test]
+fn floats_are_those_of_the_standard_library() {
+    #[abnf(grammar = r#"real = [ "-" ] 1*DIGIT [ "." 1*DIGIT ] [ "e" [ "-" ] 1*DIGIT ]"#)]
+    struct Real(f64);
+
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..20_000 {
+        let mut digits =
+            |most| String::from_iter((0..random.usize(1..most)).map(|_| random.digit(10)));
+        let (whole, fraction) = (digits(12), digits(22));
+        for text in
+            [format!("-{whole}"), format!("{whole}.{fraction}"), format!("-0.{fraction}e-3")]
+        {
+            assert_eq!(
+                Real::parse(&text).unwrap().0.to_bits(),
+                text.parse::<f64>().unwrap().to_bits(),
+                "{text}"
+            );
+        }
+    }
+}

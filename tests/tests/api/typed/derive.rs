@@ -116,3 +116,17 @@ fn a_path_may_be_built() {
 
     assert_eq!((Built::r("1f"), Size::parse("1f").unwrap().0), (Ok(()), "1f".to_owned()));
 }
+
+#[test]
+fn variants_may_be_named_as_associated_types_are() {
+    #[abnf(write, grammar = r#"word = "value" / "unit" / "err" / "frames""#)]
+    #[derive(Debug, PartialEq)]
+    enum Word {
+        Value,
+        Unit,
+        Err,
+        Frames,
+    }
+
+    assert_eq!("value".parse(), Ok(Word::Value));
+}
