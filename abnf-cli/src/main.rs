@@ -1,4 +1,4 @@
-//! The `abnf` command: try, check and see a grammar without compiling.
+//! The `abnf` command: try, check and see a grammar, and write Rust types for it.
 
 mod check;
 mod console;
@@ -21,7 +21,7 @@ use clap::{Parser, Subcommand};
 
 use console::{Console, Outcome};
 
-/// Try, check and see an ABNF or EBNF grammar without compiling
+/// Try, check and see an ABNF or EBNF grammar, and write Rust types for it
 #[derive(Parser)]
 #[command(name = "abnf", version, after_help = EXAMPLES)]
 struct Arguments {

@@ -1,4 +1,4 @@
-//! Terminals, counts and prose as ABNF spells them.
+//! Terminals and prose as ABNF spells them.
 
 use abnf_compiler::Sources;
 use abnf_compiler::grammar::{Case, Expr, ExprKind};

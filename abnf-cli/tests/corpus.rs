@@ -153,5 +153,6 @@ fn three_in_five_rfcs_load_with_a_library_alone() {
         let library = Some(folder.display().to_string());
         load(&Options { library, ..file(&folder.join(name)) }).grammar.is_some()
     };
+    assert_eq!(sample.lines().count(), 158);
     assert!(sample.lines().filter(loads).count() * 5 >= sample.lines().count() * 3);
 }

@@ -22,8 +22,6 @@ pub struct Tuning {
     pub budget: Budget,
     /// How many states of one automaton may become direct code.
     pub direct_per_rule: usize,
-    /// How many states of all automata may.
-    pub direct_per_grammar: usize,
     /// Whether builds with debug assertions get direct code too. Unoptimised, it is no faster than
     /// the table, and takes much longer to build.
     pub direct_in_debug: bool,
@@ -33,13 +31,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self {
-            budget: Budget::DEFAULT,
-            direct_per_rule: 96,
-            direct_per_grammar: 1500,
-            direct_in_debug: false,
-            vectors: true,
-        }
+        Self { budget: Budget::DEFAULT, direct_per_rule: 96, direct_in_debug: false, vectors: true }
     }
 }
 

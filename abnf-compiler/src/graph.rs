@@ -6,6 +6,8 @@ pub struct Components {
     pub of: Vec<usize>,
     /// The nodes by rising component, so that a node comes after what it reaches, cycles aside.
     pub order: Vec<usize>,
+    /// For each node, whether it lies on a cycle.
+    pub cyclic: Vec<bool>,
 }
 
 impl Components {
@@ -52,7 +54,8 @@ impl Components {
                 }
             }
         }
-        Self { of, order }
+        let is_cyclic = |node: usize| edges[node].iter().any(|&to| of[to] == of[node]);
+        Self { cyclic: (0..edges.len()).map(is_cyclic).collect(), of, order }
     }
 
     /// Whether each of two nodes reaches the other. An edge between such nodes lies on a cycle.

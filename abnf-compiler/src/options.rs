@@ -1,6 +1,6 @@
 //! What to read, and how.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use abnf_format::Encoding;
 
@@ -57,6 +57,19 @@ pub struct Import {
     pub path: String,
 }
 
+impl Import {
+    /// Its file, and any section after a `#`. If a file has the whole path, that is meant.
+    pub(crate) fn split(&self, base: &Path) -> (&str, Option<&str>) {
+        let parts = self.path.rsplit_once('#').filter(|_| !base.join(&self.path).exists());
+        parts.map_or((&self.path, None), |(file, section)| (file, Some(section)))
+    }
+
+    /// The name of its file, without the extension.
+    pub(crate) fn stem(&self, base: &Path) -> String {
+        Path::new(self.split(base).0).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
 /// Counted data, as two selectors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counted {
@@ -71,7 +84,7 @@ pub struct Counted {
 pub enum Notation {
     /// RFC 5234 and RFC 7405.
     Abnf,
-    /// ISO/IEC 14977, or Wirth's form.
+    /// ISO/IEC 14977, Wirth's form, or that of the W3C or of Go.
     Ebnf,
 }
 

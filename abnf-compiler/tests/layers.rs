@@ -73,7 +73,10 @@ fn each_module_imports_only_those_below_it() {
         let homes = homes(&root);
         for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             let stem = path.file_stem().unwrap().to_str().unwrap();
-            let Some(&(module, own)) = homes.get(stem) else { continue };
+            if stem == "lib" || path.extension().is_some_and(|it| it == "md") {
+                continue;
+            }
+            let &(module, own) = homes.get(stem).expect(stem);
             for import in imports(&path, 1) {
                 let Some(&(other, place)) = homes.get(import.as_str()) else { continue };
                 assert!(other == module || place > own, "in {name}, {module} imports {other}");

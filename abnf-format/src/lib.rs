@@ -31,5 +31,5 @@ pub use event::{Event, EventKind};
 #[cfg(feature = "alloc")]
 pub use intern::{Interner, ListInterner};
 pub use limits::Limits;
-pub use machine::{Counting, Entry, Flags, Machine, Op, State};
+pub use machine::{Counting, DIGIT_RUNS, Entry, Flags, Machine, Op, State};
 pub use tally::{Radix, Slot, Tally, Within};

@@ -181,7 +181,7 @@ impl Machine {
     /// The words in a row before those of the classes.
     pub const ROW_HEAD: usize = 3;
     /// The words that say what a state expects.
-    pub const EXPECTED_LEN: usize = 17;
+    const EXPECTED_LEN: usize = 17;
     /// The words that describe a kind of frame.
     pub const FRAME_LEN: usize = 8;
 
@@ -233,3 +233,6 @@ impl Machine {
         word(self.frames, usize::from(frame) * Self::FRAME_LEN + usize::from(exit))
     }
 }
+
+/// The length of a table with an entry for each run of one, two or three digits.
+pub const DIGIT_RUNS: usize = 10 + 100 + 1000;

@@ -13,47 +13,7 @@ use syn::{Fields, Generics, Ident, Item, Visibility};
 
 use options::Attribute;
 
-/// Generates parsers from a grammar.
-///
-/// On a unit struct it gives a matcher for each rule. On a struct with fields, an enum, or an
-/// inline module of those, it gives each type `parse`, `parse_prefix` and `stream`.
-///
-/// | Option | Meaning |
-/// |---|---|
-/// | `file = "…"` | A grammar or a whole document, relative to `Cargo.toml`. May repeat. |
-/// | `grammar = "…"` | Grammar text in place. May repeat. |
-/// | `rule = "…"` | The selector of a type. Default: the type's name. |
-/// | `rules = ["…"]` | The rules of a unit struct that get matchers. Default: all. |
-/// | `encoding = "…"` | `bytes`, `utf-8` or `utf-16` |
-/// | `import(LABEL = "…")` | Other grammars, each with its own namespace |
-/// | `library = "…"` | A folder of documents, in which those that the grammar cites are looked for |
-/// | `patch = "…"` | Rules that replace the published ones. May repeat. |
-/// | `hooks(rule = path)` | Rust functions that stand for rules |
-/// | `counted(data = "size")` | Parts that are as long as a number before them says |
-/// | `only_unknown = ["…"]` | Catch-all alternatives that must not take their siblings' words |
-/// | `section = "…"` | The section to read of a whole document |
-/// | `notation = "…"` | `abnf` or `ebnf` |
-/// | `lists = "…"` | How `#` is read: `recipient` or `sender` |
-/// | `strict` | Tolerated departures from RFC 5234 and RFC 7405 are errors |
-/// | `into_owned` | Types that borrow through `Cow` get `into_owned()` |
-/// | `write` | Types get `write_to`, `to_bytes` and `to_text` |
-/// | `spell(part = "…")` | The text to write for a part that has no field |
-/// | `max_depth`, `max_work`, `max_memory` | The limits on one match |
-/// | `crate = path` | Where the runtime is, if renamed or re-exported |
-///
-/// A path or a text may be built with `concat!` and `env!`. Fields and variants take these:
-///
-/// | Option | Meaning |
-/// |---|---|
-/// | `rule = "…"` | What it takes: a rule, `a / b`, `a.b`, or elements as the grammar writes them |
-/// | `with = path` | A function that makes the value |
-/// | `write_with = path` | A function that gives the text to write for it |
-/// | `coding = path` | A two-way conversion, such as `coding::Percent` |
-/// | `default = expr` | The value where the rule is absent |
-/// | `skip` | The field is not from the input, and gets `Default::default()` |
-/// | `span` | The field is a `Range<usize>`: where the whole value stands |
-/// | `reparse` | A nested type is meant to parse the field's text by another rule |
-/// | `other` | The variant takes each match that no other does |
+/// This is the attribute of the crate `abnf-runtime`, which documents it.
 #[proc_macro_attribute]
 pub fn abnf(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut item = syn::parse_macro_input!(item as Item);

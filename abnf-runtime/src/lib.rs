@@ -39,7 +39,7 @@ pub use base::error::{Error, ErrorKind, Expected};
 pub use base::hook::Hook;
 pub use base::input::Input;
 
-/// What generated code and the compiler use. It is no part of the public interface, and may change
+/// What generated code, `abnf-cli` and the tests use. It is no part of the public interface, and may change
 /// in any release.
 #[doc(hidden)]
 pub mod __private {
@@ -57,7 +57,7 @@ pub mod __private {
     pub use crate::api::stream::stream;
     pub use crate::api::typed::cause::{Culprit, Failed, ViaDisplay, ViaError, ViaNothing};
     pub use crate::api::typed::context::Context;
-    pub use crate::api::typed::convert::{FromSpan, Refusal, Slot, Source};
+    pub use crate::api::typed::convert::{FromSpan, Refusal};
     pub use crate::api::typed::declared::{Declared, Rules, Undeclared, agrees};
     pub use crate::api::typed::foreign::{Probe, ViaFromSpan, ViaFromStr};
     pub use crate::api::typed::lists::{Filling, OtherList, Pushed, Sizing};
@@ -65,6 +65,7 @@ pub mod __private {
     pub use crate::api::typed::nest::Nest;
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::owned::Own;
+    pub use crate::api::typed::source::{Slot, Source};
     pub use crate::api::typed::{
         Builder, Extractor, Reparse, parse, parse_message, parse_prefix, parse_span, steps,
     };
@@ -116,4 +117,20 @@ macro_rules! __abnf_require_alloc {
     ($message:literal) => {
         ::core::compile_error!($message);
     };
+}
+
+/// Keeps these items only if the `alloc` feature is on.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __abnf_with_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// Keeps these items only if the `alloc` feature is on.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __abnf_with_alloc {
+    ($($items:tt)*) => {};
 }

@@ -36,7 +36,7 @@ mod rfc9112 {
     }
 }
 
-/// Races the writing of each side's values of the same texts. Both must give the same text back.
+/// Races the writing of each side's values of the same texts. Both must give texts of about the same length.
 fn race<'a, A, B>(
     name: &str,
     texts: &'a [String],

@@ -14,7 +14,7 @@ use super::parts::Item;
 /// How many bytes a variant may be larger than the next, as Clippy has it.
 const MAX_EXCESS: usize = 200;
 /// The steps for asking whether a part is always UTF-8.
-const FUEL: usize = 20_000;
+const FUEL: usize = 5_000;
 /// The ranges of each form of a character in UTF-8 (RFC 3629, section 4).
 const UTF8: [&[(u32, u32)]; 9] = {
     const TAIL: (u32, u32) = (0x80, 0xBF);
@@ -52,9 +52,9 @@ impl<'a> Layout<'a> {
             types().filter(|it| !owned && it.1.fields().any(|it| is_text(&it))).map(|it| it.0);
         let borrows = graph::reachable(&graph::reversed(&nested), texts);
 
-        let mut is_unicode = is_unicode(grammar);
+        let mut unicode = Unicode::new(grammar);
         let texts = types().flat_map(|it| it.1.fields()).filter(is_text);
-        let bytes = texts.filter(|field| !is_unicode(&field.slot.sites[0]));
+        let bytes = texts.filter(|field| !unicode.holds(&field.slot.sites[0]));
         let bytes = bytes.map(std::ptr::from_ref).collect();
         let mut layout = Self { model, owned, borrows, bytes, boxed: HashSet::new() };
         layout.add_boxes();
@@ -142,28 +142,36 @@ impl<'a> Layout<'a> {
 }
 
 /// Tells whether each match of a part is sure to be Unicode.
-fn is_unicode(grammar: &Grammar) -> impl FnMut(&Expr) -> bool {
-    let has_high = |expr: &Expr| {
-        let mut found = false;
-        expr.walk(&mut |expr| {
-            found |= match &expr.kind {
-                ExprKind::Values(values) => values.iter().any(|&value| value > 0x7F),
-                &ExprKind::Range(_, high) => high > 0x7F,
-                _ => false,
-            }
+struct Unicode<'a> {
+    grammar: &'a Grammar,
+    languages: Option<Languages>,
+    rules: Vec<bool>,
+}
+
+impl<'a> Unicode<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let (languages, rules) = (Languages::new(grammar).ok(), vec![true; grammar.rules.len()]);
+        let mut this = Self { grammar, languages, rules };
+        graph::settle(&grammar.references(), |index| {
+            let rule = &grammar.rules[index];
+            let now = this.rules[index] && rule.hook.is_none() && this.holds(&rule.body);
+            std::mem::replace(&mut this.rules[index], now) != now
         });
-        found
-    };
-    let is_bytes = grammar.encoding == Encoding::Bytes;
-    let rules = grammar.rules.iter().enumerate();
-    let direct = rules.filter(|(_, rule)| rule.hook.is_some() || has_high(&rule.body));
-    let high = graph::reachable(&graph::reversed(&grammar.references()), direct.map(|it| it.0));
-    let mut languages = Languages::new(grammar).ok();
-    move |site| {
-        let mut is_ascii = !has_high(site);
-        site.walk(&mut |it| {
-            is_ascii &= !matches!(it.kind, ExprKind::Rule(rule) if high[rule.index()])
-        });
+        this
+    }
+
+    fn holds(&mut self, expr: &Expr) -> bool {
+        match &expr.kind {
+            _ if self.grammar.encoding != Encoding::Bytes => true,
+            ExprKind::Rule(rule) => self.rules[rule.index()],
+            ExprKind::Range(_, high) => *high < 0x80,
+            ExprKind::Values(values) if values.iter().all(|&value| value < 0x80) => true,
+            ExprKind::Values(_) => self.is_proved(expr),
+            _ => expr.parts().into_iter().all(|part| self.holds(part)) || self.is_proved(expr),
+        }
+    }
+
+    fn is_proved(&mut self, site: &Expr) -> bool {
         let expr = |kind| Expr { kind, span: site.span };
         let form = |ranges: &[(u32, u32)]| {
             let ranges = ranges.iter().map(|&(low, high)| expr(ExprKind::Range(low, high)));
@@ -172,6 +180,6 @@ fn is_unicode(grammar: &Grammar) -> impl FnMut(&Expr) -> bool {
         let body = Box::new(expr(ExprKind::Alternation(UTF8.map(form).into())));
         let utf8 = expr(ExprKind::Repetition { min: 0, max: None, body });
         let includes = |it: &mut Languages| it.includes(&utf8, site, &mut Fuel(FUEL)).ok();
-        !is_bytes || is_ascii || languages.as_mut().and_then(includes) == Some(true)
+        self.languages.as_mut().and_then(includes) == Some(true)
     }
 }

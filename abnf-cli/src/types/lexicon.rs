@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::slice::from_ref;
 
 use abnf_compiler::grammar::spelling::Speller;
-use abnf_compiler::grammar::{Expr, ExprKind, Grammar, RuleId};
+use abnf_compiler::grammar::{Case, Expr, ExprKind, Grammar, RuleId};
 use abnf_compiler::source::Span;
 
 use super::numbers::Digits;
@@ -34,6 +34,8 @@ pub struct Facts {
     pub class: Class,
     /// Its values, if it is digits of bounded width.
     pub digits: Option<Digits>,
+    /// Whether it is one fixed character, or a choice of those.
+    is_characters: bool,
     /// Whether it is one character of a class, or an escape for one.
     is_letter: bool,
     /// Whether it is one piece of text, with no parts that matter.
@@ -74,7 +76,14 @@ pub struct Lexicon<'g> {
 
 impl Facts {
     fn varying(is_token: bool, reaches: Reaches) -> Self {
-        Self { class: Class::Varying, digits: None, is_letter: false, is_token, reaches }
+        Self {
+            class: Class::Varying,
+            digits: None,
+            is_characters: false,
+            is_letter: false,
+            is_token,
+            reaches,
+        }
     }
 
     /// Whether it says nothing, and so needs no field.
@@ -145,29 +154,33 @@ impl<'g> Lexicon<'g> {
             return known.clone();
         }
         let rule = &self.grammar[id];
-        let is_comment = rule.name.to_lowercase().contains("comment");
-        // This is what it is to the rules inside it that lead back to it.
-        let mut facts = match (rule.hook, is_comment) {
-            (None, false) => {
-                Facts::varying(false, Reaches { recursion: true, ..Reaches::default() })
-            }
-            _ => Facts::varying(true, Reaches::default()),
-        };
+        let is_comment =
+            rule.name.to_lowercase().contains("comment") && self.opens_with_sign(&rule.body);
+        let mut facts = Facts::varying(true, Reaches::default());
         if rule.hook.is_none() {
-            facts.class = if is_comment { Class::Comment } else { Class::Varying };
-            self.rules.borrow_mut().insert(id, facts);
+            // This is what it is to the rules inside it that lead back to it.
+            let provisional = match is_comment {
+                true => Facts { class: Class::Comment, ..facts },
+                false => Facts::varying(false, Reaches { recursion: true, ..facts.reaches }),
+            };
+            self.rules.borrow_mut().insert(id, provisional);
             facts = self.facts(&rule.body);
             if is_comment && !facts.is_filler() && !facts.reaches.keyword {
-                (facts.class, facts.is_token) = (Class::Comment, true);
-            } else if facts.class == Class::Comment
-                && facts.reaches.space
-                && self.spelling(&rule.body).is_some_and(|text| text.is_empty())
-            {
-                facts.class = Class::Space;
+                facts.class = Class::Comment;
             }
+            facts.is_token |= facts.class == Class::Comment;
         }
         self.rules.borrow_mut().insert(id, facts.clone());
         facts
+    }
+
+    /// Whether each match begins with punctuation, after any white space, as a comment does.
+    fn opens_with_sign(&self, expr: &Expr) -> bool {
+        if let ExprKind::Alternation(parts) = &expr.kind {
+            return parts.iter().all(|part| self.opens_with_sign(part));
+        }
+        let mut texts = expr.elements().iter().map_while(|part| self.spelling(part));
+        texts.find_map(|text| text.chars().next()).is_some_and(|char| !char.is_alphanumeric())
     }
 
     fn compound(&self, expr: &Expr) -> Facts {
@@ -184,7 +197,12 @@ impl<'g> Lexicon<'g> {
             _ => reaches.run && self.spelling(parts[0]).is_none_or(|text| !text.starts_with('\\')),
         };
         let digits = Digits::of(expr, inner.iter().map(|part| part.digits.as_ref()));
-        let is_letter = class == Class::Varying && !reaches.count && self.is_letter(expr, &inner);
+        let is_characters = matches!(expr.kind, ExprKind::Alternation(_))
+            && inner.iter().all(|it| it.is_characters);
+        // A long list of characters is a class, and so are the two cases of a letter.
+        let is_class = is_characters && (parts.len() > MAX_CHARACTERS || self.are_one_word(&parts));
+        let is_letter =
+            class == Class::Varying && !reaches.count && (is_class || self.is_letter(expr, &inner));
         let is_token = match &expr.kind {
             _ if class == Class::Comment && !matches!(expr.kind, ExprKind::Concatenation(_)) => {
                 !matches!(expr.kind, ExprKind::Repetition { max: Some(1), .. })
@@ -196,7 +214,7 @@ impl<'g> Lexicon<'g> {
             ExprKind::Exception(..) => true,
             _ => is_letter || self.is_word(expr),
         };
-        Facts { class, digits, is_letter, is_token, reaches }
+        Facts { class, digits, is_characters, is_letter, is_token, reaches }
     }
 
     fn class(&self, expr: &Expr, inner: &[Facts]) -> Class {
@@ -205,30 +223,44 @@ impl<'g> Lexicon<'g> {
         let is_comment = most == Class::Comment && !has(Class::Fixed) && !has(Class::Separator);
         match &expr.kind {
             ExprKind::Exception(..) => Class::Varying,
+            // A comma and a semicolon may mean different things.
+            ExprKind::Alternation(parts) if most == Class::Separator => {
+                let signs =
+                    parts.iter().filter_map(|part| self.spelling(part)).filter(|it| !it.is_empty());
+                if signs.collect::<HashSet<_>>().len() > 1 { Class::Varying } else { most }
+            }
             _ if most <= Class::Separator => most,
             ExprKind::Alternation(_) if is_comment && has(Class::Space) => Class::Space,
             _ if is_comment => Class::Comment,
             _ if most != Class::Fixed => Class::Varying,
-            ExprKind::Alternation(parts) => {
-                let lower = |part| self.spelling(part).map(|text| text.to_lowercase());
-                let first = lower(&parts[0]);
-                let is_one = first.is_some() && parts.iter().all(|part| lower(part) == first);
-                if is_one { Class::Fixed } else { Class::Varying }
-            }
+            // `"T" / "t"` is one text, but `%s"m" / %s"M"` are two.
+            ExprKind::Alternation(parts) => match parts[0].kind {
+                ExprKind::Text(_, Case::Insensitive) if self.are_one_word(&expr.parts()) => {
+                    Class::Fixed
+                }
+                _ => Class::Varying,
+            },
             &ExprKind::Repetition { min, max, .. } if Some(min) != max => Class::Varying,
             _ => Class::Fixed,
         }
     }
 
+    /// Whether fixed texts differ in letter case at most.
+    fn are_one_word(&self, parts: &[&Expr]) -> bool {
+        let lower = |part| self.spelling(part).map(|text| text.to_lowercase());
+        let first = lower(parts[0]);
+        first.is_some() && parts.iter().all(|part| lower(part) == first)
+    }
+
+    /// `unreserved / "%" 2HEXDIG` is one. `ALPHA / list` and `DIGIT / "nil"` are not.
     fn is_letter(&self, expr: &Expr, inner: &[Facts]) -> bool {
         match &expr.kind {
-            ExprKind::Alternation(parts) => {
+            ExprKind::Alternation(_) => {
                 let is_escape = |Facts { reaches, class, .. }: &Facts| {
                     *class == Class::Comment
                         || !(reaches.keyword || reaches.recursion || reaches.run)
                 };
                 inner.iter().any(|part| part.is_letter) && inner.iter().all(is_escape)
-                    || parts.len() > MAX_CHARACTERS && self.is_characters(expr)
             }
             // A character in UTF-8, or one that white space may come before.
             ExprKind::Concatenation(parts) => {
@@ -243,20 +275,8 @@ impl<'g> Lexicon<'g> {
         }
     }
 
-    /// Whether it is a choice of single characters, however it is written.
-    fn is_characters(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Alternation(parts) => parts.iter().all(|part| self.is_characters(part)),
-            &ExprKind::Rule(rule) if !self.facts(expr).reaches.recursion => {
-                self.grammar[rule].hook.is_none() && self.is_characters(&self.grammar[rule].body)
-            }
-            ExprKind::Text(text, _) => text.chars().count() == 1,
-            ExprKind::Values(values) => values.len() == 1,
-            _ => false,
-        }
-    }
-
     /// Whether a part is made of characters alone, and no punctuation or number divides it.
+    /// `1*DIGIT [ "." 1*DIGIT ]` is. `1*ALPHA "=" 1*DIGIT` and `2DIGIT "-" 2DIGIT` are not.
     fn is_word(&self, expr: &Expr) -> bool {
         let mut atoms = Vec::new();
         if self.atoms(expr, &mut atoms).is_none() {
@@ -284,10 +304,10 @@ impl<'g> Lexicon<'g> {
                 Some(digits) => atoms.push(digits.is_single().then_some(Atom::Number)?),
                 None => atoms.push(Atom::Letters),
             },
-            (_, Some(_)) => atoms.push(self.is_characters(expr).then_some(Atom::Joiner)?),
+            (_, Some(facts)) => atoms.push(facts.is_characters.then_some(Atom::Joiner)?),
             (ExprKind::Repetition { max, body, .. }, _) if *max != Some(1) => {
                 let facts = self.facts(body);
-                if facts.is_letter || self.is_characters(body) {
+                if facts.is_letter || facts.is_characters {
                     let is_number = facts.digits.is_some() && max.is_some();
                     atoms.push(if is_number { Atom::Number } else { Atom::Letters });
                 } else {
@@ -303,7 +323,7 @@ impl<'g> Lexicon<'g> {
                 for part in parts {
                     let mut own = Vec::new();
                     self.atoms(part, &mut own)?;
-                    let is_sign = parts.iter().all(|part| self.is_characters(part));
+                    let is_sign = parts.iter().all(|part| self.facts(part).is_characters);
                     (is_sign || own != [Atom::Punctuation]).then_some(())?;
                     atoms.extend(own);
                 }
@@ -351,7 +371,8 @@ fn literal(text: &str) -> Facts {
         keyword: is_keyword(text),
         ..Reaches::default()
     };
-    Facts { class, digits: Digits::literal(text), ..Facts::varying(false, reaches) }
+    let is_characters = text.chars().count() == 1;
+    Facts { class, digits: Digits::literal(text), is_characters, ..Facts::varying(false, reaches) }
 }
 
 fn range(low: u32, high: u32) -> Facts {

@@ -20,6 +20,7 @@ mod words;
 use std::io::{self, Write};
 
 use abnf_compiler::grammar::RuleId;
+use abnf_compiler::grammar::selector::Element;
 use abnf_compiler::sentence::{Generator, Random};
 use abnf_compiler::{Alphabet, Diagnostic, Grammar, Input, Options};
 use clap::Args;
@@ -71,6 +72,9 @@ impl Types {
     /// Writes the module.
     pub fn run(&self, console: &mut Console) -> Outcome {
         let name: syn::Ident = rust(&self.name, "identifier", console)?;
+        if name == "gen" {
+            return Err(console.fail(Status::Trouble, "`gen` is a keyword of Rust"));
+        }
         let hooks = self.reading.hook_functions(console)?;
         let mut options = self.reading.options(&self.path, Some(vec![self.rule.clone()]));
         if self.path == STDIN {
@@ -90,6 +94,12 @@ impl Types {
         let Some((model, cautions)) = design else {
             return Err(console.fail(Status::Refused, format!("no type can hold `{}`", self.rule)));
         };
+        if cautions.untyped.contains(&Element::Rule(grammar.roots[0])) {
+            let message = "no fields were found that would read and write this rule faithfully, so it is kept as text";
+            let warning =
+                Finding::warning("kept-whole", message).at(grammar[grammar.roots[0]].span, "");
+            console.report(&warning, &loaded.sources);
+        }
         let hooks = Vec::from_iter(hooks.into_iter().map(|hook| hook.0));
         let attribute =
             Attribute::of_module(&options, &hooks, self.budgets.limits(), &cautions.spelled);

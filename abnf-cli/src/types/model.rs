@@ -110,24 +110,23 @@ impl Model {
             Some(Kind::Item(item)) if !is_text => Some(item),
             leaf => (is_text || leaf.is_some()).then_some(Item::Text),
         };
-        let mut frame = match whole {
+        let frame = match whole {
             Some(item) => Part { expr: site.clone(), kind: Kind::Item(item) },
             None => body(divider, site),
         };
         let (form, mut parts) = match &divider.slots(&frame).list[..] {
-            _ if whole.is_some() => (Form::Whole, Vec::new()),
+            _ if whole.is_some() => (Form::Whole, vec![frame.clone()]),
             [only] if only.is_bare_choice() => {
                 let mut choices = Vec::new();
                 alternatives(&only.sites[0], &mut choices);
                 (Form::Enum, choices.into_iter().map(|part| divider.part(part)).collect())
             }
-            _ => (Form::Struct, Vec::new()),
+            _ => (Form::Struct, vec![frame.clone()]),
         };
-        let unenumerated = (form != Form::Enum).then_some(&mut frame);
         if level >= depth {
-            parts.iter_mut().chain(unenumerated).for_each(flatten);
+            parts.iter_mut().for_each(flatten);
         }
-        parts.extend((form != Form::Enum).then(|| frame.clone()));
+        let frame = if form == Form::Enum { frame } else { parts[0].clone() };
         let record = |part: Part| {
             let (name, selector, is_named) = (String::new(), None, form != Form::Whole);
             let field =

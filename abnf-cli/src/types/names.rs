@@ -8,7 +8,7 @@ use abnf_compiler::grammar::{Expr, ExprKind, Origin, RuleId};
 use super::lexicon::{Class, Lexicon};
 use super::model::{Field, Form, Model, Record, Type};
 use super::parts::{Item, Kind, Part};
-use super::words::{Words, ordinal};
+use super::words::Words;
 
 /// The names that a module's own types must not hide.
 const RESERVED: [&str; 6] = ["Box", "Option", "Result", "Self", "String", "Vec"];
@@ -138,16 +138,19 @@ impl Namer<'_> {
             if slot.holder.is_list() && !is_named { words.plural() } else { words }
         };
         let (names, mut taken) = (Vec::from_iter(record.fields.iter().map(name)), HashSet::new());
+        let labels =
+            Vec::from_iter(record.fields.iter().map(|it| it.slot.label.as_deref().map(Words::of)));
         for (index, field) in record.fields.iter_mut().enumerate() {
-            let alike = |names: &[Words]| {
-                names.iter().filter(|it| **it == names[index.min(names.len() - 1)]).count()
-            };
-            let words = match (alike(&names), &field.slot.label) {
-                (1, _) => names[index].clone(),
-                (_, Some(label)) if Words::of(label) != names[index] => {
-                    Words::of(label).and(&names[index])
-                }
-                _ => ordinal(alike(&names[..=index])).and(&names[index]),
+            let (own, alike) = (
+                &names[index],
+                Vec::from_iter((0..names.len()).filter(|&at| names[at] == names[index])),
+            );
+            let are_labelled =
+                alike.iter().all(|&at| labels[at].as_ref().is_some_and(|it| it != own));
+            let words = match &labels[index] {
+                _ if alike.len() == 1 => own.clone(),
+                Some(label) if are_labelled => label.and(own),
+                _ => own.ranked(alike.partition_point(|&at| at < index), alike.len()),
             };
             field.name = claim(&[words], &mut taken, |words| function_name(&words.snake()));
         }
@@ -179,6 +182,11 @@ impl Namer<'_> {
         };
         let (keywords, signs): (Vec<_>, Vec<_>) = texts.iter().partition(is_word);
         marks.extend(keywords.into_iter().filter_map(|expr| self.fixed(expr)));
+        // In `"-" term` the sign is what matters.
+        let leads = |sign: &&&Expr| {
+            record.fields.len() == 1 && sign.span == record.part.expr.elements()[0].span
+        };
+        marks.extend(signs.first().filter(leads).and_then(|sign| self.fixed(sign)));
         marks.extend(record.fields.iter().map(|field| self.field(record, field, types)));
         marks.extend(signs.into_iter().filter_map(|expr| self.fixed(expr)));
         if marks.is_empty() {
@@ -193,7 +201,8 @@ impl Namer<'_> {
     /// Variants that would share a name get further marks, as long as those tell them apart.
     fn variants(&self, ty: &mut Type, types: &[Words]) {
         let mut marks = Vec::from_iter(ty.records.iter().map(|record| self.marks(record, types)));
-        Words::trim_shared(Vec::from_iter(marks.iter_mut().map(|marks| &mut marks[0])));
+        Words::of(&ty.name)
+            .trim_shared(Vec::from_iter(marks.iter_mut().map(|marks| &mut marks[0])));
         let mut taken = HashSet::from(["Self".to_owned()]);
         for (record, own) in ty.records.iter_mut().zip(&marks) {
             let rivals =

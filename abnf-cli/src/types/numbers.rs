@@ -88,7 +88,8 @@ impl Digits {
         self.widths().count() == 1
     }
 
-    /// The narrowest integer for them, unless they may be missing, or look binary or octal.
+    /// The narrowest integer for them, unless they may be missing, look binary or octal, or are a code
+    /// whose leading zeros count, as `4*8DIGIT` is.
     pub fn integer(&self, signed: bool) -> Option<&'static str> {
         let greatest = self.widths().map(|width| width.1).max()?;
         let bits = (u64::BITS - greatest.leading_zeros() + u32::from(signed)).max(8);
@@ -97,7 +98,8 @@ impl Digits {
             false => ["u8", "u16", "u32", "u64", "u128"],
         };
         let is_decimal = self.is_single() || !matches!(self.highest, 1 | 7);
-        (self.greatest[0].is_none() && is_decimal)
+        let least = self.widths().next()?.0;
+        ((least == 1 || least > 1 && self.has_one_width()) && is_decimal)
             .then(|| names[bits.next_power_of_two().ilog2() as usize - 3])
     }
 }

@@ -11,6 +11,10 @@ use super::slots::Slots;
 
 /// The most elements in a row that are tried as one token.
 const MAX_RUN: usize = 8;
+/// The most rules and repetitions that one field looks through.
+const MAX_WITHIN: usize = 12;
+/// Words in the names of numbers that follow a point and are no fractions.
+const COUNTS: [&str; 8] = ["minor", "patch", "build", "rev", "ver", "octet", "byte", "port"];
 
 /// Where the natural design has failed, and a plainer one is needed.
 #[derive(Default)]
@@ -222,7 +226,7 @@ impl<'a> Divider<'a> {
         }
         self.rules.insert(rule, None);
         let body = self.body(rule);
-        let is_thin = matches!(&self.slots(&body).list[..], [only] if !only.is_bare_choice());
+        let is_thin = matches!(&self.slots(&body).list[..], [only] if !only.is_bare_choice() && only.within.len() < MAX_WITHIN);
         let is_type = self.recursive.contains(&rule) || self.cautions.opaque.contains(&rule);
         let kind = (is_thin && !is_type).then(|| match body.kind {
             chain @ Kind::Chain(_) if body.expr.rule() == Some(rule) => chain,
@@ -293,7 +297,7 @@ impl<'a> Divider<'a> {
         match &slots.list[..] {
             [] if max == Some(1) => Part::new(body, Kind::Item(Item::Flag)),
             [] => Part::new(body, Kind::Item(Item::Text)),
-            [only] if only.can_repeat(min, max, slots.is_marked) => part,
+            _ if slots.can_repeat(min, max) => part,
             _ if self.cautions.untyped.contains(&Element::of(body)) => {
                 Part::new(body, Kind::Item(Item::Text))
             }
@@ -317,10 +321,7 @@ impl<'a> Divider<'a> {
             let parts = Vec::from_iter(alternatives.iter().map(|part| self.part(part)));
             let slots = parts.iter().map(|part| self.slots(part));
             let slots = Vec::from_iter(slots.filter(|slots| !slots.list.is_empty()));
-            if let [Slots { list, is_marked }] = &slots[..]
-                && let [slot] = &list[..]
-                && slot.can_repeat(0, Some(1), *is_marked)
-            {
+            if matches!(&slots[..], [only] if only.can_repeat(0, Some(1))) {
                 return Kind::Group(parts);
             }
         }
@@ -339,27 +340,46 @@ impl<'a> Divider<'a> {
                         && lexicon.facts(&Expr::run(run)).is_token
             };
             let run = (2..=rest.len().min(MAX_RUN)).rev().map(|len| &rest[..len]).find(is_token);
-            let mut part = match run {
+            parts.push(match run {
                 Some(run) => Part::new(&Expr::run(run), Kind::Item(Item::Text)),
                 None => self.part(first),
-            };
-            if matches!(part.kind, Kind::Item(Item::Number(_))) && self.is_fraction(elements, at) {
-                part.kind = Kind::Item(Item::Text);
-            }
-            parts.push(part);
+            });
             at += run.map_or(1, <[Expr]>::len);
         }
+        (0..parts.len()).for_each(|at| self.guard_number(&mut parts, at));
         Kind::Group(parts)
     }
 
-    /// Whether digits follow a point, where a number would lose their leading zeros.
-    fn is_fraction(&self, row: &[Expr], at: usize) -> bool {
-        let digits = self.lexicon.facts(&row[at]).digits;
-        at > 0
-            && self.lexicon.spelling(&row[at - 1]).is_some_and(|text| text == ".")
-            && digits.is_some_and(|digits| !digits.has_one_width())
-            && row.iter().filter(|other| other.is_like(&row[at])).count() < 3
-            && !matches!(row[at].kind, ExprKind::Rule(rule)
-                if !self.lexicon.grammar[rule].name.to_lowercase().contains("frac"))
+    /// Keeps digits as text where a number would say less: the `05` of `1.05`, and the `-0` of `-0.5`.
+    fn guard_number(&self, row: &mut [Part], at: usize) {
+        let sign = |part: Option<&Part>| {
+            let mut first = None;
+            part?.expr.walk(&mut |expr| first = first.or(expr.parts().is_empty().then_some(expr)));
+            self.lexicon.spelling(first?)
+        };
+        let follows_point = sign(row.get(at.wrapping_sub(1))).is_some_and(|it| it == ".");
+        let has_fraction = sign(row.get(at + 1)).is_some_and(|it| it == "." || it == ":");
+        let is_address = row.iter().filter(|other| other.expr.is_like(&row[at].expr)).count() > 2;
+        let part = match &mut row[at] {
+            Part { kind: Kind::Group(inner), expr }
+                if matches!(expr.kind, ExprKind::Repetition { max: Some(1), .. }) =>
+            {
+                &mut inner[0]
+            }
+            part => part,
+        };
+        let Kind::Item(Item::Number(name)) = part.kind else { return };
+        let name_of = |rule: RuleId| self.lexicon.grammar[rule].name.to_lowercase();
+        let is_count = part
+            .expr
+            .rule()
+            .map(name_of)
+            .is_some_and(|it| COUNTS.iter().any(|word| it.contains(word)));
+        let varies = self.lexicon.facts(&part.expr).digits.is_some_and(|it| !it.has_one_width());
+        if follows_point && varies && !is_address && !is_count
+            || has_fraction && name.starts_with('i')
+        {
+            part.kind = Kind::Item(Item::Text);
+        }
     }
 }

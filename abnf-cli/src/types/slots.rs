@@ -18,8 +18,8 @@ pub struct Slot {
     pub item: Item,
     pub holder: Holder,
     may_be_empty: bool,
-    /// Whether fixed text comes and goes with it.
-    is_marked: bool,
+    /// What comes and goes with it.
+    company: Company,
     /// The rules and repetitions round its places, the outermost first.
     pub within: Vec<Expr>,
     /// How many of those rules lie inside one item of its list.
@@ -29,11 +29,22 @@ pub struct Slot {
 }
 
 /// The fields of a part.
-#[derive(Default)]
 pub struct Slots {
     pub list: Vec<Slot>,
-    /// Whether each match has fixed text that is more than a separator.
-    pub is_marked: bool,
+    /// What each match has beside them.
+    company: Company,
+}
+
+/// What a part has that gets no field, by how much its presence says.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Company {
+    #[default]
+    Nothing,
+    /// A separator that stands in place of an item, as in `( "," / a )`.
+    Padding,
+    Space,
+    Separator,
+    Mark,
 }
 
 impl Slot {
@@ -53,17 +64,6 @@ impl Slot {
             && self.item == Item::Type
             && self.holder == Holder::One
             && self.within.is_empty()
-    }
-
-    /// Whether its items alone tell how often a part that holds it is repeated.
-    pub fn can_repeat(&self, min: u32, max: Option<u32>, is_marked: bool) -> bool {
-        let hides_nothing = !self.may_be_empty || min == 0 && !is_marked && !self.is_marked;
-        match (self.holder, max) {
-            (Holder::Array(_), _) => false,
-            (_, Some(1)) => hides_nothing,
-            (Holder::Many, _) => false,
-            _ => hides_nothing && self.item != Item::Flag,
-        }
     }
 
     fn repeat(&mut self, min: u32, max: Option<u32>) {
@@ -93,8 +93,10 @@ impl Slot {
         let holder = match (run, run.iter().map(Self::len).sum::<Option<u32>>()) {
             ([_, _, ..], Some(len @ 3..=MAX_ARRAY)) => Holder::Array(Some(len)),
             ([a, b], None) => {
-                let is_one =
-                    |it: &Self| it.len().is_some() || it.holder == Holder::Option && !it.is_marked;
+                let is_one = |it: &Self| {
+                    it.len().is_some()
+                        || it.holder == Holder::Option && it.company == Company::Padding
+                };
                 let is_list = |one, many: &Self| is_one(one) && many.holder == Holder::Many;
                 (is_list(a, b) || is_list(b, a)).then_some(Holder::Many)?
             }
@@ -120,42 +122,60 @@ impl Slot {
 }
 
 impl Slots {
+    /// Whether there is one field, and its items alone tell how often the part is repeated.
+    ///
+    /// They do not for `[ "(" *a ")" ]`, nor for `*( "," [ a ] )`, whose empty places may count. They do
+    /// for `*( "," [ SP a ] )`, which is how RFCs write a list that tolerates spare commas.
+    pub fn can_repeat(&self, min: u32, max: Option<u32>) -> bool {
+        let [slot] = &self.list[..] else { return false };
+        let hides_nothing = match (self.company, slot.company) {
+            _ if !slot.may_be_empty => true,
+            (Company::Mark, _) | (_, Company::Mark) => false,
+            (Company::Nothing, _) | (Company::Separator, Company::Space) => min == 0,
+            _ => min == 0 && max == Some(1),
+        };
+        match (slot.holder, max) {
+            (Holder::Array(_), _) => false,
+            (_, Some(1)) => hides_nothing,
+            (Holder::Many, _) => false,
+            _ => hides_nothing && slot.item != Item::Flag,
+        }
+    }
+
     pub fn of(part: &Part, lexicon: &Lexicon<'_>, cautions: &Cautions) -> Self {
         let (expr, of) = (&part.expr, |part| Self::of(part, lexicon, cautions));
         let mut slots = match &part.kind {
             Kind::Filler | Kind::Again => {
-                let is_marked = lexicon.facts(expr).class == Class::Fixed;
-                return Self { list: Vec::new(), is_marked };
+                let company = match lexicon.facts(expr).class {
+                    Class::Space => Company::Space,
+                    Class::Separator => Company::Separator,
+                    _ => Company::Mark,
+                };
+                return Self { list: Vec::new(), company };
             }
             &Kind::Item(item) => {
                 let (sites, within, holder) = (vec![expr.clone()], Vec::new(), Holder::One);
-                let (may_be_empty, is_marked, item_rules, label) = Default::default();
-                let slot = Slot {
-                    sites,
-                    item,
-                    holder,
-                    may_be_empty,
-                    is_marked,
-                    within,
-                    item_rules,
-                    label,
-                };
-                return Self { list: vec![slot], is_marked: false };
+                let (may_be_empty, company, item_rules, label) = Default::default();
+                let slot =
+                    Slot { sites, item, holder, may_be_empty, company, within, item_rules, label };
+                return Self { list: vec![slot], company: Company::Nothing };
             }
             Kind::Chain(body) => of(body).listed(false),
             Kind::Group(parts) if list_element(expr).is_some() => {
                 let all = parts.iter().flat_map(|part| of(part).list).collect();
                 let least = lexicon.spelling(expr);
-                Self { list: all, is_marked: false }.listed(least.is_some())
+                Self { list: all, company: Company::Nothing }.listed(least.is_some())
             }
             Kind::Group(parts) => match expr.kind {
                 ExprKind::Concatenation(_) => return Self::row(parts, lexicon, cautions),
                 ExprKind::Repetition { min, max, .. } => of(&parts[0]).repeated(min, max),
                 ExprKind::Alternation(_) => {
                     let all = Vec::from_iter(parts.iter().map(of));
-                    let is_marked = all.iter().any(|slots| slots.is_marked);
+                    let most =
+                        all.iter().filter(|it| !it.list.is_empty()).map(|it| it.company).max();
+                    let company = most.unwrap_or_default().max(Company::Padding);
                     let list = all.into_iter().flat_map(|slots| slots.list).collect();
-                    Self { list, is_marked }.repeated(0, Some(1))
+                    Self { list, company }.repeated(0, Some(1))
                 }
                 _ => of(&parts[0]),
             },
@@ -167,9 +187,9 @@ impl Slots {
     fn repeated(mut self, min: u32, max: Option<u32>) -> Self {
         for slot in &mut self.list {
             slot.repeat(min, max);
-            slot.is_marked |= self.is_marked;
+            slot.company = slot.company.max(self.company);
         }
-        Self { is_marked: self.is_marked && min > 0, ..self }
+        Self { company: if min > 0 { self.company } else { Company::Nothing }, ..self }
     }
 
     /// All as one list.
@@ -185,20 +205,34 @@ impl Slots {
     }
 
     fn row(parts: &[Part], lexicon: &Lexicon<'_>, cautions: &Cautions) -> Self {
-        let (mut all, mut is_marked, mut label) = (Vec::new(), false, None);
+        // The runs of like slots, each with whether a mark stands between two of them.
+        let mut runs: Vec<(Vec<Slot>, bool)> = Vec::new();
+        let (mut company, mut label, mut is_after_mark) = (Company::Nothing, None, false);
         for part in parts {
-            let mut slots = Self::of(part, lexicon, cautions);
-            is_marked |= slots.is_marked;
-            match slots.list.first_mut() {
-                Some(first) => first.label = first.label.take().or(label.take()),
-                None => label = lexicon.spelling(&part.expr).filter(|it| is_keyword(it)).or(label),
+            let slots = Self::of(part, lexicon, cautions);
+            company = company.max(slots.company);
+            if slots.list.is_empty() {
+                label = lexicon.spelling(&part.expr).filter(|it| is_keyword(it)).or(label);
+                is_after_mark |= slots.company == Company::Mark;
             }
-            all.extend(slots.list);
+            for mut slot in slots.list {
+                slot.label = slot.label.or(label.take());
+                match runs.last_mut().filter(|run| run.0[0].is_like(&slot)) {
+                    Some((run, is_divided)) => {
+                        run.push(slot);
+                        *is_divided |= is_after_mark;
+                    }
+                    None => runs.push((vec![slot], false)),
+                }
+                is_after_mark = false;
+            }
         }
-        let join = |run: &[Slot]| {
-            let may_join = !cautions.apart.contains(&Element::of(&run[0].sites[0]));
-            Slot::joined(run).filter(|_| may_join).map_or_else(|| run.to_vec(), |slot| vec![slot])
+        // `n "." n "." n` is an array, but `a "->" 1#a` is no list.
+        let join = |(run, is_divided): (Vec<Slot>, bool)| match Slot::joined(&run) {
+            _ if cautions.apart.contains(&Element::of(&run[0].sites[0])) => run,
+            Some(slot) if !is_divided || slot.holder != Holder::Many => vec![slot],
+            _ => run,
         };
-        Self { list: all.chunk_by(Slot::is_like).flat_map(join).collect(), is_marked }
+        Self { list: runs.into_iter().flat_map(join).collect(), company }
     }
 }

@@ -8,7 +8,7 @@ const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "six
 /// The most words that are taken from one text.
 const MAX_WORDS: usize = 8;
 
-/// Words of ASCII letters and digits, in lower case.
+/// Words of Latin letters and digits, in lower case.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Words(Vec<String>);
 
@@ -20,11 +20,13 @@ impl Words {
         for (at, char) in chars.iter().enumerate() {
             let begins = char.is_ascii_uppercase()
                 && (is_lower(at.wrapping_sub(1)) || is_lower(at + 1) && is_lower(at + 2));
-            if begins || !char.is_ascii_alphanumeric() {
+            let is_plain =
+                char.is_ascii_alphanumeric() || char.is_alphabetic() && ('À'..='ÿ').contains(char);
+            if begins || !is_plain {
                 words.push(String::new());
             }
             let last = words.len() - 1;
-            words[last].extend(char.is_ascii_alphanumeric().then(|| char.to_ascii_lowercase()));
+            words[last].extend(char.to_lowercase().filter(|_| is_plain));
         }
         words.retain(|word| !word.is_empty());
         if words.is_empty() {
@@ -46,8 +48,9 @@ impl Words {
         Self([&self.0[..], &next.0].concat())
     }
 
-    /// Takes off the first and last words that all have, where each keeps a name.
-    pub fn trim_shared(mut all: Vec<&mut Self>) {
+    /// Takes off the first and last words that all have, where each keeps a name. Two share a word by
+    /// chance, unless it is one of these.
+    pub fn trim_shared(&self, mut all: Vec<&mut Self>) {
         for is_front in [true, false] {
             let end = |words: &Self| if is_front { 0 } else { words.len().saturating_sub(1) };
             let can_lose = |words: &Self, first: &Self| {
@@ -55,7 +58,11 @@ impl Words {
                     && words.0[end(words)] == first.0[end(first)]
                     && words.0[usize::from(is_front)].starts_with(char::is_alphabetic)
             };
-            while all.len() > 2 && all.iter().all(|words| can_lose(words, all[0])) {
+            let is_own = |first: &Self| self.0.contains(&first.0[end(first)]);
+            while all.len() > 1
+                && (all.len() > 2 || is_own(all[0]))
+                && all.iter().all(|words| can_lose(words, all[0]))
+            {
                 all.iter_mut().for_each(|words| drop(words.0.remove(end(words))));
             }
         }
@@ -64,6 +71,14 @@ impl Words {
     /// Whether the two are `plus` and `minus`.
     pub fn are_signs(&self, other: &Self) -> bool {
         matches!(&*self.and(other).snake(), "plus_minus" | "minus_plus")
+    }
+
+    /// The name for one of `count` alike: `second_key`, or among many `key_2`.
+    pub fn ranked(&self, index: usize, count: usize) -> Self {
+        match count <= ORDINALS.len() {
+            true => Self::of(ORDINALS[index]).and(self),
+            false => self.and(&Self::of(&(index + 1).to_string())),
+        }
     }
 
     pub fn plural(mut self) -> Self {
@@ -97,19 +112,15 @@ impl Words {
     /// With an `n` before a digit, which no name may begin with.
     pub fn snake(&self) -> String {
         let name = self.0.join("_");
-        if name.starts_with(|char: char| char.is_ascii_alphabetic()) {
-            name
-        } else {
-            format!("n{name}")
-        }
+        if name.starts_with(char::is_alphabetic) { name } else { format!("n{name}") }
     }
 
     pub fn camel(&self) -> String {
-        self.snake().split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+        let capital = |word: &str| {
+            String::from_iter(
+                word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)),
+            )
+        };
+        self.snake().split('_').map(capital).collect()
     }
-}
-
-/// `first` for 1.
-pub fn ordinal(number: usize) -> Words {
-    ORDINALS.get(number - 1).map_or_else(|| Words::of(&format!("{number}th")), |it| Words::of(it))
 }

@@ -6,9 +6,10 @@ use crate::support::run;
 use crate::{Folder, LIST};
 
 /// A call of each command that reads `g.abnf` and, if it takes a rule, `list`.
-const CALLS: [&str; 7] = [
+const CALLS: [&str; 8] = [
     "check g.abnf",
     "match g.abnf list --text ()",
+    "types g.abnf list",
     "generate g.abnf list",
     "explain g.abnf",
     "diagram g.abnf",
@@ -79,7 +80,7 @@ fn a_hook_can_be_declared_but_not_run() {
     let folder = Folder::abnf("list = \"(\" data \")\"\ndata = <counted bytes>\nother = \"x\"");
     for call in CALLS {
         let run = folder.run(&format!("{call} --hook data"));
-        if call.contains(" list") {
+        if call.contains(" list") && !call.starts_with("types") {
             run.exits(2).says("`data` is a hook");
         } else {
             run.exits(0);

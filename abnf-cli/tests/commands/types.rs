@@ -98,6 +98,7 @@ fn text_is_bytes_only_where_it_need_not_be_unicode() {
     declares("r = *%x20-FF", "", "struct R(&[u8]);");
     declares("r = *%x20-FF", "--encoding utf-8", "struct R(&str);");
     declares("r = *( VCHAR / %xC2-DF %x80-BF )", "", "struct R(&str);");
+    declares("r = *1024( VCHAR / %xC2-DF %x80-BF )", "", "struct R(&str);");
     declares("r = *%x20-FF", "--owned", "struct R(Box<[u8]>);");
     declares("r = *VCHAR", "--owned", "struct R(String);");
 }
@@ -124,7 +125,32 @@ fn the_size_of_counted_data_gets_no_field() {
 fn what_decides_the_parse_is_spelled_or_kept() {
     declares("r = 1*( w *SP )\nw = 1*ALPHA", "", r#"spell("*SP" = " ")"#);
     // `07` would come back as the first alternative.
-    declares("r = a / b\na = DIGIT\nb = 1*2DIGIT [ \"!\" ] \"\"", "", "&str");
+    declares("r = a / b\na = DIGIT\nb = 1*2DIGIT [ \"!\" ] \"\"", "", "struct R(&str);");
+}
+
+#[test]
+fn a_value_keeps_all_that_may_carry_meaning() {
+    let cases = [
+        (r#"3DIGIT SP ( %s"m" / %s"M" )"#, "text: &str"),
+        (r#"[ w ] "->" 1#w"#, "w: Option<&str>"),
+        (r#"[ w ] *( "," [ w ] ) LF"#, "w: Option<&str>, }"),
+        (r#"w *( ( "," / ";" ) w )"#, "Comma"),
+        (r#"signed "." 2DIGIT"#, "signed: &str"),
+        (r#"2DIGIT "." millis"#, "millis: &str"),
+        (r#"2DIGIT "." [ millis ]"#, "millis: Option<&str>"),
+        (r#""PIN" SP 4*8DIGIT"#, "pin: &str"),
+        (r#"w tail"#, "tail: Vec<u16>"),
+    ];
+    let rules = "w = 1*ALPHA\nsigned = [ \"-\" ] 1*2DIGIT\nmillis = 1*3DIGIT\ntail = *( SP comment-id )\ncomment-id = 3DIGIT";
+    for (body, field) in cases {
+        declares(&format!("r = {body}\n{rules}"), "", field);
+    }
+}
+
+#[test]
+fn rules_that_share_others_are_looked_at_once() {
+    let rules = String::from_iter((0..40).map(|n| format!("r{n} = r{0} / r{0}\n", n + 1)));
+    declares(&format!("r = SP 1*r0\n{rules}r40 = \"a\" / \"b\""), "", "&str");
 }
 
 #[test]

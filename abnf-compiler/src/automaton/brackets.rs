@@ -18,9 +18,7 @@ const MAX_COUNTER_TRIES: usize = 64;
 pub(super) fn mark(terms: &mut Terms, facts: &Facts, bodies: &mut [Term]) {
     let graph = call_graph(terms, bodies);
     let components = Components::new(&graph);
-    let recursive: Vec<bool> = (0..bodies.len())
-        .map(|rule| graph[rule].iter().any(|&to| components.together(rule, to)))
-        .collect();
+    let recursive = components.cyclic.clone();
     let plain = bodies.to_vec();
     let mut finder = Finder {
         terms,

@@ -37,7 +37,7 @@ fn cut(
     let graph = facts.calls(terms, bodies).graph(|_, _, site| among(site));
     let components = Components::new(&graph);
     for (index, body) in bodies.iter_mut().enumerate() {
-        if graph[index].iter().any(|&to| components.together(index, to)) {
+        if components.cyclic[index] {
             *body = facts.map_calls(terms, *body, Site::BODY, &mut |terms, rule, site| {
                 (guilty(site) && components.together(index, rule.index())).then(|| {
                     let start = facts.starts[rule.index()];

@@ -14,10 +14,7 @@ pub(super) fn cyclic(grammar: &Grammar, references: &[Vec<usize>]) -> Vec<bool> 
     for (rule, calls) in grammar.rules.iter().zip(&mut calls).filter(|rule| rule.0.hook.is_none()) {
         spanning(&rule.body, &empty, calls);
     }
-    let components = Components::new(&calls);
-    (0..calls.len())
-        .map(|rule| calls[rule].iter().any(|&to| components.together(rule, to)))
-        .collect()
+    Components::new(&calls).cyclic
 }
 
 fn nullable(expr: &Expr, rules: &[bool]) -> bool {

@@ -265,7 +265,7 @@ impl Captures {
     }
 
     /// Whether filling the shape at `index` takes second parses of the general engine's.
-    pub fn reparses(&self, index: usize) -> bool {
+    pub(crate) fn reparses(&self, index: usize) -> bool {
         let takes =
             self.nested(index).into_iter().chain([index]).flat_map(|at| &self.shapes[at].takes);
         takes.into_iter().any(|take| take.reparse.is_some())

@@ -59,7 +59,7 @@ impl Fitter<'_> {
         let types = Components::new(&inside);
         let needs_start: Vec<bool> = (0..fits.len())
             .map(|index| {
-                inside[index].iter().any(|&to| types.together(index, to))
+                types.cyclic[index]
                     || fits[index].form == Form::Whole
                     || self.shapes.get(index).is_some_and(|shape| shape.spanned)
                     || fits[index].takes.iter().any(|take| take.other && take.item != Item::Unit)
@@ -100,8 +100,7 @@ impl Fitter<'_> {
         };
         let edges: Vec<Vec<usize>> = fits.iter().enumerate().map(whole).collect();
         let components = Components::new(&edges);
-        let shape = (0..self.shapes.len())
-            .find(|&index| edges[index].iter().any(|&to| components.together(index, to)))?;
+        let shape = (0..self.shapes.len()).find(|&index| components.cyclic[index])?;
         let message = "a value of this type would hold itself without end: give the field that holds it a `rule` that lies inside the type's";
         Some(Fault { shape, ..Fault::error(Blame::Selector, message.to_owned()) })
     }

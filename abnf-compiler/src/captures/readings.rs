@@ -28,7 +28,7 @@ pub(super) enum Holds {
 
 impl Variant {
     /// Its field, if that is the only one and has no name.
-    pub(super) fn only_field(&self) -> Option<&Field> {
+    fn only_field(&self) -> Option<&Field> {
         match &self.fields[..] {
             [field @ Field { name: None, .. }] => Some(field),
             _ => None,

@@ -12,9 +12,8 @@ enum Class {
 
 macro_rules! codes {
     ($($class:ident { $($(#[$doc:meta])* $code:ident = $name:literal,)* })*) => {
-        /// The kind of a diagnostic. Tools may rely on these and on their [names](Code::name).
+        /// The kind of a diagnostic. The command's output gives its [name](Code::name), on which tools may rely.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
         pub enum Code {
             $($($(#[$doc])* $code,)*)*
         }
@@ -126,11 +125,13 @@ codes! {
         DoubtfulClass = "doubtful-class",
         /// The digits of a size may be of another base than they are read in.
         DoubtfulSize = "doubtful-size",
-        /// A name is read as the core rule, and a grammar that is in use defines it otherwise.
+        /// A name is read as the core rule, and a grammar that is in use defines it otherwise. Or a
+        /// document defines a cited one's rule anew.
         ShadowedRule = "shadowed-rule",
         /// The document's notation allows white space that its rules do not show.
         ImpliedSpace = "implied-space",
-        /// A rule cites another name than its own, though the cited document has both.
+        /// A rule cites another name than its own, though the cited document has both. Or the text
+        /// points to a document that the library lacks.
         DoubtfulCitation = "doubtful-citation",
         /// Nothing in the file tells whether a backslash is an escape.
         Backslash = "backslash",

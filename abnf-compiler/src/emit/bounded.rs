@@ -4,6 +4,7 @@
 //! mispredicted. But most of those states are left in the same ways. So the run is measured first, and
 //! one piece of code leaves it.
 
+use abnf_format::DIGIT_RUNS;
 use abnf_format::{ByteSet, Op};
 
 use crate::automaton::dfa::{Dfa, Edge, Role, Target};
@@ -112,9 +113,9 @@ impl<'a> Bounded<'a> {
 
     /// For a few digits, the table of `digit_run`: the place of the state that they lead to if that is
     /// a usual one, and else 0.
-    pub fn table(&self) -> Option<[u8; 1110]> {
+    pub fn table(&self) -> Option<[u8; DIGIT_RUNS]> {
         (self.most <= MAX_DIGITS && self.bytes == (b'0'..=b'9').collect()).then_some(())?;
-        let (mut table, mut todo) = ([0; 1110], vec![(0, 0)]);
+        let (mut table, mut todo) = ([0; DIGIT_RUNS], vec![(0, 0)]);
         while let Some((place, number)) = todo.pop() {
             if self.usual.contains(&place) {
                 table[number - 1] = place as u8;

@@ -3,6 +3,7 @@
 //! The code returns wherever it has no way on, and the
 //! runtime's table walk takes the next step, so it needs no paths for errors, hooks or limits.
 
+use abnf_format::DIGIT_RUNS;
 use std::fmt::Write;
 
 use abnf_format::{ByteSet, Class, Interner, Op, Slot, Tally, Within};
@@ -23,7 +24,7 @@ pub(super) struct Writer<'a> {
     /// Whether it reports events. If not, it tracks the last accepting position instead.
     pub reports: bool,
     pub classes: &'a mut Interner<ByteSet>,
-    pub tables: &'a mut Interner<[u8; 1110]>,
+    pub tables: &'a mut Interner<[u8; DIGIT_RUNS]>,
     /// The event of each report in the code.
     pub reported: Vec<u32>,
     pub code: String,

@@ -33,7 +33,7 @@ impl Compiled<'_> {
     }
 
     /// A sentence on what a terminal value is.
-    pub fn encoding_docs(&self) -> &'static str {
+    fn encoding_docs(&self) -> &'static str {
         match self.grammar.encoding {
             Encoding::Bytes => "The encoding is `bytes`: a terminal value is an octet.",
             Encoding::Utf8 => {

@@ -1,5 +1,6 @@
 //! The statics and direct code that grammars and typed values both consist of.
 
+use abnf_format::DIGIT_RUNS;
 use abnf_format::{ByteSet, Encoding, Interner, Slot, Within};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -10,6 +11,9 @@ use crate::automaton::table::Table;
 use crate::compile::{Compiled, Plan};
 use crate::grammar::RuleId;
 
+/// How many states of all automata may become direct code.
+const DIRECT_PER_GRAMMAR: usize = 1500;
+
 /// Collects the items of one expansion.
 pub struct Emitter<'a> {
     compiled: &'a Compiled<'a>,
@@ -18,7 +22,7 @@ pub struct Emitter<'a> {
     /// Items of direct code, as text.
     code: Vec<String>,
     classes: Interner<ByteSet>,
-    tables: Interner<[u8; 1110]>,
+    tables: Interner<[u8; DIGIT_RUNS]>,
     /// How many more states may become direct code.
     direct_left: usize,
     machines: usize,
@@ -49,7 +53,7 @@ impl<'a> Emitter<'a> {
             code: Vec::new(),
             classes: Interner::default(),
             tables: Interner::default(),
-            direct_left: compiled.tuning.direct_per_grammar,
+            direct_left: DIRECT_PER_GRAMMAR,
             machines: 0,
             stack: 0,
             spares: Interner::default(),
@@ -59,14 +63,10 @@ impl<'a> Emitter<'a> {
 
     /// The type of a unit of input.
     pub fn unit(&self) -> TokenStream {
-        match self.compiled.grammar.encoding {
-            Encoding::Bytes | Encoding::Utf8 => quote!(::core::primitive::u8),
-            Encoding::Utf16 => quote!(::core::primitive::u16),
-        }
+        super::unit(self.compiled.grammar.encoding)
     }
 
-    /// The name of a rule's `Matcher`. Those asked for first get the direct code. It is a constant, as
-    /// the code that a static points to is compiled even if nothing uses it.
+    /// The name of a rule's `Matcher`. Those asked for first get the direct code.
     pub fn matcher(&mut self, rule: RuleId) -> Ident {
         let name = format_ident!("__MATCHER_{}", rule.0);
         if !std::mem::replace(&mut self.matchers[rule.index()], true) {
@@ -78,10 +78,7 @@ impl<'a> Emitter<'a> {
                     &format!("the rule `{}`", self.compiled.grammar[rule].name),
                 );
             }
-            let Engines { engines, direct, .. } = self.engines(plan, listed, false);
-            self.items.extend(quote! {
-                const #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
-            });
+            self.add_matcher(&name, plan, listed);
         }
         name
     }
@@ -90,13 +87,17 @@ impl<'a> Emitter<'a> {
     pub fn spare_matcher(&mut self, rule: RuleId) -> Ident {
         let name = format_ident!("__SPARE_{}", rule.0);
         if self.spares.insert(rule).1 {
-            let Engines { engines, direct, .. } =
-                self.engines(self.compiled.plan(rule), false, false);
-            self.items.extend(quote! {
-                const #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
-            });
+            self.add_matcher(&name, self.compiled.plan(rule), false);
         }
         name
+    }
+
+    /// It is a constant, as the code that a static points to is compiled even if nothing uses it.
+    fn add_matcher(&mut self, name: &Ident, plan: &Plan, with_code: bool) {
+        let Engines { engines, direct, .. } = self.engines(plan, with_code, false);
+        self.items.extend(quote! {
+            const #name: __abnf::Matcher = __abnf::Matcher { settings: &__SETTINGS, engines: #engines, direct: #direct };
+        });
     }
 
     /// The engines that report the fields of the type at `index`, if it has any.
@@ -198,7 +199,7 @@ impl<'a> Emitter<'a> {
             format!("const __CLASS_{index}: &__abnf::Class = {};", direct::class(set))
         });
         let tables = self.tables.values().iter().enumerate().map(|(index, table)| {
-            format!("const __DIGITS_{index}: &[u8; 1110] = b\"{}\";", table.escape_ascii())
+            format!("const __DIGITS_{index}: &[u8; {DIGIT_RUNS}] = b\"{}\";", table.escape_ascii())
         });
         let code: TokenStream = classes
             .chain(tables)

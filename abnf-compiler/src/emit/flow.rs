@@ -55,7 +55,7 @@ impl Flow {
         let mut items = Vec::new();
         for group in components.order.chunk_by(|&a, &b| components.together(a, b)).rev() {
             let mut members: Vec<usize> = group.iter().map(|&index| blocks[index]).collect();
-            if group.len() == 1 && !inner[group[0]].contains(&group[0]) {
+            if !components.cyclic[group[0]] {
                 items.push(Item::Block(members[0]));
                 continue;
             }

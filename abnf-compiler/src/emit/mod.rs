@@ -7,6 +7,7 @@ mod engines;
 mod flow;
 mod layout;
 
+use abnf_format::Encoding;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -113,5 +114,13 @@ fn member(
         #[doc = #constant_docs]
         #visibility const #constant: __runtime::Rule<Self> = __abnf::rule(#index);
         #function
+    }
+}
+
+/// The type of a unit of input.
+pub fn unit(encoding: Encoding) -> TokenStream {
+    match encoding {
+        Encoding::Bytes | Encoding::Utf8 => quote!(::core::primitive::u8),
+        Encoding::Utf16 => quote!(::core::primitive::u16),
     }
 }

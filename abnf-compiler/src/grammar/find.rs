@@ -22,7 +22,7 @@ impl Grammar {
     }
 
     /// The same for many names.
-    pub fn finder(&self) -> impl Fn(&str) -> Result<RuleId, String> {
+    pub(crate) fn finder(&self) -> impl Fn(&str) -> Result<RuleId, String> {
         let listings = self.rules.iter().map(|rule| Listing {
             name: &rule.name,
             origin: &rule.origin,

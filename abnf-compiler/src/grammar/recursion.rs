@@ -106,7 +106,7 @@ pub(super) fn obstacles(drafts: &[Draft]) -> Vec<Option<RuleId>> {
     let components = Components::new(&calls);
     let mut obstacles = vec![None; drafts.len()];
     for &rule in &components.order {
-        let recurses = calls[rule].iter().any(|&callee| components.together(rule, callee));
+        let recurses = components.cyclic[rule];
         obstacles[rule] = if recurses || drafts[rule].hook.is_some() {
             Some(drafts[rule].owner)
         } else {

@@ -122,10 +122,8 @@ fn tabulate(definitions: Definitions, options: &Options, errors: &mut Vec<Diagno
             let error = Diagnostic::new(Code::InvalidOption, message);
             errors.push(error.help("give each its own").blame(Culprit::Import(index)));
         }
-        let path = import.path.rsplit_once('#').map_or(&*import.path, |(path, _section)| path);
-        let stem = std::path::Path::new(path).file_stem().unwrap_or_default();
         let origin = Origin::Imported(import.label.clone());
-        table.add_namespace(origin, stem.to_string_lossy().into_owned(), rules);
+        table.add_namespace(origin, import.stem(&options.base), rules);
     }
     for (label, rules) in definitions.cited {
         let index = table.namespaces.len();

@@ -83,11 +83,8 @@ impl Texts {
         }
         for (index, import) in options.imports.iter().enumerate() {
             let culprit = Culprit::Import(index);
-            let is_file = || files::full_path(&options.base, &import.path).exists();
-            let opened = match import.path.rsplit_once('#').filter(|_| !is_file()) {
-                Some((path, section)) => all.file(path, Some(section), options, culprit),
-                None => all.file(&import.path, None, options, culprit),
-            };
+            let (path, section) = import.split(&options.base);
+            let opened = all.file(path, section, options, culprit);
             all.keep(opened, culprit);
         }
         for (index, patch) in options.patches.iter().enumerate() {

@@ -39,7 +39,7 @@ impl Network {
         let calls = super::call_graph(&self.terms, &self.bodies);
         let (components, mut flat) = (Components::new(&calls), self.bodies.clone());
         for group in components.order.chunk_by(|&a, &b| components.together(a, b)) {
-            let recurses = group.len() > 1 || calls[group[0]].contains(&group[0]);
+            let recurses = components.cyclic[group[0]];
             let few = if group.len() <= MAX_RULES { group } else { &[] };
             for &rule in group.iter().filter(|&&rule| recurses && rule < count) {
                 let others = few.iter().filter(|&&other| other != rule);

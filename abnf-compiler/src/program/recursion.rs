@@ -89,7 +89,7 @@ fn cycles(graph: &[Vec<usize>]) -> Vec<Option<(u32, u32)>> {
     let (groups, mut members) = (Components::new(graph), vec![0; graph.len()]);
     let place = |node: usize| {
         let group = groups.of[node];
-        graph[node].iter().any(|&to| groups.together(node, to)).then(|| {
+        groups.cyclic[node].then(|| {
             members[group] += 1;
             (group as u32, members[group] - 1)
         })

@@ -60,7 +60,7 @@ impl Languages {
         let components = Components::new(&references);
         for &index in &components.order {
             let rule = &grammar.rules[index];
-            let recurses = references[index].iter().any(|&to| components.together(index, to));
+            let recurses = components.cyclic[index];
             lowering.inlined[index] = Some(if recurses || rule.hook.is_some() {
                 let symbol = [SYMBOL].into_iter().chain((index as u32).to_le_bytes());
                 let terms = &mut lowering.terms;

@@ -147,3 +147,17 @@ fn a_faulty_patch_is_blamed() {
         assert_eq!(loaded.diagnostics[0].culprit, Culprit::Patch(1));
     }
 }
+
+#[test]
+fn a_number_sign_in_a_folder_begins_no_section() {
+    let base = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("number-sign");
+    std::fs::create_dir_all(base.join("c#")).unwrap();
+    let import = |(label, path): (&str, &str)| {
+        std::fs::write(base.join(path), format!("host = {label:?}")).unwrap();
+        abnf_compiler::Import { label: label.into(), path: path.into() }
+    };
+    let imports = [("X", "c#/uri.abnf"), ("Y", "other.abnf")].map(import).into();
+    let inputs = vec![abnf_compiler::Input::Text("a = <host, see [uri]>".into())];
+    let options = abnf_compiler::Options { base, imports, inputs, ..Default::default() };
+    assert!(abnf_compiler::load(&options).grammar.unwrap().find("Y:host").is_err());
+}

@@ -113,6 +113,7 @@ fn no_citation_leads_out_of_the_folder() {
     std::fs::create_dir_all(&inner).unwrap();
     #[cfg(unix)]
     drop(std::os::unix::fs::symlink("../rfc20.abnf", inner.join("link.abnf")));
+    assert_eq!(inner.join("link.abnf").is_file(), cfg!(unix));
     let options = Options { library: Some("inner".into()), ..options };
     let loaded =
         assert_errors(&options, "undefined-rule 5:8, undefined-rule 6:8", "the library lacks");

@@ -26,6 +26,16 @@ pub(super) struct Runner<'a> {
     pub engines: Option<Engines>,
 }
 
+/// The name of the builder of the type at `index`.
+pub(super) fn builder_name(index: usize) -> Ident {
+    format_ident!("__Builder{index}")
+}
+
+/// That of its engines.
+pub(super) fn extractor_name(index: usize) -> Ident {
+    format_ident!("__EXTRACTOR_{index}")
+}
+
 /// The builder of each type. `matchers` are those of the types' rules.
 pub(super) fn builders(
     runners: Vec<Runner<'_>>,
@@ -122,19 +132,14 @@ fn builder(
         reparses.extend(shape.reported().filter_map(|field| shape.reparse(&field, matchers)));
     }
 
-    let Engines { engines, direct, registers, .. } = engines.unwrap_or_else(|| Engines {
-        engines: quote!(::core::option::Option::None),
-        direct: quote!(::core::option::Option::None),
-        registers: 0,
-        reported: Vec::new(),
-    });
-    let engines = if !root.fitted().has_events() {
-        engines
-    } else {
-        quote!(::core::option::Option::Some(#engines))
+    let none = || quote!(::core::option::Option::None);
+    let (engines, direct, registers) = match engines {
+        Some(Engines { engines, direct, registers, .. }) => {
+            (quote!(::core::option::Option::Some(#engines)), direct, registers)
+        }
+        None => (none(), none(), 0),
     };
-    let (builder, extractor) =
-        (format_ident!("__Builder{index}"), format_ident!("__EXTRACTOR_{index}"));
+    let (builder, extractor) = (builder_name(index), extractor_name(index));
     let (value, root_slots) = (root.ty().spelled(), root.slots_field());
     let (matcher, overshoots) = (&matchers[index], plan.overshoots());
     let hands_over = plan.states() > 0 && !plan.reasons.is_empty();

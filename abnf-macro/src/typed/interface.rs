@@ -2,7 +2,7 @@
 
 use abnf_compiler::Encoding;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::model::Type;
 
@@ -27,7 +27,7 @@ pub(super) fn interface(
     (docs, rules): (&str, &[String]),
     encoding: Encoding,
 ) -> TokenStream {
-    let builder = format_ident!("__Builder{index}");
+    let builder = super::builder::builder_name(index);
     let from_str = match encoding {
         Encoding::Utf16 => {
             quote!(Self::parse(&__text.encode_utf16().collect::<__abnf::Vec<__Unit>>()))
@@ -44,7 +44,7 @@ pub(super) fn interface(
         shares,
         parse_message: quote!(__abnf::parse_message::<#builder<'_>, I>(__input, __len, __is_found, __refuse)),
     };
-    let unit = if encoding == Encoding::Utf16 { quote!(u16) } else { quote!(u8) };
+    let unit = abnf_compiler::emit::unit(encoding);
     let (items, lasting) = (items(ty, &unit, docs, &bodies), ty.with_lifetime(&quote!('static)));
     quote! {
         #items

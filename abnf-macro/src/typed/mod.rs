@@ -91,8 +91,7 @@ fn generate(types: &[Type], attribute: &mut Attribute, in_module: bool) -> Token
             return quote!(#tracking #generated);
         }
     }
-    let unit =
-        if attribute.options.encoding == Some(Encoding::Utf16) { quote!(u16) } else { quote!(u8) };
+    let unit = abnf_compiler::emit::unit(attribute.options.encoding.unwrap_or(Encoding::Bytes));
     let stubs = types.iter().map(|ty| interface::stubs(ty, &attribute.context.runtime, &unit));
     let writers = types
         .iter()

@@ -2,7 +2,8 @@
 
 use bytes::{Bytes, BytesMut};
 
-use super::typed::convert::{FromSpan, Refusal, Slot, Source};
+use super::typed::convert::{FromSpan, Refusal};
+use super::typed::source::{Slot, Source};
 use super::write::leaves::{Plain, Site};
 use super::write::output::{Output, Room};
 use super::write::writer::{Stuck, Writer};

@@ -9,7 +9,16 @@ use crate::matcher::{Layout, Matcher};
 
 /// A type that a [`Reader`] can read: any struct or enum that `#[abnf]` fills.
 ///
-/// It cannot be implemented by hand.
+/// It cannot be implemented by hand. In generic code, the bound `Unit = u8` says that its input is bytes,
+/// and `Value<'a> = T` that it borrows nothing:
+///
+/// ```
+/// use abnf_runtime::{Readable, Reader};
+///
+/// fn first<T: for<'a> Readable<Unit = u8, Value<'a> = T>>(input: &[u8]) -> Option<T> {
+///     Some(Reader::<T>::new().read(input).ok()??.0)
+/// }
+/// ```
 pub trait Readable: Layout + Sized {
     /// The same type, borrowing from a buffer that lives for `'a`.
     type Value<'a>;

@@ -19,12 +19,20 @@ pub fn hex<T: TryFrom<u128>>(digits: &str) -> Option<T> {
 }
 
 /// Reads octal digits as an integer, as [`hex`] does hexadecimal ones.
+///
+/// ```
+/// assert_eq!(abnf_runtime::with::octal("644"), Some(0o644_u16));
+/// ```
 #[inline]
 pub fn octal<T: TryFrom<u128>>(digits: &str) -> Option<T> {
     number(digits, 8)
 }
 
 /// Reads binary digits as an integer, as [`hex`] does hexadecimal ones.
+///
+/// ```
+/// assert_eq!(abnf_runtime::with::binary("0101"), Some(5_u8));
+/// ```
 #[inline]
 pub fn binary<T: TryFrom<u128>>(digits: &str) -> Option<T> {
     number(digits, 2)

@@ -7,7 +7,8 @@ use crate::raw;
 
 /// Input made of units `U`: text or bytes for `u8`, and slices of `u16` under UTF-16.
 ///
-/// This trait is sealed. For any other buffer, pass `&buffer[..]`.
+/// That is a `str` or a `String`, a slice, array or `Vec` of units, and with the feature `bytes` its
+/// `Bytes` and `BytesMut`. This trait is sealed. For any other buffer, pass `&buffer[..]`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not input made of `{U}`",
     note = "pass `&str` or `&[u8]`, or under `encoding = \"utf-16\"` pass `&[u16]`"
@@ -17,7 +18,7 @@ pub trait Input<U = u8>: View<U> {}
 #[diagnostic::do_not_recommend]
 impl<U, T: View<U> + ?Sized> Input<U> for T {}
 
-/// The methods of [`Input`], out of users' reach.
+/// The methods of [`Input`]. They are no part of the public interface.
 pub trait View<U> {
     /// The units.
     fn units(&self) -> &[U];

@@ -1,6 +1,7 @@
 //! Several bytes at once, in a machine word. The first is the lowest.
 
 use abnf_format::Class;
+use abnf_format::DIGIT_RUNS;
 
 use super::view::{peek, window};
 
@@ -71,7 +72,7 @@ pub fn outside(word: u64, low: u64, high: u64) -> u64 {
 /// How many digits stand at `at`, up to 3, and their entry in `table`: the numbers of one digit, then
 /// those of two, then those of three.
 #[inline(always)]
-pub fn digit_run(table: &[u8; 1110], input: &[u8], at: usize) -> (usize, usize) {
+pub fn digit_run(table: &[u8; DIGIT_RUNS], input: &[u8], at: usize) -> (usize, usize) {
     let digit = |place: usize| {
         let digit = usize::from(*input.get(at + place)?).wrapping_sub(0x30);
         (digit < 10).then_some(digit)

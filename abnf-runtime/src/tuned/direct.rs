@@ -8,8 +8,7 @@ use super::memory::Memory;
 use crate::raw;
 use crate::raw::scan::{Job, Portable, Scan};
 
-/// What direct code that reports events returns for a state, once the longest match has ended and
-/// its last events are reported.
+/// The state that direct code returns once the longest match has ended and its last events are reported.
 pub const CONCLUDED: State = State::MAX;
 
 /// The direct code of one automaton.

@@ -137,7 +137,7 @@ impl<S: Sink> Walk<'_, S> {
     }
 
     /// Reports the events that remain when a match ends in the present state.
-    pub fn conclude(&mut self, sink: &mut S) {
+    fn conclude(&mut self, sink: &mut S) {
         if self.place.state != CONCLUDED
             && let Entry::Ops(ops) = self.machine.at_end(self.place.state)
         {

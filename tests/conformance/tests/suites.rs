@@ -32,13 +32,14 @@ macro_rules! suites {
             #[abnf(file = $file, __tuning(direct_states = 0))]
             struct Table;
             let handed = suite::<Direct>($name, $len);
-            assert_eq!(handed.max($handed), $handed, "inputs that hand over");
+            assert!((0..=$handed).contains(&handed), "{handed} inputs hand over");
             assert_eq!(suite::<Table>($name, $len), handed);
         }
     )*};
 }
 
 suites! {
+    // Dhall is not for the tuned path, and has no bound.
     dhall: "dhall", "../../../shared/corpus/suites/dhall/grammar.abnf", 395, at most 395;
     format_datetime: "format-datetime", "../../../shared/corpus/suites/format-datetime/grammar.abnf", 189, at most 0;
     format_email: "format-email", "../../../shared/corpus/suites/format-email/grammar.abnf", 21, at most 0;

@@ -1,6 +1,6 @@
 //! Large grammars and counts build, and their matchers are exact.
 //!
-//! The build script writes `Wide`, `Chain`, `Doubling`, `Literal` and `Keywords`.
+//! The build script writes the longest of them.
 
 use abnf_runtime::ErrorKind::{Incomplete, Mismatch};
 use abnf_runtime::{Grammar, abnf};
@@ -88,6 +88,7 @@ fn a_large_count_of_what_can_be_cut_anywhere_is_linear() {
 #[test]
 fn an_automaton_that_would_be_exponential_hands_over() {
     let input = |mark| format!("{}{mark}{}", "ab".repeat(50), "ba".repeat(20));
+    assert!(abnf_tests::hands_over(Counts::LATE, input("a").as_bytes()));
     assert_eq!(check(Counts::LATE, &input("a")), Ok(()));
     assert_eq!(check(Counts::LATE, &input("b")), Err((141, Incomplete)));
 }

@@ -54,7 +54,7 @@ impl<'a> Ways<'a> {
     pub fn counts(&self, is_counted: &dyn Fn(usize) -> bool) -> Vec<(usize, usize)> {
         let own = |index: usize| usize::from(self.steps[index].0.field().is_some_and(is_counted));
         let mut counts = vec![(MANY, 0usize); self.steps.len()];
-        let Components { of, order } = &self.components;
+        let Components { of, order, .. } = &self.components;
         for members in order.chunk_by(|&a, &b| of[a] == of[b]) {
             let is_cycle = members.len() > 1 || self.edges[members[0]].contains(&members[0]);
             let after = members

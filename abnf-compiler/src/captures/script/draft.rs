@@ -62,11 +62,7 @@ pub(super) struct Drafter<'a, 's> {
 impl<'a> Level<'a> {
     fn new(copies: &'a Copies, takes: &'a [Take]) -> Self {
         let (calls, holds) = (copies.calls(), vec![Vec::new(); copies.rules.len()]);
-        let components = Components::new(&calls);
-        let is_recursive = |(index, calls): (usize, &Vec<usize>)| {
-            calls.iter().any(|&to| components.together(index, to))
-        };
-        let recursive = calls.iter().enumerate().map(is_recursive).collect();
+        let recursive = Components::new(&calls).cyclic;
         let mut this = Self { copies, takes, sites: copies.sites(), holds, recursive };
         graph::settle(&calls, |index| {
             let fields = this.fields(&copies.rules[index].1);

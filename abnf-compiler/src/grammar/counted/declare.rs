@@ -191,8 +191,7 @@ impl Checker<'_> {
     }
 
     fn recurses(&self, rule: RuleId) -> bool {
-        let mut callees = self.survey.profiles.calls[rule.index()].iter();
-        callees.any(|&to| self.components.together(rule.index(), to))
+        self.components.cyclic[rule.index()]
     }
 
     fn spend(&mut self, expr: &Expr) -> Outcome {

@@ -58,7 +58,7 @@ pub enum Counting {
 impl Grammar {
     /// An entry whose data `expr` holds beside other things, with no size before it. Matched alone,
     /// `expr` could not tell where that data ends.
-    pub fn unsized_data(&self, expr: &Expr) -> Option<&Counted> {
+    pub(crate) fn unsized_data(&self, expr: &Expr) -> Option<&Counted> {
         self.counted.iter().find(|counted| {
             let profiles = Profiles::of_grammar(self);
             flow::Flows::new(counted, &profiles).of(expr).needs

@@ -86,7 +86,7 @@ impl<'a> Sizes<'a> {
     }
 
     /// Whether it has data whose size lies before it.
-    pub fn needs_size(&self, expr: &Expr) -> bool {
+    fn needs_size(&self, expr: &Expr) -> bool {
         self.flows.iter().any(|flows| flows.of(expr).needs)
     }
 

@@ -4,6 +4,7 @@
 //! `shelf` is the folder. This walks from the own rules to all that they need.
 
 mod evidence;
+mod leads;
 mod redefinitions;
 mod shelf;
 mod works;

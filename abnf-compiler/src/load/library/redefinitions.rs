@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::evidence::mentions;
+use super::leads::mentions;
 use super::works::Works;
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::grammar::{NamespaceId, OWN, is_core_name};

@@ -116,7 +116,7 @@ impl<'a> Works<'a> {
             .imports
             .iter()
             .zip(1..)
-            .map(|(import, id)| (without_section(&import.path), NamespaceId(id)));
+            .map(|(import, id)| (import.split(&options.base).0, NamespaceId(id)));
         let real =
             |(path, id)| Some((files::full_path(&options.base, path).canonicalize().ok()?, id));
         let (given, mut errors) = (inputs.chain(imports).filter_map(real).collect(), Vec::new());
@@ -169,9 +169,7 @@ impl<'a> Works<'a> {
     pub fn import(&self, cite: &Cite) -> Option<NamespaceId> {
         let wanted = [label_key(&cite.label), label_key(&cite.name)];
         self.imports().zip(&self.options.imports).find_map(|(id, import)| {
-            let stem =
-                std::path::Path::new(without_section(&import.path)).file_stem().unwrap_or_default();
-            [&import.label, &*stem.to_string_lossy()]
+            [&import.label, &import.stem(&self.options.base)]
                 .iter()
                 .any(|name| wanted.contains(&label_key(name)))
                 .then_some(id)
@@ -233,8 +231,4 @@ impl<'a> Works<'a> {
         self.errors.push(error.blame(Culprit::Library));
         Volume::Missing
     }
-}
-
-fn without_section(path: &str) -> &str {
-    path.rsplit_once('#').map_or(path, |(path, _section)| path)
 }

@@ -81,11 +81,7 @@ impl<'a> Writing<'a> {
             records.iter().flat_map(|parts| &parts.fields).filter_map(Items::nested).collect()
         };
         let inside: Vec<Vec<usize>> = records.iter().map(nested).collect();
-        let components = Components::new(&inside);
-        let is_recursive = |(index, inside): (usize, &Vec<usize>)| {
-            inside.iter().any(|&to| components.together(index, to))
-        };
-        let recursive = inside.iter().enumerate().map(is_recursive).collect();
+        let recursive = Components::new(&inside).cyclic;
         Self { types, scripts, records, recursive, inside, max_depth, width }
     }
 
@@ -122,7 +118,7 @@ impl<'a> Writing<'a> {
         let (ty, max_depth) = (&self.types[index], self.max_depth);
         let (ident, name, spelled) = (&ty.ident, ty.name(), ty.spelled());
         let [write, same] = ["write", "same"].map(|verb| format_ident!("__{verb}_{index}"));
-        let (extractor, any) = (format_ident!("__EXTRACTOR_{index}"), self.entries(index) - 1);
+        let (extractor, any) = (super::builder::extractor_name(index), self.entries(index) - 1);
         let (direct, registers) = engines
             .map_or((quote!(::core::option::Option::None), 0), |engines| {
                 (engines.direct.clone(), engines.registers)

@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
 use abnf_format::ByteSet;
 
+use super::sealed::Exact;
 use super::{Coding, DecodeError, hex};
 
 /// A bare word, or a string in double quotes in which a backslash stands before a byte that is meant
@@ -151,7 +152,7 @@ macro_rules! codings {
     ($coding:ty: $check:path => $($type:ty),*) => {$(
         impl<'a> Coding<'a, $type> for $coding {
             type Error = DecodeError;
-            const EXACT: bool = true;
+            const EXACT: Exact = Exact(true);
 
             #[inline]
             fn decode(input: &'a [u8]) -> Result<$type, DecodeError> {

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 
+use super::sealed::Exact;
 use super::{Coding, DecodeError};
 
 /// Hexadecimal digits in either case: an unsigned integer, or two for each byte of a `[u8; N]`,
@@ -53,7 +54,7 @@ macro_rules! numbers {
     ($($type:ty)*) => {$(
         impl Coding<'_, $type> for Hex {
             type Error = DecodeError;
-            const EXACT: bool = true;
+            const EXACT: Exact = Exact(true);
 
             #[inline]
             fn decode(text: &[u8]) -> Result<$type, DecodeError> {
@@ -74,7 +75,7 @@ numbers!(u8 u16 u32 u64 u128 usize);
 
 impl<const N: usize> Coding<'_, [u8; N]> for Hex {
     type Error = DecodeError;
-    const EXACT: bool = true;
+    const EXACT: Exact = Exact(true);
 
     fn decode(text: &[u8]) -> Result<[u8; N], DecodeError> {
         if text.len() != 2 * N {
@@ -97,7 +98,7 @@ macro_rules! lists {
     ($($type:ty),*) => {$(
         impl Coding<'_, $type> for Hex {
             type Error = DecodeError;
-            const EXACT: bool = true;
+            const EXACT: Exact = Exact(true);
 
             fn decode(text: &[u8]) -> Result<$type, DecodeError> {
                 text.chunks(2).map(byte).collect()
@@ -116,7 +117,7 @@ lists!(Vec<u8>, Box<[u8]>);
 #[cfg(feature = "alloc")]
 impl<'t> Coding<'_, Cow<'t, [u8]>> for Hex {
     type Error = DecodeError;
-    const EXACT: bool = true;
+    const EXACT: Exact = Exact(true);
 
     fn decode(text: &[u8]) -> Result<Cow<'t, [u8]>, DecodeError> {
         text.chunks(2).map(byte).collect()

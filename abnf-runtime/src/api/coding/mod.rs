@@ -25,6 +25,11 @@
 mod escapes;
 mod hex;
 
+pub(super) mod sealed {
+    /// A claim that only the codings here can make.
+    pub struct Exact(pub(crate) bool);
+}
+
 use core::fmt;
 
 #[cfg(feature = "alloc")]
@@ -34,6 +39,30 @@ pub use hex::Hex;
 /// A way of writing values of type `T`, which may borrow from input that lives for `'a`.
 ///
 /// Under UTF-16, the text is given as UTF-8, and `T` cannot borrow from it.
+///
+/// ```
+/// use abnf_runtime::{abnf, coding::Coding};
+///
+/// /// `Y` or `N`.
+/// struct YesNo;
+///
+/// impl Coding<'_, bool> for YesNo {
+///     type Error = std::convert::Infallible;
+///
+///     fn decode(text: &[u8]) -> Result<bool, Self::Error> {
+///         Ok(text.eq_ignore_ascii_case(b"Y"))
+///     }
+///
+///     fn encode(value: &bool, _fits: &dyn Fn(&[u8]) -> bool, write: &mut dyn FnMut(&[u8])) {
+///         write(if *value { b"Y" } else { b"N" });
+///     }
+/// }
+///
+/// #[abnf(write, grammar = r#"answer = "Y" / "N""#)]
+/// struct Answer(#[abnf(coding = YesNo)] bool);
+///
+/// assert_eq!(Answer::parse("y").unwrap().to_text().unwrap(), "Y");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no coding of `{T}`",
     note = "`Quoted` and `Percent` give `Cow<str>`, `String`, `Cow<[u8]>` or `Vec<u8>`, and `Hex` gives an unsigned integer, `[u8; N]` or `Vec<u8>`"
@@ -44,7 +73,7 @@ pub trait Coding<'a, T> {
 
     /// Whether decoding is known to undo encoding, so that writing need not try it.
     #[doc(hidden)]
-    const EXACT: bool = false;
+    const EXACT: sealed::Exact = sealed::Exact(false);
 
     /// Reads all that the field's rule has matched.
     ///
@@ -55,7 +84,8 @@ pub trait Coding<'a, T> {
 
     /// Gives `write` the pieces of a text that [`decode`](Self::decode) reads as `value`.
     ///
-    /// `fits` tells whether the field's rule matches a text. Escape only what does not.
+    /// `fits` tells whether the field's rule matches a text, and may be asked about any. Escape only
+    /// what does not. Writing decodes the result again, and refuses it unless that gives `value`.
     fn encode(value: &T, fits: &dyn Fn(&[u8]) -> bool, write: &mut dyn FnMut(&[u8]));
 }
 

@@ -1,6 +1,7 @@
 //! What a builder keeps beside its fields.
 
-use super::convert::{Refusal, Slot, Source};
+use super::convert::Refusal;
+use super::source::{Slot, Source};
 use crate::base::error::{Error, ErrorKind, Limit, Origin};
 use crate::base::input::Unit;
 

@@ -4,7 +4,8 @@ use core::marker::PhantomData;
 use core::str::FromStr;
 
 use super::cause::{Failed, Silent};
-use super::convert::{FromSpan, Refusal, Slot, Source, Text};
+use super::convert::{FromSpan, Refusal, Text};
+use super::source::{Slot, Source};
 use crate::api::coding::Coding;
 
 /// Chooses how a type is converted. In `(&Probe::<T, U>::NEW).convert(…)`, method look-up finds

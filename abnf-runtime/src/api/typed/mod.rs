@@ -13,6 +13,7 @@ pub mod nest;
 pub mod owned;
 #[cfg(feature = "alloc")]
 mod searched;
+pub mod source;
 
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
@@ -27,7 +28,8 @@ use crate::base::sink::Sink;
 use crate::matcher::{Engines, Frames, Matcher};
 use crate::tuned::{CONCLUDED, Direct, Memory, Place, Walk};
 use context::Context;
-use convert::{FromSpan, Refusal, Slot, Source};
+use convert::{FromSpan, Refusal};
+use source::{Slot, Source};
 
 /// The engines of one type.
 pub struct Extractor {
@@ -143,7 +145,7 @@ pub fn parse_message<'a, B: Builder<'a>, I: Input<B::Unit> + ?Sized>(
 }
 
 /// The error of [`Extent::Settled`].
-pub(crate) fn unsettled() -> Error {
+fn unsettled() -> Error {
     Error::incomplete(0, Expected::NOTHING)
 }
 

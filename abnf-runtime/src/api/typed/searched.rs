@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use abnf_format::program::{CYCLE_TAGS, RuleId};
 use abnf_format::{Event, EventKind};
 
-use super::convert::{Refusal, Slot};
+use super::convert::Refusal;
+use super::source::Slot;
 use super::{Builder, Reparse};
 use crate::base::engine::Extent;
 use crate::base::error::{Error, ErrorKind, Limit};

@@ -3,8 +3,9 @@
 //! Most scripts have neither, as the counts of a value's items decide every fork.
 
 use super::error::Cause;
-use super::output::{Output, Spell};
+use super::output::Output;
 use super::store::Store;
+use super::units::Spell;
 use super::writer::Writer;
 
 /// How many units may be taken back for each that is written, and how many more.

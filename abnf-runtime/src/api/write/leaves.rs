@@ -9,7 +9,8 @@ use core::num::NonZero;
 use super::Written;
 use super::error::Cause;
 use super::numbers::{self, Digits, Fits, Form, ZEROS};
-use super::output::{Output, Spell};
+use super::output::Output;
+use super::units::Spell;
 use super::writer::{Stuck, Writer};
 use crate::api::coding::Coding;
 
@@ -78,7 +79,7 @@ impl<O: Output<U>, U: Spell> Writer<'_, O, U> {
     pub fn coded<'a, C: Coding<'a, T>, T>(&mut self, item: &T, site: Site) -> Result<Trust, Stuck> {
         let added =
             U::add_pieces(self.output, &mut |write| C::encode(item, &site.fits::<U>(), write));
-        let trust = if C::EXACT && size_of::<U>() == 1 { Trust::Proved } else { Trust::Unproved };
+        let trust = if C::EXACT.0 && size_of::<U>() == 1 { Trust::Proved } else { Trust::Unproved };
         self.added(added, site.name).map(|()| trust)
     }
 

@@ -15,6 +15,7 @@ mod numbers;
 pub mod output;
 mod sizes;
 mod store;
+mod units;
 pub mod writer;
 
 #[cfg(feature = "alloc")]
@@ -26,7 +27,8 @@ use crate::base::error::{Error, ErrorKind};
 use crate::matcher::Layout;
 use check::Difference;
 use error::{Cause, WriteError};
-use output::{Output, Spell};
+use output::Output;
+use units::Spell;
 use writer::{Stuck, Watch, Writer};
 
 /// An `#[abnf]` type with the option `write`.
@@ -140,20 +142,4 @@ pub fn to_text<T: Written>(value: &T) -> Result<String, WriteError> {
         let field = suspects(value, &mut Writer::new(&mut Vec::new(), T::NAME, true), offset).field;
         WriteError::new(field, Cause::NotText)
     })
-}
-
-/// Keeps these items only if the `alloc` feature is on.
-#[cfg(feature = "alloc")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __abnf_with_alloc {
-    ($($items:tt)*) => { $($items)* };
-}
-
-/// Keeps these items only if the `alloc` feature is on.
-#[cfg(not(feature = "alloc"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __abnf_with_alloc {
-    ($($items:tt)*) => {};
 }

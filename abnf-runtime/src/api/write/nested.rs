@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use super::check::Difference;
 use super::choices::Base;
 use super::error::Cause;
-use super::output::{Output, Spell};
+use super::output::Output;
+use super::units::Spell;
 use super::writer::{Stuck, Writer};
 
 /// Why a script runs.

@@ -4,7 +4,8 @@ use abnf_format::Radix;
 
 use super::error::Cause;
 use super::numbers::{Digits, FORM_LEN, Form};
-use super::output::{Buffer, Output, Room, Spell};
+use super::output::{Buffer, Output, Room};
+use super::units::Spell;
 use super::writer::{Care, Stuck, Writer, stamp};
 use crate::api::coding::{Coding, Hex};
 

@@ -4,9 +4,10 @@ use core::marker::PhantomData;
 
 use super::choices::Choices;
 use super::error::{Cause, WriteError};
-use super::output::{Output, Spell};
+use super::output::Output;
 use super::sizes::Sizes;
 use super::store::Store;
+use super::units::Spell;
 
 /// This way of writing has failed. The writer knows why.
 pub struct Stuck;

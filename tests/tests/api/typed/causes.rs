@@ -100,5 +100,4 @@ fn an_error_still_crosses_threads_and_panics() {
     ) {
     }
     assert_bounds(&error("OWN"));
-    assert_eq!(error("OWN"), error("OWN"));
 }

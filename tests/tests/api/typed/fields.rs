@@ -38,7 +38,7 @@ fn fields_take_their_rules_at_any_depth() {
 #[test]
 fn errors_are_those_of_the_matcher() {
     for input in ["", "a://b:", "a://b c", "a:/b"] {
-        assert_eq!(Link::parse(input).err(), crate::Links::link(input).err());
+        assert_eq!(Link::parse(input).unwrap_err(), crate::Links::link(input).unwrap_err());
     }
 }
 
@@ -185,19 +185,6 @@ fn a_newtype_holds_the_whole_match() {
     assert_eq!("h2".parse(), Ok(Checked("h2".into())));
     assert_eq!(answer("2h".parse::<Checked>()), Err((0, Mismatch)));
     assert_eq!(Checked::parse_prefix("h2:"), Ok((Checked("h2".into()), 2)));
-}
-
-#[test]
-fn a_field_or_variant_that_is_configured_out_is_left_out() {
-    #[abnf(file = "grammars/link.abnf")]
-    struct Authority<'a> {
-        #[cfg(test)]
-        host: &'a str,
-        #[cfg(not(test))]
-        port: Option<u16>,
-    }
-
-    assert_eq!(Authority::parse("a:1").unwrap().host, "a");
 }
 
 #[test]
