@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::slice::from_ref;
 
+use abnf_compiler::grammar::selector::Element;
 use abnf_compiler::grammar::spelling::Speller;
 use abnf_compiler::grammar::{Case, Expr, ExprKind, Grammar, RuleId};
 use abnf_compiler::source::Span;
@@ -72,6 +73,7 @@ pub struct Lexicon<'g> {
     sizes: HashSet<Span>,
     data: HashSet<Span>,
     rules: RefCell<HashMap<RuleId, Facts>>,
+    compounds: RefCell<HashMap<(Span, Element), Facts>>,
 }
 
 impl Facts {
@@ -118,6 +120,7 @@ impl<'g> Lexicon<'g> {
             sizes: counted.iter().flat_map(|entry| entry.sizes.clone()).collect(),
             data: counted.iter().flat_map(|entry| entry.data.clone()).collect(),
             rules: RefCell::default(),
+            compounds: RefCell::default(),
         }
     }
 
@@ -139,7 +142,12 @@ impl<'g> Lexicon<'g> {
             }
             &ExprKind::Range(low, high) => range(low, high),
             &ExprKind::Rule(rule) => self.rule(rule),
-            _ => self.compound(expr),
+            _ => {
+                let key = (expr.span, Element::of(expr));
+                let known = self.compounds.borrow().get(&key).cloned();
+                let facts = known.unwrap_or_else(|| self.compound(expr));
+                self.compounds.borrow_mut().entry(key).or_insert(facts).clone()
+            }
         };
         let counted = Reaches { count: true, ..facts.reaches };
         match self.sizes.contains(&expr.span) {

@@ -57,8 +57,8 @@ pub struct Types {
     #[arg(long, default_value = "grammar")]
     name: String,
     /// Nest types only this deep, and keep what lies below as text
-    #[arg(long, value_name = "N")]
-    depth: Option<usize>,
+    #[arg(long, value_name = "N", default_value_t = 32)]
+    depth: usize,
     /// Copy text instead of borrowing it from the input
     #[arg(long)]
     owned: bool,
@@ -135,7 +135,7 @@ impl Types {
             (Cautions::default(), fresh(BATCHES.0), Vec::new());
         loop {
             let (mut divider, before) = (Divider::new(&lexicon, &cautions), cautions.weight());
-            let mut model = Model::new(&mut divider, root, self.depth.unwrap_or(usize::MAX));
+            let mut model = Model::new(&mut divider, root, self.depth);
             cautions.opaque.extend(divider.crowded);
             if cautions.weight() > before {
                 continue;

@@ -228,8 +228,14 @@ impl<'a> Stage<'a> {
                 .get(&record.rule)
                 .is_some_and(|it| !matches!(it, Role::Filler(..) | Role::Iteration(_)))
         };
+        let counts = records.iter().scan(0, |count, record| {
+            *count += usize::from(is_item(record));
+            Some(*count)
+        });
+        let before = Vec::from_iter([0].into_iter().chain(counts));
         while let Some(&Record { rule, start, end, len }) = records.get(at) {
-            let (range, inside) = (start as usize..end as usize, &records[at..at + len as usize]);
+            let (range, items) =
+                (start as usize..end as usize, before[at + len as usize] - before[at]);
             let (old, mut edit) = (&text[range.clone()], None);
             at += len as usize;
             match self.roles.get(&rule) {
@@ -244,13 +250,12 @@ impl<'a> Stage<'a> {
                     value.push((rule, new.clone()));
                     edit = Some((new, place));
                 }
-                Some(Role::Iteration(place)) if !inside.iter().any(is_item) => {
+                Some(Role::Iteration(place)) if items == 0 => {
                     edit = Some((Vec::new(), place));
                 }
                 role => {
-                    let items =
-                        || inside.iter().filter(|it| is_item(it)).count().to_le_bytes().to_vec();
-                    value.extend(matches!(role, Some(Role::Record)).then(|| (rule, items())));
+                    let is_record = matches!(role, Some(Role::Record));
+                    value.extend(is_record.then(|| (rule, items.to_le_bytes().to_vec())));
                     at -= len as usize - 1;
                 }
             }

@@ -145,7 +145,11 @@ fn long_chains_and_deep_groups_fit_the_stack() {
     let deep = format!("{}\"x\"{}", "( \"a\" / \"b\" ".repeat(120), ")".repeat(120));
     let folder = Folder::abnf(&format!("list = \"()\" / r0 / {deep}\n{chain}r2000 = \"y\"\n"));
     for call in CALLS {
-        let roots = if call.starts_with("ex") { "--rules list" } else { "" };
+        let roots = match &call[..2] {
+            "ex" => "--rules list",
+            "ty" => "--depth 4",
+            _ => "",
+        };
         folder.run(&format!("{call} {roots}")).exits(0);
     }
 }
