@@ -14,33 +14,24 @@ mod numbers;
 mod parts;
 mod print;
 mod rehearsal;
+mod sentences;
 mod slots;
 mod words;
 
 use std::io::{self, Write};
 
-use abnf_compiler::grammar::RuleId;
 use abnf_compiler::grammar::selector::Element;
-use abnf_compiler::sentence::{Generator, Random};
-use abnf_compiler::{Alphabet, Diagnostic, Grammar, Input, Options};
+use abnf_compiler::{Diagnostic, Grammar, Input, Options};
 use clap::Args;
 
 use crate::console::{Console, Outcome, Status};
 use crate::finding::Finding;
-use crate::interpreter::Interpreter;
 use crate::options::{Budgets, Reading, STDIN, rust};
 use attribute::Attribute;
 use lexicon::Lexicon;
 use model::Model;
 use parts::{Cautions, Divider};
-use rehearsal::rehearse;
-
-/// The random sentences in a batch, beside those that cover the grammar.
-const BATCH: usize = 100;
-/// The longest of those. In an ambiguous grammar, longer ones cost more than they find.
-const MAX_LEN: usize = 128;
-/// How many batches are tried at least, and at most.
-const BATCHES: (usize, u64) = (3, 12);
+use sentences::Sentences;
 
 /// The arguments of `abnf types`.
 #[derive(Args)]
@@ -121,18 +112,8 @@ impl Types {
     ) -> Result<Option<(Model, Cautions)>, Box<Diagnostic>> {
         let (root, limits, lexicon) =
             (grammar.roots[0], self.budgets.limits(), Lexicon::new(grammar));
-        let engine = Interpreter::new(grammar, limits)?;
-        let generator = Generator::new(grammar, Alphabet::full(grammar.encoding), engine)?;
-        let has_sentences =
-            grammar.reached_hook(root).is_none() && generator.shortest(root).is_ok();
-        let mut seeds = (0..BATCHES.1).filter(|_| has_sentences);
-        let mut fresh = |count| {
-            Vec::from_iter(
-                seeds.by_ref().take(count).flat_map(|seed| batch(&generator, root, seed)),
-            )
-        };
-        let (mut cautions, mut sentences, mut failed) =
-            (Cautions::default(), fresh(BATCHES.0), Vec::new());
+        let mut sentences = Sentences::new(grammar, limits)?;
+        let mut cautions = Cautions::default();
         loop {
             let (mut divider, before) = (Divider::new(&lexicon, &cautions), cautions.weight());
             let mut model = Model::new(&mut divider, root, self.depth);
@@ -140,14 +121,9 @@ impl Types {
             if cautions.weight() > before {
                 continue;
             }
-            failed = rehearse(&model, grammar, (&failed, limits), &mut cautions)?;
-            if failed.is_empty() {
-                failed = rehearse(&model, grammar, (&sentences, limits), &mut cautions)?;
-                // Where some faults are found, rarer ones are likely.
-                sentences.extend(fresh(usize::from(!failed.is_empty())));
-            }
+            let survives = sentences.try_on(&model, &mut cautions)?;
             names::name(&mut model, &lexicon);
-            if failed.is_empty() && binding::bind(&mut model, grammar, options, &mut cautions) {
+            if survives && binding::bind(&mut model, grammar, options, &mut cautions) {
                 return Ok(Some((model, cautions)));
             }
             if cautions.weight() == before && !cautions.give_up(root) {
@@ -155,14 +131,4 @@ impl Types {
             }
         }
     }
-}
-
-/// Sentences that cover the grammar, and random ones.
-fn batch(generator: &Generator<Interpreter>, rule: RuleId, seed: u64) -> Vec<Vec<u8>> {
-    let mut random = Random::new(seed);
-    let mut sentences = Vec::from_iter(generator.cover(rule, &mut random).flatten());
-    let others = (0..BATCH).flat_map(|_| generator.random(rule, &mut random));
-    sentences.extend(others.filter(|sentence| sentence.len() <= MAX_LEN));
-    sentences.sort_by_key(Vec::len);
-    sentences
 }

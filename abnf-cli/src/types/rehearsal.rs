@@ -57,12 +57,16 @@ struct Stage<'a> {
 }
 
 /// Adds to the cautions for each sentence that would not survive, and gives those sentences.
+/// Any that passes the limits is dropped.
 pub fn rehearse(
     model: &Model,
     grammar: &Grammar,
-    (sentences, limits): (&[Vec<u8>], Limits),
+    (sentences, limits): (&mut Vec<Vec<u8>>, Limits),
     cautions: &mut Cautions,
 ) -> Result<Vec<Vec<u8>>, Box<Diagnostic>> {
+    if sentences.is_empty() {
+        return Ok(Vec::new());
+    }
     let given = cautions.spelled.iter().flat_map(|it| Given::new(grammar, &it.selector, it.text));
     let given = Vec::from_iter(given);
     let stage = Stage::new(model, grammar, Speller::new(grammar, &given));
@@ -72,13 +76,13 @@ pub fn rehearse(
         Some(stage.read(&records, text))
     };
     let (mut culprits, mut seen, mut failed) = (Vec::new(), HashSet::new(), Vec::new());
-    for sentence in sentences {
-        let Some((value, edits)) = read(sentence) else { continue };
+    sentences.retain(|sentence| {
+        let Some((value, edits)) = read(sentence) else { return false };
         let survives = |count: &usize| {
             read(&edited(sentence, &edits[..*count])).is_some_and(|again| again.0 == value)
         };
         if edits.is_empty() || survives(&edits.len()) {
-            continue;
+            return true;
         }
         failed.push(sentence.clone());
         if !edits.iter().any(|edit| seen.contains(&edit.place.span)) {
@@ -87,7 +91,8 @@ pub fn rehearse(
             seen.insert(place.span);
             culprits.push(place);
         }
-    }
+        true
+    });
     culprits.iter().for_each(|place| keep(place, grammar, cautions));
     Ok(failed)
 }
