@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use abnf_compiler::Plan;
-use abnf_compiler::captures::Reparse;
+use abnf_compiler::captures::{Form, Reparse};
 use abnf_compiler::emit::Engines;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -64,7 +64,7 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
         shapes.iter().map(|shape| (shape.slots_field(), shape.slots_type())).unzip();
     let recursive = Vec::from_iter(shapes.iter().filter(|shape| shape.recursive()));
     let (stacks, stack_types): (Vec<_>, Vec<_>) =
-        recursive.iter().map(|shape| (shape.stack_field(), shape.slots_type())).unzip();
+        recursive.iter().map(|shape| (shape.stack_field(), shape.stacked().0)).unzip();
     let indexes = recursive.iter().map(|shape| shape.index);
 
     let (mut arms, mut closers) = (TokenStream::new(), TokenStream::new());
@@ -90,7 +90,7 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
         struct #name<'a> {
             context: __abnf::Context<'a, __Unit>,
             #(#names: #slot_types<'a>,)*
-            #(#stacks: __abnf::Nest<#stack_types<'a>>,)*
+            #(#stacks: __abnf::Nest<#stack_types>,)*
         }
 
         impl<'a> #name<'a> {
@@ -238,13 +238,23 @@ impl<'a> Shape<'a> {
         field.take.nested.map(|nested| self.other(nested)).filter(|nested| nested.recursive())
     }
 
+    /// What a recursive shape sets aside while it is open again: its type, its place, and what makes a
+    /// new one. For an enum that is nothing, as a variant fills its slots only once all inside it has ended.
+    fn stacked(self) -> (TokenStream, TokenStream, TokenStream) {
+        let (slots, ty) = (self.slots_field(), self.slots_type());
+        match self.form() {
+            Form::Enum => (quote!(()), quote!(()), quote!(|| ())),
+            _ => (quote!(#ty<'a>), quote!(self.#slots), quote!(#ty::new)),
+        }
+    }
+
     fn open(self, field: &Field<'_>) -> TokenStream {
         let Some(nested) = self.recursion(field) else {
             let start = self.start(field);
             return quote!(#start = __at;);
         };
-        let (slots, stack, ty) = (nested.slots_field(), nested.stack_field(), nested.slots_type());
-        quote!(self.#stack.open(&mut self.#slots, #ty::new, __at);)
+        let (stack, (_, slots, fresh)) = (nested.stack_field(), nested.stacked());
+        quote!(self.#stack.open(&mut #slots, #fresh, __at);)
     }
 
     fn close(self, field: &Field<'_>, max_depth: u32) -> TokenStream {
@@ -254,9 +264,9 @@ impl<'a> Shape<'a> {
         }
         let (start, give_back) = match self.recursion(field) {
             Some(nested) => {
-                let (inner, stack) = (nested.slots_field(), nested.stack_field());
+                let (inner, stack) = (nested.stacked().1, nested.stack_field());
                 let start = quote!(self.#stack.end(__at, #max_depth, __context));
-                (start, quote!(self.#stack.close(&mut self.#inner);))
+                (start, quote!(self.#stack.close(&mut #inner);))
             }
             None if field.take.opens => (self.start(field), TokenStream::new()),
             None => (quote!(__at), TokenStream::new()),
