@@ -13,7 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         // The module round it has the attributes, and the functions that the program includes.
         let lines =
             text.lines().filter(|line| !line.starts_with("#![") && !line.starts_with("include!"));
-        let module = lines.collect::<Vec<_>>().join("\n").replace("{CORPUS}", "../../shared/corpus");
+        let module =
+            lines.collect::<Vec<_>>().join("\n").replace("{CORPUS}", "../../shared/corpus");
         fs::write(Path::new(&out).join(name), module)?;
     }
     Ok(())

@@ -87,7 +87,11 @@ fn programs() -> Vec<(&'static str, String)> {
         ),
         ("RFC 3986", program(&format!("file = {}", file("rfc3986")), "uri")),
         ("RFC 5322", program(&format!("file = {}", file("rfc5322")), "message")),
-        ("RFC 5322, by a constant", program(&format!("file = {}", file("rfc5322")), "MESSAGE.check")),
+        (
+            "RFC 5322, by a constant",
+            program(&format!("file = {}", file("rfc5322")), "MESSAGE.check"),
+        ),
+        ("JSONPath", program(&format!("file = {}", file("rfc9535")), "jsonpath_query")),
         ("Dhall", program(&format!("file = {}", file("dhall")), "hash")),
         ("IMAP", program(&imap, "response")),
         (
