@@ -73,3 +73,14 @@ pub mod json {
     #[derive(Debug)]
     pub struct Number(pub f64);
 }
+
+/// Values that are written.
+#[abnf(write, crate = renamed, grammar = "list = word *( SP word ) [ \"=\" number ]\nword = 1*( ALPHA / \"%\" 2HEXDIG )\nnumber = 2DIGIT")]
+#[derive(Debug)]
+pub struct List<'a> {
+    /// Its words.
+    #[abnf(coding = renamed::coding::Percent)]
+    pub word: Vec<std::borrow::Cow<'a, str>>,
+    /// Its number.
+    pub number: Option<u8>,
+}

@@ -22,7 +22,7 @@ fn work_stops_within_its_budget() {
 fn a_limit_depends_neither_on_chunks_nor_on_earlier_matches() {
     let input = "a".repeat(1000);
     let first = answer(LittleWork::PAIRS.prefix(&input));
-    assert_eq!(first.unwrap_err().1, Limit);
+    assert_eq!(first.unwrap_err().1, abnf_runtime::ErrorKind::Limit);
     for size in [1, 7, 1000] {
         assert_eq!(streamed(LittleWork::PAIRS.stream(), input.as_bytes().chunks(size)), first);
     }

@@ -38,6 +38,9 @@ pub(super) struct Draft<'a> {
     pub exact: bool,
 }
 
+/// Makes the steps that follow an element, and gives the first.
+type Rest<'a, D> = &'a mut dyn FnMut(&mut D) -> StepId;
+
 /// The copies that a walk is in.
 struct Level<'a> {
     copies: &'a Copies,
@@ -178,11 +181,7 @@ impl<'a, 's> Drafter<'a, 's> {
         copies: &Copies,
         expr: &Expr,
         mut next: StepId,
-        active: &mut dyn FnMut(
-            &mut Self,
-            &Expr,
-            &mut dyn FnMut(&mut Self) -> StepId,
-        ) -> Option<StepId>,
+        active: &mut impl FnMut(&mut Self, &Expr, Rest<'_, Self>) -> Option<StepId>,
     ) -> StepId {
         let mut spelled = Vec::new();
         for item in expr.flattened().into_iter().rev() {

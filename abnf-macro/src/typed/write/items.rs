@@ -136,7 +136,8 @@ impl<'a> Items<'a> {
         let [item, back] = [quote!(__item), quote!(&__back)].map(|item| self.unboxed(&item));
         quote!({
             #[inline]
-            fn __undoes<'a>(__item: &#made, __text: &'a [__Unit], __start: usize) -> ::core::primitive::bool {
+            type __Made<'a> = #made;
+            fn __undoes<'a>(__item: &__Made<'a>, __text: &'a [__Unit], __start: usize) -> ::core::primitive::bool {
                 let (mut __context, __span) = __abnf::Context::alone(__text, __start);
                 let __back: ::core::option::Option<#made> = #converted;
                 __back.is_some_and(|__back| (&&&__write::Pair(#item, #back)).same() != ::core::option::Option::Some(false))

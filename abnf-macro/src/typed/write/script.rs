@@ -55,7 +55,7 @@ impl Writing<'_> {
                 if !is_leaf(at) {
                     field.check_unwritten(errors);
                 }
-                is_leaf(at).then(|| field.put(errors)).unwrap_or_default()
+                if is_leaf(at) { field.put(errors) } else { Default::default() }
             };
             let retreats = script.steps.iter().any(|step| {
                 matches!(step.0, Step::Fork { other: Some(_), .. } | Step::Call { .. })
@@ -405,11 +405,11 @@ impl Scribe<'_, '_> {
         let count = |field: usize, prefix| self.parts.fields[field].binding(prefix);
         let least = least.iter().map(|&(field, items)| {
             let may = count(field, "may");
-            quote!(__state[#field] + #items <= #may)
+            quote!(__state[#field].wrapping_add(#items) <= #may)
         });
         let most = most.iter().map(|&(field, items)| {
             let must = count(field, "must");
-            quote!(#must <= __state[#field] + #items)
+            quote!(#must <= __state[#field].wrapping_add(#items))
         });
         let musts = any.iter().map(|&field| count(field, "must"));
         let any = (!any.is_empty()).then(|| quote!((#(__state[#any] < #musts)||*)));

@@ -183,7 +183,7 @@ numbers!([u8, i8; u16, i16; u32, i32; u64, i64; u128, i128; usize, isize;] f32, 
 /// [`AsPlain`], then [`AsWritten`], and last [`AsDisplay`].
 pub struct Leaf<'v, T: ?Sized, U>(pub &'v T, pub PhantomData<U>);
 
-/// The writing of a [`Plain`] type.
+/// The writing of a `Plain` type.
 pub trait AsPlain<U: Spell> {
     /// Writes the item.
     fn put_item<O: Output<U>>(
