@@ -135,8 +135,9 @@ impl<'a> Items<'a> {
         let made = if self.take.holder == ty.holder() { &ty.item } else { &ty.whole };
         let [item, back] = [quote!(__item), quote!(&__back)].map(|item| self.unboxed(&item));
         quote!({
-            #[inline]
+            // Behind an alias, a reference to a `Cow` or a `String` draws no lint.
             type __Made<'a> = #made;
+            #[inline]
             fn __undoes<'a>(__item: &__Made<'a>, __text: &'a [__Unit], __start: usize) -> ::core::primitive::bool {
                 let (mut __context, __span) = __abnf::Context::alone(__text, __start);
                 let __back: ::core::option::Option<#made> = #converted;
