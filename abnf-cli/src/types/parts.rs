@@ -280,9 +280,13 @@ impl<'a> Divider<'a> {
         if expr.is_like(item) {
             return self.repeated(expr, 0, None);
         }
+        let mut goes_on = false;
+        expr.walk(&mut |inner| {
+            goes_on |= inner.is_like(item) || rule.is_some() && inner.rule() == rule
+        });
         let kind = match expr.kind {
             ExprKind::Rule(named) if Some(named) == rule => Kind::Again,
-            _ if expr.parts().is_empty() || self.lexicon.facts(expr).is_filler() => Kind::Filler,
+            _ if !goes_on => Kind::Filler,
             _ => {
                 Kind::Group(expr.parts().iter().map(|part| self.links(part, item, rule)).collect())
             }

@@ -37,6 +37,7 @@ fn names_and_forms_that_could_trip_rust() {
         ),
         ("r = \"*/ ```\" / \"#\" DQUOTE / %x5C SP r ; ```rust \u{202E} \"] }", &[], &[]),
         ("r = #( name [ \"=\" 1#name \";\" ] )\nname = 1*ALPHA", &[], &[]),
+        (r#"r = ( r / "" ) 1#( "(" "a" ) ( "," / DIGIT )"#, &[], &[]),
         ("r = r \"+\" t / t\nt = \"(\" r \")\" / \"-\" t / 1*3DIGIT", &[], &[]),
         ("r = r / a\na = [ a ] [ \"x\" ] / *( *\"y\" [ r ] \"z\" )", &[], &[]),
         (
