@@ -121,10 +121,11 @@ impl Types {
             if cautions.weight() > before {
                 continue;
             }
-            let survives = sentences.try_on(&model, &mut cautions)?;
-            names::name(&mut model, &lexicon);
-            if survives && binding::bind(&mut model, grammar, options, &mut cautions) {
-                return Ok(Some((model, cautions)));
+            if sentences.try_on(&model, &mut cautions)? {
+                names::name(&mut model, &lexicon);
+                if binding::bind(&mut model, grammar, options, &mut cautions) {
+                    return Ok(Some((model, cautions)));
+                }
             }
             if cautions.weight() == before && !cautions.give_up(root) {
                 return Ok(None);

@@ -117,8 +117,7 @@ impl Model {
         let (form, mut parts) = match &divider.slots(&frame).list[..] {
             _ if whole.is_some() => (Form::Whole, vec![frame.clone()]),
             [only] if only.is_bare_choice() => {
-                let mut choices = Vec::new();
-                alternatives(&only.sites[0], &mut choices);
+                let choices = distinct(&only.sites[0]);
                 (Form::Enum, choices.into_iter().map(|part| divider.part(part)).collect())
             }
             _ => (Form::Struct, vec![frame.clone()]),
@@ -159,13 +158,15 @@ fn body(divider: &mut Divider<'_>, site: &Expr) -> Part {
     }
 }
 
-/// Adds the alternatives of a choice, and of the groups among them, with each form once.
-fn alternatives<'e>(expr: &'e Expr, found: &mut Vec<&'e Expr>) {
-    match &expr.kind {
-        ExprKind::Alternation(parts) => parts.iter().for_each(|part| alternatives(part, found)),
-        _ if found.iter().any(|known| known.is_like(expr)) => {}
-        _ => found.push(expr),
+/// The alternatives of a choice, with each form once.
+fn distinct(choice: &Expr) -> Vec<&Expr> {
+    let mut found: Vec<&Expr> = Vec::new();
+    for part in choice.alternatives() {
+        if !found.iter().any(|known| known.is_like(part)) {
+            found.push(part);
+        }
     }
+    found
 }
 
 /// Makes text of each type in a part.

@@ -178,6 +178,14 @@ impl Expr {
         if let ExprKind::Rule(rule) = self.kind { Some(rule) } else { None }
     }
 
+    /// The alternatives of an alternation, with those of any in parentheses among them.
+    pub fn alternatives(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Alternation(parts) => parts.iter().flat_map(Self::alternatives).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// The expressions directly inside this one.
     pub fn parts(&self) -> Vec<&Expr> {
         match &self.kind {

@@ -40,14 +40,6 @@ pub struct Candidate<'a> {
     pub words: Vec<Expr>,
 }
 
-/// The alternatives of an alternation, with those of any in parentheses among them.
-fn alternatives(expr: &Expr) -> Vec<&Expr> {
-    match &expr.kind {
-        ExprKind::Alternation(parts) => parts.iter().flat_map(alternatives).collect(),
-        _ => vec![expr],
-    }
-}
-
 /// Adds the alternatives in `expr` that are `wanted`.
 fn find<'a>(
     expr: &'a Expr,
@@ -58,7 +50,7 @@ fn find<'a>(
     let ExprKind::Alternation(_) = expr.kind else {
         return expr.parts().into_iter().for_each(|part| find(part, profiles, wanted, found));
     };
-    let all = alternatives(expr);
+    let all = expr.alternatives();
     for (at, &alternative) in all.iter().enumerate() {
         if wanted(alternative) {
             let siblings = [&all[..at], &all[at + 1..]].concat();
