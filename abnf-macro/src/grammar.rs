@@ -6,6 +6,9 @@ use quote::quote;
 
 use crate::options::Attribute;
 
+const SILENCING: &str =
+    "  = note: when it is as you mean it, put `#[allow(deprecated)]` on an enclosing module";
+
 impl Attribute {
     /// Loads the grammar, and keeps each of its errors on the option at fault.
     pub fn load(&mut self) -> Loaded {
@@ -32,7 +35,8 @@ impl Attribute {
             (loaded.files.iter().filter_map(|path| path.to_str()), &self.tracking);
         let doubts = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.code.is_doubt());
         let warnings = doubts.map(|doubt| {
-            crate::warning(self.span_of(doubt.culprit), &doubt.render(&loaded.sources))
+            let message = format!("{}\n{SILENCING}", doubt.render(&loaded.sources));
+            crate::warning(self.span_of(doubt.culprit), &message)
         });
         quote!(#variables #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #(#warnings)*)
     }

@@ -92,7 +92,7 @@ impl Attribute {
             && !["file", "grammar", "patch", "import", "hooks", "counted", "spell"]
                 .contains(&&*name)
         {
-            return Err(meta.error(format!("`{name}` is given twice")));
+            return Err(meta.error(format!("`{name}` is given twice: remove one")));
         }
         self.given.push(ident.clone());
         let options = &mut self.options;
@@ -259,10 +259,12 @@ fn number<T: std::str::FromStr>(meta: &ParseNestedMeta<'_>) -> syn::Result<T> {
     while !input.is_empty() && !input.peek(Token![,]) {
         value.extend([input.parse::<TokenTree>()?]);
     }
-    let error = |message| syn::Error::new_spanned(&value, message);
+    let error = |message: &str| syn::Error::new_spanned(&value, message);
     let literal: LitInt = syn::parse2(value.clone())
         .map_err(|_| error("expected a plain number, such as `1_048_576`"))?;
-    literal.base10_digits().parse().map_err(|_| error("this number is out of range"))
+    let range = std::any::type_name::<T>();
+    let out_of_range = |_| error(&format!("this number is out of range: give a `{range}`"));
+    literal.base10_digits().parse().map_err(out_of_range)
 }
 
 /// A path, also in quotes as other attributes take one.

@@ -58,7 +58,9 @@ impl Text {
         let unset = |_| {
             syn::Error::new(
                 *span,
-                format!("the environment variable {name:?} is not set at build time"),
+                format!(
+                    "the environment variable {name:?} is not set at build time: set it, or name another"
+                ),
             )
         };
         self.value += &std::env::var(name).map_err(unset)?;

@@ -14,7 +14,9 @@ pub(crate) fn expand(item: &ItemStruct, mut attribute: Attribute) -> TokenStream
     attribute.forbid("write", "a unit struct has no fields to write: remove `write`");
     attribute.forbid("spell", "a unit struct has no fields to write: remove `spell`");
     if !item.generics.params.is_empty() {
-        attribute.errors.add(&item.generics, "a grammar's struct cannot be generic");
+        attribute
+            .errors
+            .add(&item.generics, "a grammar's struct cannot be generic: remove its parameters");
     }
     let loaded = attribute.load();
     let tracking = attribute.track(&loaded);

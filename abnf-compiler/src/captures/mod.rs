@@ -38,7 +38,7 @@ use crate::grammar::{Grammar, RuleId, Tag};
 use crate::with_deep_stack;
 
 /// Events are 16-bit words in a table, with two bits for their kind.
-const MAX_FIELDS: usize = abnf_format::program::CYCLE_TAGS as usize;
+const MAX_FIELDS: u32 = abnf_format::program::CYCLE_TAGS;
 
 /// Types, and the grammar that reports their fields.
 pub struct Captures {
@@ -206,10 +206,17 @@ impl Captures {
         }
         fitter.unroll(&mut fits);
         fitter.spare_starts(&mut fits);
-        let takes = fits.iter_mut().flat_map(|fit| &mut fit.takes);
-        if takes.zip(0..).map(|(take, tag)| take.tag = Tag(tag)).count() > MAX_FIELDS {
-            let message = format!("the types have over {MAX_FIELDS} fields: split the module");
-            return Err(vec![Fault::error(Blame::Selector, message)]);
+        let mut tags = (0..MAX_FIELDS).map(Tag);
+        for (index, fit) in fits.iter_mut().enumerate() {
+            for take in &mut fit.takes {
+                take.tag = tags.next().ok_or_else(|| {
+                    let message = format!(
+                        "with this type, the module has over {MAX_FIELDS} fields and variants: move some types to another"
+                    );
+                    let shape = owners[index].map_or(index, |(shape, _)| shape);
+                    vec![Fault { shape, ..Fault::error(Blame::Selector, message) }]
+                })?;
+            }
         }
         let fitted =
             |(fit, owner): (&Fit, _)| Fitted { form: fit.form, takes: fit.takes.clone(), owner };

@@ -26,6 +26,8 @@ struct Chooser<'a> {
 struct Trial {
     fit: Fit,
     coverage: Coverage,
+    /// Whether each variant found its places. If not, all count as overlapping.
+    is_placed: bool,
 }
 
 /// Whether a trial may follow another.
@@ -59,7 +61,7 @@ impl Fitter<'_> {
         let mut chooser = chooser(readings);
         let bold = chooser.settle(|_, _| true);
         // Where no choice is sound, trading one kind of defect for another only gives a worse message.
-        let Trial { mut fit, coverage } =
+        let Trial { mut fit, coverage, .. } =
             if bold.defects() == 0 { bold } else { chooser.settle(Trial::adds_nothing_to) };
         fit.faults.extend(faults);
         if fit.errors() == 0 {
@@ -79,6 +81,7 @@ impl Trial {
         let is_known =
             |fault: &Fault| before.fit.faults.iter().any(|known| known.variant == fault.variant);
         self.coverage.gaps.len() <= before.coverage.gaps.len()
+            && (before.is_placed || self.coverage.overlapping.is_empty())
             && self.fit.faults.iter().all(|fault| !fault.is_error() || is_known(fault))
     }
 
@@ -143,6 +146,7 @@ impl Chooser<'_> {
                 return Trial {
                     fit: Fit { faults: vec![fault], ..fit },
                     coverage: Coverage { overlapping, gaps: Vec::new() },
+                    is_placed: false,
                 };
             }
         }
@@ -188,7 +192,7 @@ impl Chooser<'_> {
         }
         let coverage =
             Coverage::new(&fit.copies, self.variants.iter().any(|variant| variant.other));
-        Trial { fit, coverage }
+        Trial { fit, coverage, is_placed: true }
     }
 
     fn payload(&mut self, number: usize, choice: usize, sites: Vec<Expr>) -> Fit {

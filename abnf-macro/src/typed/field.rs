@@ -1,7 +1,7 @@
 //! The code that makes one field's value from a span.
 
 use abnf_compiler::captures::{Holder, Item, Take};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -141,7 +141,13 @@ impl<'a> Field<'a> {
     pub fn push(&self, ty: &FieldType, list: &TokenStream) -> TokenStream {
         let push = if ty.wrapper == Wrapper::ArrayVec { "try_push" } else { "push" };
         let (push, name) = (Ident::new(push, ty.whole.span()), self.name());
-        quote!(if !__abnf::Pushed::is_kept(&#list.#push(__item)) { __context.full(__span.start, #name); })
+        let place = Span::call_site().located_at(ty.whole.span());
+        let pushed = Ident::new("__pushed", place);
+        let is_kept = quote_spanned!(place=> __abnf::Pushed::is_kept(#pushed));
+        quote! {
+            let #pushed = &#list.#push(__item);
+            if !#is_kept { __context.full(__span.start, #name); }
+        }
     }
 
     /// Calls a method of `Sizing` on a list, if that is a `Vec`.
@@ -179,6 +185,6 @@ impl<'a> Field<'a> {
 fn last_span(tokens: &TokenStream) -> proc_macro2::Span {
     match tokens.clone().into_iter().last() {
         Some(proc_macro2::TokenTree::Group(group)) => last_span(&group.stream()),
-        last => last.map_or_else(proc_macro2::Span::call_site, |last| last.span()),
+        last => last.map_or_else(Span::call_site, |last| last.span()),
     }
 }

@@ -128,7 +128,10 @@ impl Type {
         if let Some(param) =
             generics.params.iter().find(|param| !matches!(param, GenericParam::Lifetime(_)))
         {
-            errors.add(param, "an `#[abnf]` type can be generic over lifetimes only");
+            errors.add(
+                param,
+                "an `#[abnf]` type can be generic over lifetimes only: remove this parameter",
+            );
             *item = Item::Verbatim(crate::unknown_type(&ty.vis, &ty.ident, &generics));
             return None;
         }

@@ -53,7 +53,7 @@ impl Options {
             };
             return Err(meta.error(format!("expected {names}; {home}")));
         } else if self.get(&name).is_some() {
-            return Err(meta.error("this option is given twice"));
+            return Err(meta.error(format!("`{name}` is given twice: remove one")));
         }
         match &*name {
             "rule" => self.rule = Some(meta.value()?.parse()?),

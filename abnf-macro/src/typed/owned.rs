@@ -1,7 +1,7 @@
 //! The option `into_owned`.
 
 use abnf_compiler::captures::{Holder, Item};
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -49,26 +49,29 @@ fn all(record: &Record) -> impl Iterator<Item = &Member> {
 fn function(ty: &Type) -> TokenStream {
     let arm = |record: &Record| {
         let (path, keys) = (&record.path, Vec::from_iter(all(record).map(|member| &member.key)));
-        let names = Vec::from_iter((0..keys.len()).map(|index| format_ident!("__field_{index}")));
-        let values =
-            all(record).zip(&names).map(|(Member { ty, written, .. }, name)| match ty.holder() {
-                _ if !borrows(&ty.whole) => quote!(#name),
-                Holder::Bounded => {
-                    quote!(::core::iter::Iterator::collect(::core::iter::Iterator::map(
-                        ::core::iter::IntoIterator::into_iter(#name),
-                        __abnf::Own::own,
-                    )))
-                }
-                _ => quote_spanned!(proc_macro2::Span::call_site().located_at(written.span())=> __abnf::Own::own(#name)),
-            });
+        let name = |(index, member): (usize, &Member)| {
+            format_ident!(
+                "__field_{index}",
+                span = Span::call_site().located_at(member.written.span())
+            )
+        };
+        let names = Vec::from_iter(all(record).enumerate().map(name));
+        let values = all(record).zip(&names).map(|(Member { ty, .. }, name)| match ty.holder() {
+            _ if !borrows(&ty.whole) => quote!(#name),
+            Holder::Bounded => {
+                quote!(::core::iter::Iterator::collect(::core::iter::Iterator::map(
+                    ::core::iter::IntoIterator::into_iter(#name),
+                    __abnf::Own::own,
+                )))
+            }
+            _ => quote_spanned!(name.span()=> __abnf::Own::own(#name)),
+        });
         quote!(#path { #(#keys: #names),* } => #path { #(#keys: #values),* },)
     };
     let (ident, vis, lifetimes, arms) =
         (&ty.ident, crate::generated(&ty.vis), &ty.lifetimes, ty.records.iter().map(arm));
     let lifetimes = Vec::from_iter(
-        lifetimes
-            .iter()
-            .map(|name| syn::Lifetime::new(&format!("'{name}"), proc_macro2::Span::call_site())),
+        lifetimes.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())),
     );
     let lasting = ty.with_lifetime(&quote!('static));
     quote! {

@@ -69,6 +69,15 @@ enum Reply {
     At(u8),
 }
 
+#[abnf(grammar = "step = \"+\" size / \"-\" size / \"=\" size\nsize = 1*DIGIT")]
+enum Step {
+    #[abnf(rule = "size")]
+    Up(u8),
+    #[abnf(rule = "size")]
+    //~ Down(u8), => Down(u8), #[abnf(rule = "size")] To(u8),
+    Down(u8),
+}
+
 fn main() {
     let _ = (values::Missing::parse(""), values::Stray::parse(""), values::Pair::parse(""));
 }

@@ -61,6 +61,12 @@ struct Shared {}
 #[abnf(write, spell("1*SP" = " "), rule = "a", grammar = "a = *SP")]
 struct Nowhere {}
 
+//~ "a" => ", "
+#[abnf(write, spell("#ALPHA" = "a"), rule = "r", grammar = "r = #ALPHA")]
+struct NoSeparator {
+    alpha: Vec<char>,
+}
+
 //~ spell => write, spell
 #[abnf(spell(SP = " "), rule = "a", grammar = "a = SP")]
 struct Unwritten {}
