@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use model::writable::Named;
-use model::{CAPACITY, Case, Expr, Holder};
+use model::{CAPACITY, Case, Expr, Holder, Item};
 
 const SEEDS: &str = "9..36";
 
@@ -25,18 +25,34 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(folder.join("large.rs"), large())?)
 }
 
-/// The mistakes of `tests/ui` as modules, with each `//~ old => new` applied to the line after it.
+/// The mistakes of `tests/ui` as modules, with each `//~ old => new` applied to the next line that
+/// has `old`.
 fn advised() -> Result<String, Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=tests/ui");
     let mut code = String::new();
-    for name in ["fields", "misreadings", "selectors", "variants", "writing"] {
-        let path = format!("tests/ui/{name}.rs");
-        println!("cargo::rerun-if-changed={path}");
-        let (text, mut edit) = (fs::read_to_string(path)?, None::<(&str, &str)>);
+    for entry in fs::read_dir("tests/ui")? {
+        let path = entry?.path();
+        let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".rs"))
+        else {
+            continue;
+        };
+        let (text, mut edits) = (fs::read_to_string(&path)?, Vec::new());
         writeln!(code, "mod {name} {{")?;
         for line in text.lines() {
-            let edited = edit.map(|(old, new)| line.replacen(old.trim(), &new.replace('`', ""), 1));
-            writeln!(code, "{}", edited.as_deref().unwrap_or(line))?;
-            edit = line.trim().strip_prefix("//~").and_then(|edit| edit.split_once("=>"));
+            if let Some(edit) = line.trim().strip_prefix("//~").and_then(|it| it.split_once("=>")) {
+                edits.push((edit.0.trim(), edit.1.trim().replace('`', "")));
+                continue;
+            }
+            let mut line = line.to_owned();
+            edits.retain(|(old, new)| {
+                let waits = !line.contains(old);
+                line = line.replacen(old, new, 1);
+                waits
+            });
+            writeln!(code, "{line}")?;
+        }
+        if let Some((old, _)) = edits.first() {
+            return Err(format!("{name}.rs has no `{old}` after the edit of it").into());
         }
         writeln!(code, "}}")?;
     }
@@ -109,7 +125,7 @@ fn types(case: &Case) -> String {
     let (grammar, mut code) = (&case.grammar, String::new());
     for (rule, ty) in case.types.iter().enumerate() {
         let variant = |&rule: &usize| {
-            format!("{} {},", grammar.keyword(rule).to_uppercase(), fields(case, rule))
+            format!("{} {},", grammar.keyword(rule).to_uppercase(), fields(case, rule, true))
         };
         let item = match grammar.rules[rule] {
             _ if !ty.variants.is_empty() => {
@@ -118,7 +134,7 @@ fn types(case: &Case) -> String {
             }
             Expr::Rule(other) => format!("struct R{rule}(Box<R{other}>);"),
             _ if ty.fields.is_empty() => format!("struct R{rule}(Span);"),
-            _ => format!("struct R{rule} {}", fields(case, rule)),
+            _ => format!("struct R{rule} {}", fields(case, rule, false)),
         };
         code += &format!("#[abnf({})] #[derive(Debug)] pub {item}", selector(case, rule));
     }
@@ -135,22 +151,35 @@ fn selector(case: &Case, rule: usize) -> String {
     }
 }
 
-fn fields(case: &Case, rule: usize) -> String {
+fn fields(case: &Case, rule: usize, of_variant: bool) -> String {
+    let ty = &case.types[rule];
+    let unnamed = of_variant && ty.unnamed;
+    let label = |name: &str| if unnamed { String::new() } else { format!("{name}:") };
     let field = |field: &model::Field| {
-        let (item, mut options) = match field.nested {
-            true => (format!("R{}", field.rule), String::new()),
-            false => ("Span".to_owned(), selector(case, field.rule)),
+        let name = format!("r{}", field.rule);
+        let selector = match selector(case, field.rule) {
+            none if none.is_empty() && unnamed => format!("rule = {name:?},"),
+            selector => selector,
+        };
+        let (item, mut options) = match field.item {
+            Item::Span => ("Span".to_owned(), selector),
+            Item::Nested => (format!("Box<R{}>", field.rule), String::new()),
+            Item::Coded => ("Coded".to_owned(), selector + "coding = crate::coding::Reversed"),
         };
         options += if matches!(field.holder, Holder::Default) { "default = 99..99" } else { "" };
         let ty = match field.holder {
-            Holder::Option => format!("Option<Box<{item}>>"),
-            Holder::Default => item,
-            Holder::Vec => format!("Vec<{item}>"),
-            Holder::Bounded => format!("heapless::Vec<Box<{item}>, {CAPACITY}>"),
+            Holder::One | Holder::Default => item,
+            Holder::Array(count) => format!("[{item}; {count}]"),
+            Holder::Option => format!("Option<{item}>"),
+            Holder::Vec => format!("Vec<{}>", item.trim_start_matches("Box<").replace('>', "")),
+            Holder::Bounded => format!("heapless::Vec<{item}, {CAPACITY}>"),
         };
-        format!("#[abnf({options})] r{}: {ty},", field.rule)
+        format!("#[abnf({options})] {} {ty},", label(&name))
     };
-    let ty = &case.types[rule];
-    let spanned = if ty.spanned { "#[abnf(span)] at: Span, #[abnf(skip)] skipped: u8" } else { "" };
-    format!("{{ {} {spanned} }}", ty.fields.iter().map(field).collect::<String>())
+    let mut fields: String = ty.fields.iter().map(field).collect();
+    if ty.spanned {
+        fields +=
+            &format!("#[abnf(span)] {} Span, #[abnf(skip)] {} u8", label("at"), label("skipped"));
+    }
+    if unnamed { format!("({fields})") } else { format!("{{ {fields} }}") }
 }

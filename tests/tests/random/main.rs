@@ -2,11 +2,13 @@
 //!
 //! The build script writes a `case!` for each seed, and says how to try others.
 
+mod coding;
 mod inputs;
 mod language;
 mod model;
 mod preferred;
 mod reading;
+mod values;
 mod writing;
 
 use abnf_runtime::{Grammar, Hook, Progress, Rule};
@@ -60,14 +62,21 @@ type Wide = fn(&[u16]) -> (Answer<usize>, Answer<String>);
 fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
     let case = Case::new(seed);
     println!("{}", case.grammar);
+    let mut matched = 0;
     for input in inputs::inputs(&case.grammar, seed) {
         let shown = input.escape_ascii();
         let derivations = Derivations::new(&case.grammar, &input);
         let Verdict { check, prefix, decided } = Verdict::new(&derivations);
         let longest = prefix.map(|len| (Node::preferred(&derivations, len), len));
         let whole = check.and(longest.clone()).map(|longest| longest.0);
-        let value = longest.clone().map(|(root, len)| Some((root.value(&case, &mut 500)?, len)));
-        let Some(prefix_value) = value.transpose() else { continue };
+        let prefix_value = match &longest {
+            Ok((root, len)) => match values::value(root, &case, &input) {
+                Some(value) => value.map(|value| (value, *len)),
+                None => continue,
+            },
+            Err(error) => Err(*error),
+        };
+        matched += usize::from(check.is_ok());
         let expected = Answers {
             check,
             prefix,
@@ -92,6 +101,7 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
             );
         }
     }
+    assert!(matched > 0, "no sentence was tried");
 }
 
 macro_rules! tuning {
@@ -101,8 +111,10 @@ macro_rules! tuning {
 
         #[abnf(grammar = "start = r0", patch = $text, counted("*%x21-7D" = "1*2%x30-32"), encoding = $encoding, hooks(counted = crate::counted), __tuning($($tuning)*))]
         #[deny(deprecated, reason = "no declaration here should get a warning")]
-        #[allow(dead_code, clippy::large_enum_variant, reason = "values are only shown by `Debug`")]
+        #[allow(dead_code, unused_imports, clippy::large_enum_variant, reason = "values are only shown by `Debug`")]
         mod types {
+            use crate::coding::Coded;
+
             type Span = std::ops::Range<usize>;
             $($types)*
         }

@@ -1,4 +1,4 @@
-//! The preferred parse and the values that it fills, worked out naively from the definitions.
+//! The preferred parse, worked out naively from the definitions.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -7,13 +7,13 @@ use std::rc::Rc;
 use abnf_tests::Flat;
 
 use crate::language::{Derivations, Positions, each};
-use crate::model::{CAPACITY, Case, Expr, Holder};
+use crate::model::Expr;
 
 /// A match of a rule. The hooked rule has no index.
 pub struct Node {
-    rule: Option<usize>,
-    span: Range<usize>,
-    children: Vec<Rc<Node>>,
+    pub rule: Option<usize>,
+    pub span: Range<usize>,
+    pub children: Vec<Rc<Node>>,
 }
 
 /// A derivation. Of two, the one whose choices sort first is preferred.
@@ -149,67 +149,5 @@ impl Node {
         let name = self.rule.map_or("counted".into(), |rule| format!("r{rule}"));
         let own = (name, position(self.span.start), position(self.span.end), below.len() + 1);
         [vec![own], below].concat()
-    }
-
-    /// What `Debug` shows for the value of this node's type, unless that has over `room` parts.
-    /// Types that overlap hold each level twice, so their values can be exponential.
-    pub fn value(&self, case: &Case, room: &mut usize) -> Option<String> {
-        *room = room.checked_sub(1)?;
-        let rule = self.rule.expect("no field names the hook");
-        let ty = &case.types[rule];
-        if !ty.variants.is_empty() {
-            let taken =
-                |node: &&Rc<Self>| node.rule.is_some_and(|rule| ty.variants.contains(&rule));
-            return match self.children.iter().find(taken) {
-                Some(node) => {
-                    node.record(&case.grammar.keyword(node.rule?).to_uppercase(), case, room)
-                }
-                None => Some(format!("Other({:?})", self.span)),
-            };
-        } else if let Expr::Rule(_) = case.grammar.rules[rule] {
-            return Some(format!("R{rule}({})", self.children[0].value(case, room)?));
-        } else if ty.fields.is_empty() {
-            return Some(format!("R{rule}({:?})", self.span));
-        }
-        self.record(&format!("R{rule}"), case, room)
-    }
-
-    /// The same for a struct or a variant with the fields of this node's type.
-    fn record(&self, name: &str, case: &Case, room: &mut usize) -> Option<String> {
-        let (rule, mut fields) = (self.rule?, Vec::new());
-        let named: Vec<usize> = case.types[rule].fields.iter().map(|field| field.rule).collect();
-        for field in &case.types[rule].fields {
-            let occurs_outside = case.grammar.most(rule, field.rule, &named) > 0;
-            let taken = self.outermost(field.rule, if occurs_outside { &named } else { &[] });
-            let item = |node: &Self| match field.nested {
-                true => node.value(case, room),
-                false => Some(format!("{:?}", node.span)),
-            };
-            let items = taken.into_iter().map(item).collect::<Option<Vec<_>>>()?;
-            let value = match (field.holder, &items[..]) {
-                (Holder::Option, []) => "None".to_owned(),
-                (Holder::Option, _) => format!("Some({})", items.concat()),
-                (Holder::Default, []) => "99..99".to_owned(),
-                (Holder::Default, _) => items.concat(),
-                (Holder::Bounded, _) if items.len() > CAPACITY => return None,
-                (Holder::Vec | Holder::Bounded, _) => format!("[{}]", items.join(", ")),
-            };
-            fields.push(format!("r{}: {value}", field.rule));
-        }
-        fields.extend(case.types[rule].spanned.then(|| format!("at: {:?}, skipped: 0", self.span)));
-        Some(if fields.is_empty() {
-            name.to_owned()
-        } else {
-            format!("{name} {{ {} }}", fields.join(", "))
-        })
-    }
-
-    fn outermost(&self, target: usize, others: &[usize]) -> Vec<&Self> {
-        let found = self.children.iter().flat_map(|node| match node.rule {
-            Some(rule) if rule == target => vec![&**node],
-            Some(rule) if !others.contains(&rule) => node.outermost(target, others),
-            _ => Vec::new(),
-        });
-        found.collect()
     }
 }

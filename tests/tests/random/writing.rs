@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use abnf_runtime::{Error, WriteError};
 use fastrand::Rng;
 
+use crate::coding::Coded;
 use crate::inputs::inputs;
 use crate::model::{Case, SIZE};
 
@@ -26,6 +27,18 @@ impl Mutate for Text {
         let mut bytes = if self.is_empty() { vec![b'a'] } else { self.to_vec() };
         bytes.mutate(rng);
         *self = bytes.into();
+    }
+}
+
+impl Mutate for Coded {
+    fn mutate(&mut self, rng: &mut Rng) {
+        self.0.mutate(rng);
+    }
+}
+
+impl<T: Mutate, const N: usize> Mutate for [T; N] {
+    fn mutate(&mut self, rng: &mut Rng) {
+        self[rng.usize(..N)].mutate(rng);
     }
 }
 
@@ -69,8 +82,10 @@ impl<T: Clone + Debug + PartialEq + Mutate> Type<T> {
     pub fn obeys_the_law(&self, seed: u64) {
         let (grammar, mut rng) = (Case::new(seed).grammar, Rng::with_seed(seed));
         let has_sizes = grammar.to_string().matches(SIZE).count() > 1;
-        for input in inputs(&grammar, seed) {
-            let Ok(mut value) = (self.parse)(&input) else { continue };
+        let parsed = |input: Vec<u8>| Some(((self.parse)(&input).ok()?, input));
+        let values = Vec::from_iter(inputs(&grammar, seed).into_iter().filter_map(parsed));
+        assert!(!values.is_empty(), "no sentence was tried");
+        for (mut value, input) in values {
             // No type keeps the letter case of a literal, or a zero in front of a size.
             let is_padded = has_sizes
                 && input.windows(2).any(|pair| pair[0] == b'0' && pair[1].is_ascii_digit());
@@ -101,6 +116,7 @@ macro_rules! writes {
             mod types {
                 use fastrand::Rng;
 
+                use crate::coding::{Coded, Reversed};
                 use crate::writing::{Mutate, Text};
                 $($types)*
             }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Expr, Field, Grammar, Holder, Type};
+use super::{Expr, Field, Grammar, Holder, Item, Type};
 
 /// Puts a keyword before some parts, most of them alternatives, and makes each a rule without a name.
 pub(super) fn add_keywords(grammar: &mut Grammar, rng: &mut Rng) {
@@ -45,7 +45,9 @@ pub(super) fn types(grammar: &Grammar, rng: &mut Rng) -> Vec<Type> {
         let has_fields = variants.is_empty() && !matches!(grammar.rules[rule], Expr::Rule(_));
         let fields =
             if has_fields { fields(grammar, rule, variant[rule], rng) } else { Vec::new() };
-        Type { spanned: !fields.is_empty() && rng.u32(..3) == 0, fields, variants }
+        let (spanned, unnamed) = (rng.u32(..3) == 0, rng.bool());
+        let has_fields = !fields.is_empty();
+        Type { spanned: spanned && has_fields, unnamed: unnamed && has_fields, fields, variants }
     };
     (0..grammar.rules.len()).map(ty).collect()
 }
@@ -56,18 +58,24 @@ fn fields(grammar: &Grammar, rule: usize, is_variant: bool, rng: &mut Rng) -> Ve
     let named: Vec<usize> =
         (0..grammar.rules.len()).filter(|&to| !is_variant || to != rule).filter(below).collect();
     let field = |&to: &usize| {
-        let most = match grammar.most(rule, to, &named) {
-            0 => grammar.most(rule, to, &[]),
-            most => most,
+        let others = if grammar.most(rule, to, &named) > 0 { &named[..] } else { &[] };
+        let (most, exactly) = (grammar.most(rule, to, others), grammar.exactly(rule, to, others));
+        let item = match rng.u32(..6) {
+            _ if to == rule && rule >= grammar.named => Item::Nested,
+            0..3 => Item::Nested,
+            3 => Item::Coded,
+            _ => Item::Span,
         };
-        let nested = rng.bool() || to == rule && rule >= grammar.named;
-        let holder = match (most, rng.u32(..3)) {
-            (1, 0) if !nested => Holder::Default,
-            (1, _) => Holder::Option,
-            (_, 0) => Holder::Bounded,
+        let holder = match (exactly, most, rng.u32(..3)) {
+            (Some(1), _, 0) => Holder::One,
+            // Of a single match, a coding would make the whole array.
+            (Some(count), _, 1..) if count > 1 || item != Item::Coded => Holder::Array(count),
+            (_, 1, 0) if item == Item::Span => Holder::Default,
+            (_, 1, _) => Holder::Option,
+            (.., 0) => Holder::Bounded,
             _ => Holder::Vec,
         };
-        Field { rule: to, holder, nested }
+        Field { rule: to, holder, item }
     };
     named.iter().map(field).collect()
 }

@@ -49,17 +49,30 @@ pub struct Type {
     pub variants: Vec<usize>,
     /// Whether it has a field with `span` and one with `skip`.
     pub spanned: bool,
+    /// Whether as a variant it gives its fields no names.
+    pub unnamed: bool,
 }
 
 pub struct Field {
     pub rule: usize,
     pub holder: Holder,
-    /// Whether it holds its rule's type, or else spans.
-    pub nested: bool,
+    pub item: Item,
+}
+
+/// What a field makes of each match.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Item {
+    Span,
+    /// Its rule's type.
+    Nested,
+    /// Its bytes in reverse, by a coding that refuses one text.
+    Coded,
 }
 
 #[derive(Clone, Copy)]
 pub enum Holder {
+    One,
+    Array(u32),
     Option,
     /// A span with a default.
     Default,
@@ -108,6 +121,29 @@ impl Grammar {
             }
             counts = next;
         }
+    }
+
+    /// How many such matches there are in each match of `rule`, if that is plainly always the same.
+    pub fn exactly(&self, rule: usize, target: usize, others: &[usize]) -> Option<u32> {
+        fn count(expr: &Expr, rule: &dyn Fn(usize) -> Option<u32>) -> Option<u32> {
+            match expr {
+                Expr::Text(_) | Expr::Range(..) | Expr::Hook => Some(0),
+                Expr::Rule(index) => rule(*index),
+                Expr::Counted(inner) | Expr::Except(inner, _) => count(inner, rule),
+                Expr::Sequence(parts) => parts.iter().map(|part| count(part, rule)).sum(),
+                Expr::Alternation(parts) => count(&parts[0], rule)
+                    .filter(|&first| parts.iter().all(|part| count(part, rule) == Some(first))),
+                Expr::Repeat(min, max, body) => count(body, rule)
+                    .filter(|&each| each == 0 || Some(*min) == *max)
+                    .map(|each| each * min),
+            }
+        }
+        count(&self.rules[rule], &|index| match index {
+            _ if index == target => Some(1),
+            _ if others.contains(&index) || self.most(index, target, others) == 0 => Some(0),
+            _ if self.most(index, index, &[]) > 0 => None,
+            _ => self.exactly(index, target, others),
+        })
     }
 }
 

@@ -120,8 +120,11 @@ impl Named {
                 )
             };
             match &self.0[rule] {
-                Part::Terminal(_) => declare(rule, "(pub Text);", "self.0.mutate(rng)"),
+                Part::Terminal(_) => terminal(rule),
                 Part::Row(_) => record(rule, &each("Box<T>")),
+                Part::Repeat(min, max, _) if Some(*min) == *max => {
+                    record(rule, &each(&format!("[Box<T>; {min}]")))
+                }
                 Part::Repeat(..) => record(rule, &each("Vec<T>")),
                 Part::Choice(parts) => {
                     let variants: String =
@@ -173,14 +176,16 @@ impl Named {
                     "Vec<Text>".to_owned(),
                 ));
             }
-            code += &if is_terminal(rule) {
-                declare(rule, "(pub Text);", "self.0.mutate(rng)")
-            } else {
-                record(rule, &fields)
-            };
+            code += &if is_terminal(rule) { terminal(rule) } else { record(rule, &fields) };
         }
         code
     }
+}
+
+/// A newtype of its rule's text. One in three has a coding.
+fn terminal(rule: usize) -> String {
+    let body = ["(#[abnf(coding = Reversed)] pub Coded);", "(pub Text);", "(pub Text);"][rule % 3];
+    declare(rule, body, "self.0.mutate(rng)")
 }
 
 /// A struct of fields, each with its attribute and name, and its type.
