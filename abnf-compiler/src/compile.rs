@@ -46,6 +46,8 @@ pub struct Compiled<'a> {
     pub(crate) matchers: Vec<Plan>,
     /// With captures, a plan for each type that has fields.
     pub(crate) extractors: Vec<Option<Plan>>,
+    /// The events that end a number which is worked out as it is read.
+    pub(crate) numbers: Vec<u32>,
     /// The encoded program.
     pub(crate) program: Vec<u8>,
     pub(crate) vocabulary: Vec<(String, ByteSet)>,
@@ -107,7 +109,20 @@ impl<'a> Compiled<'a> {
         };
         let matchers = grammar.ids().zip(matchers.automata).map(plan).collect();
         let vocabulary = vocabulary(grammar, &mut network);
-        Ok(Self { grammar, limits, tuning, listed, matchers, extractors, program, vocabulary })
+        let shapes = captures.map_or(&[][..], |captures| &captures.shapes);
+        let takes = shapes.iter().flat_map(|shape| &shape.takes);
+        let numbers = takes.filter(|take| take.accumulates).map(|take| take.events().1).collect();
+        Ok(Self {
+            grammar,
+            limits,
+            tuning,
+            listed,
+            matchers,
+            extractors,
+            numbers,
+            program,
+            vocabulary,
+        })
     }
 
     /// What fills the type at `index`.

@@ -55,31 +55,30 @@ pub mod __private {
     pub use crate::api::reader::Read;
     pub use crate::api::rule::{Compiled, index_of, rule};
     pub use crate::api::stream::stream;
+    pub use crate::api::typed::builder::{Builder, Extractor, Filler, Lane, Reparse};
     pub use crate::api::typed::cause::{Culprit, Failed, ViaDisplay, ViaError, ViaNothing};
     pub use crate::api::typed::context::Context;
     pub use crate::api::typed::convert::{FromSpan, Refusal};
     pub use crate::api::typed::declared::{Declared, Rules, Undeclared, agrees};
     pub use crate::api::typed::foreign::{Probe, ViaFromSpan, ViaFromStr};
-    pub use crate::api::typed::lists::{Filling, OtherList, Pushed, Sizing};
+    pub use crate::api::typed::lists::{Fenced, Filling, OtherList, Pushed, Sizing, is_large};
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::nest::Nest;
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::owned::Own;
     pub use crate::api::typed::source::{Slot, Source};
-    pub use crate::api::typed::{
-        Builder, Extractor, Reparse, parse, parse_message, parse_prefix, parse_span, steps,
-    };
+    pub use crate::api::typed::{parse, parse_message, parse_prefix, parse_span, steps};
     pub use crate::base::engine::Extent;
     pub use crate::base::hook::call_hook;
     pub use crate::base::settings::Settings;
-    pub use crate::base::sink::Sink;
+    pub use crate::base::sink::{Digits, Sink};
     pub use crate::general::General;
     #[cfg(feature = "alloc")]
     pub use crate::general::{Part, Record};
     pub use crate::matcher::{Engines, Layout, Matcher};
     pub use crate::raw::peek;
     pub use crate::raw::scan::{Scan, rarely, skip_back, skip_data};
-    pub use crate::raw::words::{digit_run, load, outside, run_len};
+    pub use crate::raw::words::{digit_run, load, number_run, outside, run_len};
     pub use crate::tuned::{CONCLUDED, Code, Direct, Memory, portable, vectored};
 
     /// What the option `write` adds.

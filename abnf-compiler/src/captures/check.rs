@@ -73,6 +73,8 @@ impl Fitter<'_> {
         });
         if take.item == Item::Integer {
             take.digits = self.judge.digits(sites);
+            take.accumulates = self.grammar.encoding.width() == 1
+                && take.digits.is_none_or(|(least, most)| least < most);
         }
         if take.item == Item::Other && !field.reparse {
             // No other declaration can know the size that stands before such a site.

@@ -102,6 +102,8 @@ pub struct Take {
     pub other: bool,
     /// For an integer whose matches are all digits, the fewest and the most of them, up to 64.
     pub digits: Option<(usize, usize)>,
+    /// Whether it is an integer of bytes whose length varies, which is best worked out as it is read.
+    pub accumulates: bool,
     /// For a type that may be declared elsewhere, the names that its rule should have one of, for
     /// each thing that the field takes.
     pub names: Vec<Vec<String>>,
@@ -130,6 +132,7 @@ impl Take {
             opens: true,
             other: false,
             digits: None,
+            accumulates: false,
             names: Vec::new(),
         }
     }

@@ -78,8 +78,9 @@ impl Trial {
 
     /// Whether it is at fault only where `before` is.
     fn adds_nothing_to(&self, before: &Self) -> bool {
-        let is_known =
-            |fault: &Fault| before.fit.faults.iter().any(|known| known.variant == fault.variant);
+        let is_known = |fault: &Fault| {
+            before.is_placed && before.fit.faults.iter().any(|known| known.variant == fault.variant)
+        };
         self.coverage.gaps.len() <= before.coverage.gaps.len()
             && (before.is_placed || self.coverage.overlapping.is_empty())
             && self.fit.faults.iter().all(|fault| !fault.is_error() || is_known(fault))

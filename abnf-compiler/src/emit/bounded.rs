@@ -22,6 +22,8 @@ pub(super) struct Bounded<'a> {
     pub states: Vec<usize>,
     /// The places among those of the states that are left in the usual ways.
     pub usual: Vec<usize>,
+    /// Whether those are all that are left in any way.
+    pub is_uniform: bool,
     /// Its greatest length.
     pub most: usize,
     /// For each state, the bytes that lead on, each with the place of the next.
@@ -84,7 +86,8 @@ impl<'a> Bounded<'a> {
         };
         let usual =
             ends.iter().rev().map(alike).max_by_key(Vec::len).filter(|usual| usual.len() > 1)?;
-        let this = Self { bytes, first, states, usual, most, steps };
+        let is_uniform = usual.len() == ends.len();
+        let this = Self { bytes, first, states, usual, is_uniform, most, steps };
         // The table would have to take too many runs, or a match that is passed would be lost.
         let is_sound = this.usual.len() * 4 >= ends.len() * 3
             && (dfa.states[this.last()].accepts()

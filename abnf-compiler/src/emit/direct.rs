@@ -11,7 +11,7 @@ use abnf_format::{ByteSet, Class, Interner, Op, Slot, Tally, Within};
 use super::bounded::Bounded;
 use super::flow::Flow;
 use super::layout::{Block, Layout, Run, WIDE};
-use crate::automaton::dfa::{Dfa, Edge, Role, Target};
+use crate::automaton::dfa::{Dfa, Edge, Role, State, Target};
 
 /// Writes the code of one automaton. It holds no text of the user's, so it is written as a string,
 /// which the Rust compiler splits into tokens much faster than an unoptimised macro builds them.
@@ -23,6 +23,10 @@ pub(super) struct Writer<'a> {
     pub max_depth: u32,
     /// Whether it reports events. If not, it tracks the last accepting position instead.
     pub reports: bool,
+    /// The events that end a number.
+    pub numbers: &'a [u32],
+    /// Whether the code has set `__digits` to the digits that end at `__at`.
+    pub has_digits: bool,
     pub classes: &'a mut Interner<ByteSet>,
     pub tables: &'a mut Interner<[u8; DIGIT_RUNS]>,
     /// The event of each report in the code.
@@ -56,6 +60,7 @@ impl Writer<'_> {
                 Block::Bounded(bounded) => self.bounded(*state, bounded),
                 Block::Question(question, skip) => self.question(*state, *question, *skip),
             }
+            self.has_digits = false;
             blocks.push(std::mem::take(&mut self.code));
         }
         let mut code = format!(
@@ -113,32 +118,75 @@ impl Writer<'_> {
     }
 
     fn branch(&mut self, state: usize, run: Option<&Run<'_>>, skipped: ByteSet) {
-        if let Some(run) = run {
+        let is_plain = |run: &Run<'_>| run.bytes == digits() && run.twin.is_none();
+        if self.ends_number(state) && run.is_none_or(is_plain) {
+            self.number(state, run.is_some());
+        } else if let Some(run) = run {
             self.run(state, run);
         }
         self.choose((state, state), &state.to_string(), skipped, run.is_some());
+    }
+
+    /// Whether leaving a state may end a number.
+    fn ends_number(&self, state: usize) -> bool {
+        let State { edges, role, .. } = &self.dfa.states[state];
+        let last = if let Role::Accepts(ops) = role { &ops[..] } else { &[] };
+        let mut ops = edges.iter().flat_map(|edge| &edge.ops).chain(last);
+        ops.any(|op| matches!(op, Op::Report(event) if self.numbers.contains(&event.0)))
+    }
+
+    /// Works out the digit that has led to a state, if only a digit can, and then its run of them.
+    fn number(&mut self, state: usize, runs: bool) {
+        let dfa = self.dfa;
+        let edges =
+            dfa.states.iter().flat_map(|from| from.edges.iter().map(move |edge| (from, edge)));
+        let mut entries = edges.filter(|(_, edge)| dfa.successors(edge).any(|to| to == state));
+        let follows_digit = state > 0
+            && entries.all(|(from, edge)| {
+                matches!(from.role, Role::Plain | Role::Accepts(_))
+                    && matches!(edge.target, Target::Goto(_))
+                    && !edge.calls_hook()
+                    && digits().includes(edge.bytes)
+            });
+        let first = match (follows_digit, runs) {
+            (true, _) => "__abnf::Digits::before(__input, __at)",
+            (false, true) => "__abnf::Digits { start: __at, value: 0 }",
+            (false, false) => return,
+        };
+        if runs {
+            put!(self, "let mut __digits = {first};");
+            put!(
+                self,
+                "(__at, __digits.value) = __abnf::number_run(__input, __at, __digits.value);"
+            );
+        } else {
+            put!(self, "let __digits = {first};");
+        }
+        self.has_digits = true;
     }
 
     /// Takes a bounded run whole, and leaves it as its last state would. Where the run is not of the
     /// usual kind, the table takes it.
     fn bounded(&mut self, state: usize, bounded: &Bounded<'_>) {
         let Bounded { bytes, first, states, usual, most, .. } = bounded;
+        let is_number = *bytes == digits() && self.ends_number(bounded.last());
         if let Some(table) = bounded.table() {
             let table = self.tables.insert(table).0;
             put!(
                 self,
-                "let (__len, __last) = __abnf::digit_run(__DIGITS_{table}, __input, __at); if __len > {most} || __last == 0 {{"
+                "let (__len, __last, __value) = __abnf::digit_run(__DIGITS_{table}, __input, __at); if __len > {most} || __last == 0 {{"
             );
         } else {
             let (class, beyond) = (self.class(*bytes), most + 1);
-            match bounded.is_short() {
-                true => {
-                    put!(self, "let __len = __abnf::run_len::<{beyond}>({class}, __input, __at);")
-                }
-                false => put!(
+            if is_number {
+                put!(
                     self,
-                    "let __len = __scan.until(__at + {beyond}).skip({class}, __at) - __at;"
-                ),
+                    "let (__end, __value) = __abnf::number_run(__input, __at, 0); let __len = __end - __at;"
+                );
+            } else if bounded.is_short() {
+                put!(self, "let __len = __abnf::run_len::<{beyond}>({class}, __input, __at);");
+            } else {
+                put!(self, "let __len = __scan.until(__at + {beyond}).skip({class}, __at) - __at;");
             }
             let mask = usual.iter().fold(0u64, |mask, &place| mask | 1 << place);
             put!(self, "let __last = __len; if __len > {most} || {mask}u64 >> __len & 1 == 0 {{");
@@ -150,6 +198,10 @@ impl Writer<'_> {
         }
         put!(self, "return (__at, {state}); }}");
         self.ops(first, "__at");
+        if is_number {
+            put!(self, "let __digits = __abnf::Digits {{ start: __at, value: __value }};");
+            self.has_digits = true;
+        }
         put!(self, "__at += __len;");
         self.choose((state, bounded.last()), &format!("(&{states:?})[__last]"), *bytes, true);
     }
@@ -283,6 +335,9 @@ impl Writer<'_> {
                 self.reported.push(event.0);
             }
             match *op {
+                Op::Report(event) if self.has_digits && self.numbers.contains(&event.0) => {
+                    put!(self, "__sink.event_after(__abnf::Event({}), __at, __digits);", event.0)
+                }
                 Op::Report(event) => {
                     put!(self, "__sink.event(__abnf::Event({}), {position});", event.0)
                 }
@@ -324,6 +379,10 @@ impl Writer<'_> {
     fn class(&mut self, set: ByteSet) -> String {
         format!("__CLASS_{}", self.classes.insert(set).0)
     }
+}
+
+fn digits() -> ByteSet {
+    (b'0'..=b'9').collect()
 }
 
 /// The set as a pattern, if that is quicker to test than a table.

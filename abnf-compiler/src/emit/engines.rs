@@ -41,6 +41,20 @@ pub struct Engines {
     pub registers: usize,
     /// The event of each report in the direct code.
     pub reported: Vec<u32>,
+    /// That code, if it reads every whole match without help.
+    pub complete: Option<Complete>,
+}
+
+/// Direct code that needs no table but to explain a refusal, or to find a shorter match.
+pub struct Complete {
+    /// The type that has the code.
+    pub code: Ident,
+    /// The attribute that an item which uses it needs.
+    pub condition: Option<TokenStream>,
+    /// Whether vectors pay.
+    pub vectors: bool,
+    /// Whether it may stop short of the end of the longest match.
+    pub stops_short: bool,
 }
 
 impl<'a> Emitter<'a> {
@@ -129,6 +143,7 @@ impl<'a> Emitter<'a> {
                 direct: none,
                 registers: 0,
                 reported: Vec::new(),
+                complete: None,
             };
         };
         let tuning = &self.compiled.tuning;
@@ -156,7 +171,13 @@ impl<'a> Emitter<'a> {
         };
         let registers = automaton.dfa.registers();
         let Some(layout) = &layout else {
-            return Engines { engines, direct: none, registers, reported: Vec::new() };
+            return Engines {
+                engines,
+                direct: none,
+                registers,
+                reported: Vec::new(),
+                complete: None,
+            };
         };
 
         let code = format_ident!("__Code{}", self.machines);
@@ -167,6 +188,8 @@ impl<'a> Emitter<'a> {
             machine: &machine.to_string(),
             max_depth: self.compiled.limits.depth,
             reports,
+            numbers: &self.compiled.numbers,
+            has_digits: false,
             classes: &mut self.classes,
             tables: &mut self.tables,
             code: String::new(),
@@ -174,8 +197,8 @@ impl<'a> Emitter<'a> {
         self.code.push(writer.write(&code.to_string()));
         let reported = writer.reported;
         self.items.extend(quote!(struct #code;));
-        let run =
-            if tuning.vectors && layout.skips() { quote!(vectored) } else { quote!(portable) };
+        let vectors = tuning.vectors && layout.skips();
+        let run = if vectors { quote!(vectored) } else { quote!(portable) };
         let direct = quote!(::core::option::Option::Some(__abnf::#run::<#code, _>));
         let direct = if tuning.direct_in_debug {
             direct
@@ -187,12 +210,22 @@ impl<'a> Emitter<'a> {
                 { #direct }
             })
         };
-        Engines { engines, direct, registers, reported }
+        let is_complete =
+            automaton.stack == 0 && plan.reasons.is_empty() && layout.is_complete(&automaton.dfa);
+        let (condition, stops_short) = (self.condition(), layout.cuts_runs(&automaton.dfa));
+        let complete = is_complete.then_some(Complete { code, condition, vectors, stops_short });
+        Engines { engines, direct, registers, reported, complete }
+    }
+
+    /// The attribute that keeps direct code out of debug builds.
+    fn condition(&self) -> Option<TokenStream> {
+        (!self.compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]))
     }
 
     /// The expansion: the engines, and `items` that use them, in a scope of their own.
     pub fn finish(self, items: &TokenStream) -> TokenStream {
         let Self { compiled, context, stack, .. } = self;
+        let optimized = self.condition();
         let (runtime, unit, settings) = (&context.runtime, self.unit(), self.settings());
         let program = Literal::byte_string(&compiled.program);
         let classes = self.classes.values().iter().enumerate().map(|(index, &set)| {
@@ -207,8 +240,6 @@ impl<'a> Emitter<'a> {
             .collect::<String>()
             .parse()
             .expect("direct code is Rust");
-        let optimized =
-            (!compiled.tuning.direct_in_debug).then(|| quote!(#[cfg(not(debug_assertions))]));
         let little_endian = (compiled.grammar.encoding == Encoding::Utf16).then(|| {
             quote! {
                 #[cfg(target_endian = "big")]

@@ -114,6 +114,24 @@ impl<'a> Layout<'a> {
         Some(Self { flow: Flow::new(states, &jumps), blocks, block_of, returns, labels })
     }
 
+    /// Whether the code reads every whole match without the table, if that needs no stack.
+    pub fn is_complete(&self, dfa: &Dfa) -> bool {
+        self.blocks.iter().all(|(state, block)| {
+            let has_code = |edge: &Edge| {
+                !edge.calls_hook() && dfa.successors(edge).all(|to| self.block_of[to].is_some())
+            };
+            !matches!(block, Block::Bounded(Bounded { is_uniform: false, .. }))
+                && block.exits(dfa, *state).into_iter().all(has_code)
+        })
+    }
+
+    /// Whether a match can end inside a run that the code takes whole or not at all.
+    pub fn cuts_runs(&self, dfa: &Dfa) -> bool {
+        self.blocks.iter().any(|(_, block)| {
+            matches!(block, Block::Bounded(bounded) if dfa.states[bounded.last()].accepts())
+        })
+    }
+
     /// Whether any block gains enough from vectors to pay for choosing them.
     pub fn skips(&self) -> bool {
         let is_long = |(_, block): &(usize, Block<'_>)| match block {

@@ -12,7 +12,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 pub use docs::fenced;
-pub use engines::{Emitter, Engines};
+pub use engines::{Complete, Emitter, Engines};
 
 use crate::compile::Compiled;
 use crate::grammar::names::{constant_name, function_name};

@@ -7,12 +7,13 @@
 use std::collections::BTreeMap;
 
 use abnf_compiler::Plan;
-use abnf_compiler::captures::{Form, Reparse};
-use abnf_compiler::emit::Engines;
+use abnf_compiler::captures::{Form, Holder, Reparse};
+use abnf_compiler::emit::{Complete, Engines};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::field::{Field, Keeps};
+use super::model::Member;
 use super::shape::Shape;
 
 /// The most places in direct code that a field's conversion is always copied to.
@@ -67,6 +68,8 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
         recursive.iter().map(|shape| (shape.stack_field(), shape.stacked().0)).unzip();
     let indexes = recursive.iter().map(|shape| shape.index);
 
+    let context = quote!(&mut __abnf::Context<'a, __Unit>);
+    let digits = quote!(::core::option::Option<__abnf::Digits>);
     let (mut arms, mut closers) = (TokenStream::new(), TokenStream::new());
     for shape in &shapes {
         for field in shape.reported() {
@@ -74,7 +77,9 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
             let closer = format_ident!("close_{}", field.take.tag.0);
             let (opening, closing) = (shape.open(&field), shape.close(&field, max_depth));
             arms.extend(open.map(|open| quote!(#open => { #opening })));
-            arms.extend(quote!(#close => self.#closer(__at),));
+            let (argument, parameter) =
+                field.takes_digits().then(|| (quote!(__digits), quote!(__digits: #digits))).unzip();
+            arms.extend(quote!(#close => self.#closer(__context, __at, #argument),));
             let places =
                 |engines: &Engines| engines.reported.iter().filter(|&&it| it == close).count();
             let inline = match group.iter().flat_map(|runner| &runner.engines).map(places).max() {
@@ -83,20 +88,19 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
                 }
                 _ => quote!(#[inline]),
             };
-            closers.extend(quote!(#inline fn #closer(&mut self, __at: usize) { #closing }));
+            closers.extend(quote!(#inline fn #closer(&mut self, __context: #context, __at: usize, #parameter) { #closing }));
         }
     }
     quote! {
         struct #name<'a> {
-            context: __abnf::Context<'a, __Unit>,
             #(#names: #slot_types<'a>,)*
             #(#stacks: __abnf::Nest<#stack_types>,)*
         }
 
         impl<'a> #name<'a> {
             #[inline(always)]
-            fn new(__context: __abnf::Context<'a, __Unit>, __root: usize) -> Self {
-                Self { context: __context, #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(__root == #indexes),)* }
+            fn new(__root: usize) -> Self {
+                Self { #(#names: #slot_types::new(),)* #(#stacks: __abnf::Nest::new(__root == #indexes),)* }
             }
 
             #[inline(always)]
@@ -105,7 +109,7 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn event(&mut self, __event: __abnf::Event, __at: usize) {
+            fn event(&mut self, __context: #context, __event: __abnf::Event, __at: usize, __digits: #digits) {
                 match __event.0 {
                     #arms
                     _ => {}
@@ -126,27 +130,32 @@ fn builder(
     for shape in root.filled() {
         let nested = shape.index != index || root.recursive();
         eager |= shape.fields().iter().any(|field| {
-            let at_close = shape.keeps_value() || !matches!(field.keeps(), Keeps::Span);
+            let at_close =
+                shape.keeps_value() || matches!(field.keeps(), Keeps::Value | Keeps::List(_));
             (nested || at_close) && field.runs_user_code()
         });
         reparses.extend(shape.reported().filter_map(|field| shape.reparse(&field, matchers)));
     }
 
-    let none = || quote!(::core::option::Option::None);
-    let (engines, direct, registers) = match engines {
-        Some(Engines { engines, direct, registers, .. }) => {
-            (quote!(::core::option::Option::Some(#engines)), direct, registers)
-        }
-        None => (none(), none(), 0),
+    let overshoots = plan.overshoots();
+    let complete = engines.as_ref().and_then(|engines| engines.complete.as_ref());
+    let rereads = overshoots || complete.is_some_and(|complete| complete.stops_short);
+    let (lane, registers) =
+        (engines.as_ref().map(lane), engines.as_ref().map_or(0, |it| it.registers));
+    let engines = match engines {
+        Some(Engines { engines, .. }) => quote!(::core::option::Option::Some(#engines)),
+        None => quote!(::core::option::Option::None),
     };
-    let (builder, extractor) = (builder_name(index), extractor_name(index));
+    let (builder, extractor, matcher) =
+        (builder_name(index), extractor_name(index), &matchers[index]);
     let (value, root_slots) = (root.ty().spelled(), root.slots_field());
-    let (matcher, overshoots) = (&matchers[index], plan.overshoots());
     let hands_over = plan.states() > 0 && !plan.reasons.is_empty();
-    let count = (eager && hands_over).then(|| quote!(self.router.context.events += 1;));
+    let count = (eager && hands_over).then(|| quote!(__context.events += 1;));
+    let finish = root.finish(&quote!(self.router), true);
+    let large_lists = root.has_bounded().then(|| root.large_lists());
     quote! {
         const #extractor: __abnf::Extractor = __abnf::Extractor {
-            matcher: &#matcher, engines: #engines, overshoots: #overshoots, eager: #eager, reparses: &[#(#reparses),*],
+            matcher: &#matcher, engines: #engines, overshoots: #overshoots, rereads: #rereads, eager: #eager, reparses: &[#(#reparses),*],
         };
 
         struct #builder<'a> {
@@ -154,29 +163,29 @@ fn builder(
             registers: [usize; #registers],
         }
 
-        impl __abnf::Sink for #builder<'_> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn event(&mut self, __event: __abnf::Event, __at: usize) {
-                #count
-                self.router.event(__event, __at);
-            }
-
-            #[inline(always)]
-            fn registers(&mut self) -> &mut [usize] {
-                &mut self.registers
-            }
-        }
-
         impl<'a> __abnf::Builder<'a> for #builder<'a> {
             type Unit = __Unit;
             type Frames = __Frames;
             type Value = #value;
             const EXTRACTOR: &'static __abnf::Extractor = &#extractor;
-            const DIRECT: ::core::option::Option<__abnf::Direct<Self>> = #direct;
+
+            #lane
+            #large_lists
 
             #[inline(always)]
-            fn new(__context: __abnf::Context<'a, __Unit>) -> Self {
-                Self { router: #router::new(__context, #index), registers: [0; #registers] }
+            fn new() -> Self {
+                Self { router: #router::new(#index), registers: [0; #registers] }
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn event(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __event: __abnf::Event, __at: usize, __digits: ::core::option::Option<__abnf::Digits>) {
+                #count
+                self.router.event(__context, __event, __at, __digits);
+            }
+
+            #[inline(always)]
+            fn registers(&mut self) -> &mut [usize] {
+                &mut self.registers
             }
 
             #[inline(always)]
@@ -185,19 +194,34 @@ fn builder(
             }
 
             #[inline(always)]
-            fn context(&mut self) -> &mut __abnf::Context<'a, __Unit> {
-                &mut self.router.context
-            }
-
-            #[inline(always)]
-            fn finish(&mut self, __span: __abnf::Slot)
+            fn finish(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot)
                 -> ::core::result::Result<impl ::core::ops::FnOnce(&mut Self) -> #value + use<'a>, __runtime::Error>
             {
-                match self.router.#root_slots.finish(&mut self.router.context, __span) {
+                match #finish {
                     ::core::option::Option::Some(__assemble) => ::core::result::Result::Ok(move |__all: &mut Self| __assemble(&mut __all.router.#root_slots)),
-                    ::core::option::Option::None => ::core::result::Result::Err(self.router.context.failure()),
+                    ::core::option::Option::None => ::core::result::Result::Err(__context.failure()),
                 }
             }
+        }
+    }
+}
+
+/// The items of a `Builder` that say how its direct code is run.
+fn lane(Engines { direct, complete, .. }: &Engines) -> TokenStream {
+    let Some(Complete { code, condition, vectors, .. }) = complete else {
+        return quote!(const DIRECT: ::core::option::Option<__abnf::Direct<__abnf::Filler<'a, Self>>> = #direct;);
+    };
+    let lane = if *vectors { quote!(Vectored) } else { quote!(AtOnce) };
+    quote! {
+        #condition
+        const LANE: __abnf::Lane = __abnf::Lane::#lane;
+
+        #condition
+        #[inline(always)]
+        fn run(__scan: impl __abnf::Scan, __input: &[::core::primitive::u8], __at: usize, __memory: &mut __abnf::Memory<'_>, __sink: &mut impl __abnf::Sink)
+            -> (usize, ::core::primitive::u16)
+        {
+            <#code as __abnf::Code<_>>::run(__scan, __input, __at, 0, __memory, __sink)
         }
     }
 }
@@ -208,6 +232,31 @@ impl<'a> Shape<'a> {
         let mut shapes = self.nested();
         shapes.extend((!self.recursive()).then_some(self));
         shapes
+    }
+
+    /// The items of a `Builder` that move the items of its large lists.
+    fn large_lists(self) -> TokenStream {
+        let (slots, mut tests, mut moves) = (self.slots_field(), Vec::new(), Vec::new());
+        for field in self.fields().iter().filter(|field| field.take.holder == Holder::Bounded) {
+            let (Some(Member { key, ty, .. }), slot) = (field.member, &field.value) else {
+                continue;
+            };
+            let whole = &ty.whole;
+            tests.push(quote!(__abnf::is_large::<#whole>()));
+            moves.push(Field::transfer(
+                ty,
+                &quote!(self.router.#slots.#slot.list),
+                &quote!(__value.#key),
+            ));
+        }
+        quote! {
+            const HAS_LARGE_LISTS: ::core::primitive::bool = #(#tests)||*;
+
+            #[inline(always)]
+            fn fill_large_lists(&mut self, __value: &mut Self::Value) {
+                #(if #tests { #moves })*
+            }
+        }
     }
 
     /// The fields that have events.
@@ -271,12 +320,18 @@ impl<'a> Shape<'a> {
             None if field.take.opens => (self.start(field), TokenStream::new()),
             None => (quote!(__at), TokenStream::new()),
         };
-        let mut prepare = quote!(let __context = &mut self.context; let __span = __abnf::Slot { start: #start, end: __at };);
-        let item = match field.take.nested.map(|nested| self.other(nested).slots_field()) {
-            None => field.converted(),
-            Some(inner) => {
+        let mut prepare = quote!(let __span = __abnf::Slot { start: #start, end: __at };);
+        let item = match field.take.nested.map(|nested| self.other(nested)) {
+            None => field.closed(),
+            Some(nested) => {
+                let inner = nested.slots_field();
+                let finish = nested.finish(&quote!(self), false);
+                // With room made first, a variant is moved straight from its slot to the list.
+                if let (Keeps::List(ty), Form::Enum) = (field.keeps(), nested.form()) {
+                    prepare.extend(field.size(ty, &quote!(self.#slots.#value), "make_room"));
+                }
                 prepare.extend(quote! {
-                    let __item = self.#inner.finish(__context, __span).map(|__assemble| __assemble(&mut self.#inner));
+                    let __item = #finish.map(|__assemble| __assemble(&mut self.#inner));
                     #give_back
                 });
                 field.boxed(&quote!(__item))
@@ -288,9 +343,15 @@ impl<'a> Shape<'a> {
                 quote!(self.#slots.value = #value;)
             }
             Keeps::List(ty) => {
-                let list = quote!(self.#slots.#value);
+                let list = field.listed(&quote!(self.#slots));
                 let (prepare, push) = (field.size(ty, &list, "prepare"), field.push(ty, &list));
                 quote!(if let ::core::option::Option::Some(__item) = #item { #prepare #push })
+            }
+            _ if field.is_bare() => {
+                quote!(self.#slots.#value = ::core::option::Option::unwrap_or(#item, 0);)
+            }
+            Keeps::Number if field.skips_empty() => {
+                quote!(self.#slots.#value = if __span.start < __span.end { #item } else { ::core::option::Option::None };)
             }
             _ => quote!(self.#slots.#value = #item;),
         };

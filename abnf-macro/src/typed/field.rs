@@ -28,6 +28,8 @@ pub(super) enum Keeps<'a> {
     Span,
     /// A value that was filled by events.
     Value,
+    /// An integer, which is converted as soon as its digits end.
+    Number,
     List(&'a FieldType),
 }
 
@@ -52,6 +54,7 @@ impl<'a> Field<'a> {
         match self.member {
             Some(member) if self.take.holder.is_list() => Keeps::List(&member.ty),
             _ if self.take.nested.is_some() => Keeps::Value,
+            _ if self.is_number() => Keeps::Number,
             _ => Keeps::Span,
         }
     }
@@ -114,6 +117,38 @@ impl<'a> Field<'a> {
         }
     }
 
+    fn is_number(&self) -> bool {
+        self.take.item == Item::Integer
+            && self.member.is_some_and(|member| member.ty.is_primitive())
+    }
+
+    /// Whether direct code may give it `__digits`.
+    pub fn takes_digits(&self) -> bool {
+        self.take.accumulates && self.is_number()
+    }
+
+    /// An optional item, made from `__span` at the event that ends it.
+    pub fn closed(&self) -> TokenStream {
+        let converted = self.converted();
+        if !self.takes_digits() {
+            return converted;
+        }
+        let known = self.boxed(&quote!(__number));
+        quote!(match __context.source.number(__span, __digits) { ::core::option::Option::None => #converted, __number => #known })
+    }
+
+    /// Whether a struct has a value without a match of it.
+    pub fn is_optional(&self) -> bool {
+        self.take.holder == Holder::Option
+            || self.member.is_some_and(|member| member.default.is_some())
+    }
+
+    /// Whether its slot is a bare number. Where that is not set, a failure has been noted.
+    pub fn is_bare(&self) -> bool {
+        let is_boxed = self.member.is_some_and(|member| unboxed(&member.ty.item).1 > 0);
+        matches!(self.keeps(), Keeps::Number) && !self.is_optional() && !is_boxed
+    }
+
     /// An optional value in the boxes that the item's type has round it.
     pub fn boxed(&self, value: &TokenStream) -> TokenStream {
         let boxes = self.member.map_or(0, |member| unboxed(&member.ty.item).1);
@@ -137,6 +172,13 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// Its list among these slots.
+    pub fn listed(&self, slots: &TokenStream) -> TokenStream {
+        let (value, inside) =
+            (&self.value, (self.take.holder == Holder::Bounded).then(|| quote!(.list)));
+        quote!(#slots.#value #inside)
+    }
+
     /// Adds `__item`, which starts at `__span`, to a list.
     pub fn push(&self, ty: &FieldType, list: &TokenStream) -> TokenStream {
         let push = if ty.wrapper == Wrapper::ArrayVec { "try_push" } else { "push" };
@@ -147,6 +189,17 @@ impl<'a> Field<'a> {
         quote! {
             let #pushed = &#list.#push(__item);
             if !#is_kept { __context.full(__span.start, #name); }
+        }
+    }
+
+    /// Moves the items of a bounded list to an empty one. Only `ArrayVec` has `drain` in every version.
+    pub fn transfer(ty: &FieldType, from: &TokenStream, to: &TokenStream) -> TokenStream {
+        match ty.wrapper {
+            Wrapper::ArrayVec => quote!(::core::iter::Extend::extend(&mut #to, #from.drain(..));),
+            _ => quote! {
+                ::core::iter::Extend::extend(&mut #to, ::core::iter::from_fn(|| #from.pop()));
+                #to.reverse();
+            },
         }
     }
 

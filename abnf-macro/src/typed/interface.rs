@@ -101,6 +101,7 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
             impl ::core::str::FromStr for #spelled {
                 type Err = __runtime::Error;
 
+                #[inline]
                 fn from_str(__text: &str) -> ::core::result::Result<Self, __runtime::Error> {
                     #from_str
                 }
@@ -156,6 +157,7 @@ fn items(ty: &Type, unit: &TokenStream, docs: &str, bodies: &Bodies) -> TokenStr
         }
 
         impl<'a> __abnf::FromSpan<'a, #unit> for #spelled {
+            #[inline]
             fn from_span(__source: &__abnf::Source<'a, #unit>, __span: __abnf::Slot) -> ::core::result::Result<Self, __abnf::Refusal> {
                 #from_span
             }

@@ -20,6 +20,8 @@ pub(super) struct Type {
     pub lifetimes: Vec<Ident>,
     pub rule: Option<LitStr>,
     pub is_enum: bool,
+    /// Whether its `repr` forbids references to its fields.
+    pub is_packed: bool,
     /// Its variants, or the struct itself.
     pub records: Vec<Record>,
 }
@@ -88,7 +90,12 @@ impl Type {
         };
         let lifetimes = generics.lifetimes().map(|param| param.lifetime.ident.clone()).collect();
         let is_enum = matches!(item, Item::Enum(_));
-        let mut ty = Self { ident, vis, lifetimes, rule, is_enum, records: Vec::new() };
+        let packs = |attribute: &syn::Attribute| {
+            attribute.meta.to_token_stream().to_string().contains("packed")
+                && !attribute.path().is_ident("doc")
+        };
+        let is_packed = matches!(item, Item::Struct(item) if item.attrs.iter().any(packs));
+        let mut ty = Self { ident, vis, lifetimes, rule, is_enum, is_packed, records: Vec::new() };
         let (speller, ident) = (Speller { owner: &ty, in_module }, &ty.ident);
         ty.records = match item {
             Item::Struct(item) => {

@@ -16,7 +16,8 @@ impl Shape<'_> {
         let mut slots = Vec::new();
         let finish = match self.form() {
             Form::Whole if !self.keeps_value() => {
-                self.finish_value(&self.wrapped(&fields[0], &fields[0].converted()))
+                let value = self.wrapped(&fields[0], &fields[0].converted());
+                self.finish_value(&quote!(#value.filter(|_| !__context.failed())))
             }
             Form::Enum | Form::Whole => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
@@ -27,10 +28,16 @@ impl Shape<'_> {
                 ));
                 let other = fields.iter().find(|field| field.take.other).map(|other| {
                     let value = self.wrapped(other, &other.converted());
-                    // A variant that has failed leaves no value either, but then a failure is noted.
-                    quote!(.or_else(|| if __context.failed() { ::core::option::Option::None } else { #value }))
+                    quote!(.or_else(|| #value))
                 });
-                self.finish_value(&quote!(self.value.take() #other))
+                let finish = self.finish_value(&quote!(self.value.take() #other));
+                quote! {
+                    if __context.failed() {
+                        self.value = ::core::option::Option::None;
+                        return ::core::option::Option::None;
+                    }
+                    #finish
+                }
             }
             Form::Struct | Form::Payload => {
                 for field in &fields {
@@ -39,11 +46,19 @@ impl Shape<'_> {
                         slots.push((field.span.clone(), quote!(__abnf::Slot), empty.clone()));
                     }
                     let slot = match (field.keeps(), field.member.map(|member| &member.ty.item)) {
+                        (Keeps::List(ty), _) if field.take.holder == Holder::Bounded => {
+                            let (list, empty) = field.list(ty);
+                            Some((
+                                quote!(__abnf::Fenced<#list>),
+                                quote!(__abnf::Fenced::new(#empty)),
+                            ))
+                        }
                         (Keeps::List(ty), _) => Some(field.list(ty)),
-                        (Keeps::Value, item) => {
+                        (_, item) if field.is_bare() => Some((quote!(#item), quote!(0))),
+                        (Keeps::Value | Keeps::Number, item) => {
                             Some((quote!(::core::option::Option<#item>), none.clone()))
                         }
-                        _ => None,
+                        (Keeps::Span, _) => None,
                     };
                     slots.extend(slot.map(|(ty, empty)| (field.value.clone(), ty, empty)));
                 }
@@ -54,6 +69,8 @@ impl Shape<'_> {
             .iter()
             .map(|(name, ty, value)| (quote!(#name: #ty), quote!(#name: #value)))
             .unzip();
+        let is_root = self.has_bounded().then(|| quote!(__IS_ROOT));
+        let parameter = is_root.as_ref().map(|name| quote!(const #name: ::core::primitive::bool));
         quote! {
             struct #name<'a> {
                 #(#declarations,)*
@@ -67,13 +84,27 @@ impl Shape<'_> {
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn finish(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot)
-                    -> ::core::option::Option<impl ::core::ops::FnOnce(&mut Self) -> #value_type + use<'a>>
+                fn finish<#parameter>(&mut self, __context: &mut __abnf::Context<'a, __Unit>, __span: __abnf::Slot)
+                    -> ::core::option::Option<impl ::core::ops::FnOnce(&mut Self) -> #value_type + use<'a, #is_root>>
                 {
                     #finish
                 }
             }
         }
+    }
+
+    /// Whether it is a struct with a bounded list. As the root of a parse, it is put together with
+    /// its large ones empty, and their items are moved to where it lies.
+    pub fn has_bounded(self) -> bool {
+        self.form() == Form::Struct
+            && !self.ty().is_packed
+            && self.fitted().takes.iter().any(|take| take.holder == Holder::Bounded)
+    }
+
+    /// A call of its slots' `finish`.
+    pub fn finish(self, router: &TokenStream, is_root: bool) -> TokenStream {
+        let (slots, is_root) = (self.slots_field(), self.has_bounded().then_some(is_root));
+        quote!(#router.#slots.finish::<#is_root>(__context, __span))
     }
 
     /// Finishes an enum or a newtype, whose optional value lacks only its span.
@@ -88,7 +119,7 @@ impl Shape<'_> {
         let spans: TokenStream = spans.collect();
         let spans = (!spans.is_empty()).then(|| quote!(let (mut __value, __range) = (__value, __context.source.range(__span)); #spans));
         quote! {
-            let __value = #value.filter(|_| !__context.failed())?;
+            let __value = #value?;
             #spans
             ::core::option::Option::Some(move |_: &mut Self| __value)
         }
@@ -101,13 +132,18 @@ impl Shape<'_> {
             (TokenStream::new(), TokenStream::new(), Vec::new());
         for field @ Field { span, value, take, .. } in fields {
             let default = field.member.and_then(|member| member.default.as_ref());
-            let optional = take.holder == Holder::Option || default.is_some();
+            let optional = field.is_optional();
             let converted = field.converted();
             let found = match field.keeps() {
                 Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
                     let (_, empty) = field.list(ty);
                     prepare.extend(field.size(ty, &quote!(self.#value), "note"));
-                    values.push(quote!(::core::mem::replace(&mut __slots.#value, #empty)));
+                    let (whole, list) = (&ty.whole, field.listed(&quote!(__slots)));
+                    let taken = quote!(::core::mem::replace(&mut #list, #empty));
+                    values.push(match take.holder == Holder::Bounded && self.has_bounded() {
+                        true => quote!(if __IS_ROOT && __abnf::is_large::<#whole>() { #empty } else { #taken }),
+                        false => taken,
+                    });
                     continue;
                 }
                 Keeps::Span if take.item == Item::Presence => {
@@ -117,12 +153,13 @@ impl Shape<'_> {
                     quote!({ let __span = self.#span; #converted })
                 }
                 Keeps::Span => {
-                    let filled = field
-                        .skips_empty()
-                        .then(|| quote!(.filter(|__span| __span.start < __span.end)));
-                    quote!(self.#span.take() #filled .and_then(|__span| #converted))
+                    let filled = field.skips_empty().then(|| quote!(if __span.start < __span.end));
+                    quote!(match self.#span.take() { ::core::option::Option::Some(__span) #filled => #converted, _ => ::core::option::Option::None })
                 }
-                Keeps::Value | Keeps::List(_) => quote!(self.#value.take()),
+                Keeps::Number if field.is_bare() => {
+                    quote!(::core::option::Option::Some(self.#value))
+                }
+                Keeps::Value | Keeps::Number | Keeps::List(_) => quote!(self.#value.take()),
             };
             let local = format_ident!(
                 "__{value}",

@@ -7,6 +7,7 @@
 mod avx2;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
+mod place;
 pub mod scan;
 #[cfg(feature = "std")]
 mod slot;
@@ -19,6 +20,7 @@ mod view;
 pub mod words;
 
 use abnf_format::Class;
+pub(crate) use place::in_place;
 use scan::{Job, Portable, Scan};
 #[cfg(feature = "std")]
 pub(crate) use slot::Slot;

@@ -1,5 +1,7 @@
 //! Checked memory, seen as another type.
 
+use super::words::{ONES, word};
+
 /// The bytes of `units`, as they lie in memory.
 pub(crate) fn bytes_of(units: &[u16]) -> &[u8] {
     // SAFETY: the same memory and lifetime. `u16` has no padding, and `u8` needs no alignment.
@@ -34,27 +36,23 @@ pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
     #[inline(never)]
     fn any_text(input: &[u8], start: usize, end: usize) -> Option<&str> {
         let bytes = input.get(start..end)?;
-        // SAFETY: ASCII is UTF-8.
-        let ascii = bytes.is_ascii().then(|| unsafe { core::str::from_utf8_unchecked(bytes) });
+        let all = (start..end).step_by(8).fold(0, |all, at| all | word(input, at));
+        // SAFETY: the words cover the bytes, and ASCII is UTF-8.
+        let ascii =
+            (all & (0x80 * ONES) == 0).then(|| unsafe { core::str::from_utf8_unchecked(bytes) });
         ascii.or_else(|| core::str::from_utf8(bytes).ok())
     }
 
     // The test looks beyond the field, which can only send it the slow way.
-    if let Some((first, block)) = window(input, start)
+    if let Some((first, block)) = window::<32>(input, start)
         && (start..=first + 32).contains(&end)
-        && is_ascii(block)
+        && block.is_ascii()
     {
         // SAFETY: `first <= start <= end <= first + 32`, so the bytes lie within the block, which
         // lies within `input`. ASCII is UTF-8.
         return Some(unsafe { core::str::from_utf8_unchecked(input.get_unchecked(start..end)) });
     }
     any_text(input, start, end)
-}
-
-#[inline(always)]
-fn is_ascii(block: &[u8; 32]) -> bool {
-    let words = block.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
-    words.fold(0, |all, word| all | word) & 0x8080_8080_8080_8080 == 0
 }
 
 #[cfg(all(test, feature = "std"))]
@@ -65,7 +63,7 @@ mod tests {
 
     #[test]
     fn a_stray_byte_anywhere_is_not_text() {
-        for len in [0, 1, 31, 32, 33, 50] {
+        for len in [0, 1, 2, 3, 4, 7, 8, 9, 31, 32, 33, 50] {
             for place in 0..=len {
                 let mut input = vec![b'a'; len];
                 input.get_mut(place).into_iter().for_each(|byte| *byte = 0x80);

@@ -32,9 +32,20 @@ fn half_word(input: &[u8], at: usize) -> u64 {
     }
 }
 
-#[cold]
+/// The same of an input of fewer than eight, by loads that overlap.
+#[inline]
 fn short_word(input: &[u8], at: usize) -> u64 {
-    input.iter().skip(at).rfold(0, |word, &byte| word << 8 | u64::from(byte))
+    let placed = |bytes: u32, at: usize| u64::from(bytes).wrapping_shl(8 * at as u32);
+    let all = match (input.first_chunk().zip(input.last_chunk()), input.len()) {
+        (Some((&first, &last)), len) => {
+            placed(u32::from_le_bytes(first), 0) | placed(u32::from_le_bytes(last), len - 4)
+        }
+        (None, 0) => 0,
+        (None, len) => {
+            [0, len / 2, len - 1].iter().fold(0, |all, &at| all | placed(input[at].into(), at))
+        }
+    };
+    all >> (8 * at.min(7))
 }
 
 /// The `N` bytes from `at`, where `N` is at most 8, if there are that many.
@@ -69,18 +80,29 @@ pub fn outside(word: u64, low: u64, high: u64) -> u64 {
     (word | above | !not_below) & (0x80 * ONES)
 }
 
-/// How many digits stand at `at`, up to 3, and their entry in `table`: the numbers of one digit, then
-/// those of two, then those of three.
+/// How many digits stand at `at`, up to 3, their entry in `table`, and their value. The table has the
+/// numbers of one digit, then those of two, then those of three.
 #[inline(always)]
-pub fn digit_run(table: &[u8; DIGIT_RUNS], input: &[u8], at: usize) -> (usize, usize) {
+pub fn digit_run(table: &[u8; DIGIT_RUNS], input: &[u8], at: usize) -> (usize, usize, u64) {
     let digit = |place: usize| {
         let digit = usize::from(*input.get(at + place)?).wrapping_sub(0x30);
         (digit < 10).then_some(digit)
     };
-    let Some(first) = digit(0) else { return (0, 0) };
-    let Some(second) = digit(1) else { return (1, table[first].into()) };
-    let Some(third) = digit(2) else { return (2, table[10 + first * 10 + second].into()) };
-    (3, table[110 + first * 100 + second * 10 + third].into())
+    let found =
+        |len, shorter: usize, value: usize| (len, table[shorter + value].into(), value as u64);
+    let Some(first) = digit(0) else { return (0, 0, 0) };
+    let Some(second) = digit(1) else { return found(1, 0, first) };
+    let Some(third) = digit(2) else { return found(2, 10, first * 10 + second) };
+    found(3, 110, first * 100 + second * 10 + third)
+}
+
+/// The end of the digits at `at`, and the number that they make when appended to `value`.
+#[inline(always)]
+pub fn number_run(input: &[u8], mut at: usize, mut value: u64) -> (usize, u64) {
+    while let Some(digit @ ..10) = input.get(at).map(|&byte| u64::from(byte).wrapping_sub(0x30)) {
+        (at, value) = (at + 1, value.wrapping_mul(10).wrapping_add(digit));
+    }
+    (at, value)
 }
 
 /// The value of the `len` digits at `at`, of which there are between `MIN` and `MAX`, and at most 16.
@@ -96,10 +118,7 @@ pub fn digits<const MIN: usize, const MAX: usize>(input: &[u8], at: usize, len: 
         )
     };
     let eight = |word: u64, len: usize| {
-        let digits = (word & (15 * ONES)).wrapping_shl(64u32.wrapping_sub(8 * len as u32));
-        let pairs = (digits.wrapping_mul(0x0A01) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs.wrapping_mul(0x0064_0001) >> 16) & 0x0000_FFFF_0000_FFFF;
-        fours.wrapping_mul(0x2710_0000_0001) >> 32
+        eight_digits((word & (15 * ONES)).wrapping_shl(64u32.wrapping_sub(8 * len as u32)))
     };
     match MAX {
         ..=2 if MIN == MAX => peek::<MAX>(input, at).map_or(0, |digits| {
@@ -114,6 +133,14 @@ pub fn digits<const MIN: usize, const MAX: usize>(input: &[u8], at: usize, len: 
         _ if len <= 8 => eight(word(input, at), len),
         _ => eight(word(input, at), len - 8) * 100_000_000 + eight(word(input, at + len - 8), 8),
     }
+}
+
+/// The number whose eight digits have the values of these bytes.
+#[inline(always)]
+pub(crate) fn eight_digits(values: u64) -> u64 {
+    let pairs = (values.wrapping_mul(0x0A01) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(0x0064_0001) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(0x2710_0000_0001) >> 32
 }
 
 #[cfg(all(test, feature = "std"))]

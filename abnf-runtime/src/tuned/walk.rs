@@ -167,10 +167,15 @@ impl<S: Sink> Walk<'_, S> {
                 }
                 Op::Report(event) => sink.event(event, at),
                 Op::ReportSaved(event, register) => {
-                    let saved = sink.registers()[usize::from(register)];
-                    sink.event(event, saved);
+                    if let Some(&saved) = sink.registers().get(usize::from(register)) {
+                        sink.event(event, saved);
+                    }
                 }
-                Op::Save(register) => sink.registers()[usize::from(register)] = at,
+                Op::Save(register) => {
+                    if let Some(saved) = sink.registers().get_mut(usize::from(register)) {
+                        *saved = at;
+                    }
+                }
                 Op::Push(frame) => {
                     let max_depth = self.settings.limits.depth;
                     if self.memory.nesting(self.machine, frame) >= max_depth as usize {

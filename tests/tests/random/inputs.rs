@@ -36,6 +36,11 @@ pub fn inputs(grammar: &Grammar, seed: u64) -> Vec<Vec<u8>> {
     inputs
 }
 
+/// Checks that a test has met sentences. A seed that is not one of the usual may have only long ones.
+pub fn assert_some(sentences: usize) {
+    assert!(sentences > 0 || option_env!("ABNF_SEEDS").is_some(), "no sentence was tried");
+}
+
 struct Writer<'a> {
     grammar: &'a Grammar,
     rng: &'a mut Rng,

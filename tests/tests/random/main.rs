@@ -101,7 +101,7 @@ fn agree(seed: u64, tunings: &[Tuning], wide: Wide) {
             );
         }
     }
-    assert!(matched > 0, "no sentence was tried");
+    inputs::assert_some(matched);
 }
 
 macro_rules! tuning {

@@ -6,7 +6,7 @@ use abnf_runtime::{Error, WriteError};
 use fastrand::Rng;
 
 use crate::coding::Coded;
-use crate::inputs::inputs;
+use crate::inputs::{assert_some, inputs};
 use crate::model::{Case, SIZE};
 
 pub type Text = Box<[u8]>;
@@ -84,7 +84,7 @@ impl<T: Clone + Debug + PartialEq + Mutate> Type<T> {
         let has_sizes = grammar.to_string().matches(SIZE).count() > 1;
         let parsed = |input: Vec<u8>| Some(((self.parse)(&input).ok()?, input));
         let values = Vec::from_iter(inputs(&grammar, seed).into_iter().filter_map(parsed));
-        assert!(!values.is_empty(), "no sentence was tried");
+        assert_some(values.len());
         for (mut value, input) in values {
             // No type keeps the letter case of a literal, or a zero in front of a size.
             let is_padded = has_sizes

@@ -13,12 +13,24 @@ pub struct Hex;
 
 const CASES: [&[u8; 16]; 2] = [b"0123456789ABCDEF", b"0123456789abcdef"];
 
+/// Each byte's value as a digit, or more than any has.
+static VALUES: [u8; 256] = {
+    let (mut values, mut digit) = ([u8::MAX; 256], 0);
+    while digit < 16 {
+        values[CASES[0][digit] as usize] = digit as u8;
+        values[CASES[1][digit] as usize] = digit as u8;
+        digit += 1;
+    }
+    values
+};
+
 #[inline]
 fn digit(byte: u8) -> Result<u8, DecodeError> {
-    char::from(byte).to_digit(16).map(|digit| digit as u8).ok_or(DecodeError::Digit)
+    Some(VALUES[usize::from(byte)]).filter(|&digit| digit < 16).ok_or(DecodeError::Digit)
 }
 
 /// The byte that two digits stand for.
+#[inline]
 pub(super) fn byte(digits: &[u8]) -> Result<u8, DecodeError> {
     match *digits {
         [high, low] => Ok(digit(high)? << 4 | digit(low)?),

@@ -113,9 +113,8 @@ macro_rules! integers {
                     core::str::from_utf8(text).map_err(|_| None)?.parse().map_err(Some)
                 }
                 let text = <&[u8]>::from_span(source, span)?;
-                let number = few_digits(text).and_then(|number| number.try_into().ok());
                 let refusal = |error: Option<_>| Refusal::Own(error.map_or(Origin::Unknown, Origin::Integer));
-                number.map_or_else(|| parse(text), Ok).map_err(refusal)
+                few_digits(text).map_or_else(|| parse(text), Ok).map_err(refusal)
             }
         }
     )*};
@@ -137,10 +136,14 @@ impl FromSpan<'_, u8> for f64 {
     }
 }
 
+/// The value of a few digits, with a minus sign before them if `T` has one.
 #[inline(always)]
-fn few_digits(text: &[u8]) -> Option<u32> {
-    let digit = |number: u32, byte: &u8| Some(number * 10 + char::from(*byte).to_digit(10)?);
-    (1..=9).contains(&text.len()).then(|| text.iter().try_fold(0, digit))?
+fn few_digits<T: TryFrom<i64>>(text: &[u8]) -> Option<T> {
+    let is_negative = T::try_from(-1).is_ok() && text.first() == Some(&b'-');
+    let digits = &text[usize::from(is_negative)..];
+    let (end, value) = raw::words::number_run(digits, 0, 0);
+    let value = (end == digits.len() && (1..=18).contains(&end)).then_some(value as i64)?;
+    T::try_from(if is_negative { -value } else { value }).ok()
 }
 
 /// A unit of input whose spans can be read as text.

@@ -1,50 +1,87 @@
 //! Plain decimal fractions, which are most of the floats in any protocol.
 
-use crate::raw::words::{ONES, digits, outside, word};
+use crate::raw::peek;
+use crate::raw::words::{ONES, eight_digits, load};
 
 /// The most digits that always fit a `u64`.
 const MAX_DIGITS: usize = 19;
+const MAX_PLACES: usize = 16;
+/// Enough bytes for every load, whatever they hold.
+const WINDOW: usize = 32;
 
-const FIVES: [u64; MAX_DIGITS + 1] = {
-    let (mut powers, mut at) = ([1; MAX_DIGITS + 1], 1);
+/// A power of ten.
+#[derive(Clone, Copy)]
+struct Power {
+    value: u64,
+    /// The first 64 bits of its inverse, and the power of two that they must be divided by.
+    inverse: u64,
+    shift: u32,
+}
+
+static POWERS: [Power; MAX_PLACES + 1] = {
+    let (mut powers, mut at) = ([Power { value: 1, inverse: 1 << 63, shift: 63 }; _], 1);
     while at < powers.len() {
-        powers[at] = 5 * powers[at - 1];
+        let value = 10 * powers[at - 1].value;
+        let shift = 64 + value.ilog2();
+        powers[at] = Power { value, inverse: ((1u128 << shift) / value as u128) as u64, shift };
         at += 1;
     }
     powers
 };
 
 /// The nearest float to `input[start..end]`, if that is an optional `-`, up to 7 digits, a point, and up
-/// to 16 more, with no more than 19 in all.
+/// to 16 more, with no more than 19 in all. There is none if it lies almost halfway between two floats.
 #[inline(always)]
 pub(super) fn fraction(input: &[u8], start: usize, end: usize) -> Option<f64> {
-    let run = |at: usize| {
-        outside(word(input, at), 0x30 * ONES, 0x39 * ONES).trailing_zeros() as usize / 8
-    };
-    let is_negative = *input.get(start)? == b'-';
-    let first = start + usize::from(is_negative);
-    let (whole, point) = (run(first), first + run(first));
-    let places = end.checked_sub(point + 1).filter(|places| (1..=16).contains(places))?;
-    let are_digits = run(point + 1) >= places.min(8) && (places <= 8 || run(end - 8) == 8);
+    #[inline(never)]
+    fn padded(text: &[u8]) -> Option<f64> {
+        let mut window = [0; WINDOW];
+        window.get_mut(..text.len())?.copy_from_slice(text);
+        at_front(&window, text.len())
+    }
+    match peek(input, start) {
+        Some(window) => at_front(window, end.wrapping_sub(start)),
+        None => padded(input.get(start..end)?),
+    }
+}
+
+#[inline(always)]
+fn at_front(window: &[u8; WINDOW], len: usize) -> Option<f64> {
+    let values = |at: usize| load::<8>(window, at) ^ (0x30 * ONES);
+    // Only the first byte that is no digit is sure to be told rightly.
+    let strays = |values: u64| (values.wrapping_add(0x76 * ONES) | values) & (0x80 * ONES);
+    let first = |values: u64, count: usize| values << (64 - 8 * count);
+
+    let sign = usize::from(window[0] == b'-');
+    let whole = strays(values(sign)).trailing_zeros() as usize / 8;
+    let places = len.wrapping_sub(sign + whole + 1);
     if !(1..8).contains(&whole)
-        || input[point] != b'.'
-        || !are_digits
+        || window[sign + whole] != b'.'
+        || !(1..=MAX_PLACES).contains(&places)
         || whole + places > MAX_DIGITS
     {
         return None;
     }
-    let five = FIVES[places];
-    let all = digits::<1, 8>(input, first, whole) * (five << places)
-        + digits::<1, 16>(input, point + 1, places);
-    // The quotient has over 60 bits, and its lowest says whether any more follow. So it rounds as the
-    // exact one does.
-    let (left, more) = (all.leading_zeros().min(63), five.ilog2());
-    let dividend = u128::from(all << left) << more;
-    let quotient = (dividend / u128::from(five)) as u64;
-    let is_inexact = quotient.wrapping_mul(five) != dividend as u64;
-    let rounded = (quotient >> 1 | quotient & 1 | u64::from(is_inexact)) as i64 as f64;
-    let exponent = 1024 - u64::from(left + more) - places as u64;
-    Some(rounded * f64::from_bits(u64::from(is_negative) << 63 | exponent << 52))
+    let after = sign + whole + 1;
+    let (high, low) = match places {
+        ..=8 => (0, first(values(after), places)),
+        _ => (first(values(after), places - 8), values(after + places - 8)),
+    };
+    let Power { value, inverse, shift } = POWERS[places];
+    let all = (strays(high) | strays(low) == 0).then(|| {
+        eight_digits(first(values(sign), whole)) * value
+            + eight_digits(high) * 100_000_000
+            + eight_digits(low)
+    })?;
+
+    // The exact quotient is less than 2 above this one, which has 10 bits more than a float.
+    let left = (all | 1).leading_zeros();
+    let product = ((u128::from(all << left) * u128::from(inverse)) >> 64) as u64;
+    let right = (product >> 63) as u32;
+    let quotient = product >> right;
+    let exponent = u64::from(1023 + 64 + right - left - shift);
+    let scale = f64::from_bits((sign as u64) << 63 | exponent << 52);
+    (!(0x1FE..=0x200).contains(&(quotient & 0x3FF))).then_some(quotient as i64 as f64 * scale)
 }
 
 #[cfg(all(test, feature = "std"))]
@@ -58,17 +95,29 @@ mod tests {
         let numbers = std::iter::successors(Some(0u64), |number| {
             Some(number.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1))
         });
-        for (number, round) in numbers.zip(0..50_000) {
+        let (mut tried, mut found) = (0, 0);
+        for (number, round) in numbers.zip(0..200_000) {
             let (all, (whole, places)) =
                 (format!("{number:020}"), (1 + round % 7, 1 + round / 7 % 16));
-            let sign = ["", "-"][round % 2];
-            let text = format!("1{sign}{}.{}9", &all[1..=whole], &all[20 - places..]);
-            let expected = (whole + places <= MAX_DIGITS)
-                .then(|| text[1..text.len() - 1].parse::<f64>().unwrap().to_bits());
+            let (sign, after) = (["", "-"][round % 2], "9".repeat(round % 3 * 15));
+            let text = format!("1{sign}{}.{}{after}", &all[1..=whole], &all[20 - places..]);
+            let end = text.len() - after.len();
+            tried += usize::from(whole + places <= MAX_DIGITS);
+            if let Some(float) = fraction(text.as_bytes(), 1, end) {
+                assert_eq!(
+                    float.to_bits(),
+                    text[1..end].parse::<f64>().unwrap().to_bits(),
+                    "{text}"
+                );
+                found += 1;
+            }
+        }
+        assert!((tried * 99 / 100..=tried).contains(&found), "{found} of {tried}");
+        for exact in ["0.0", "-0.0", "0.5", "1.0", "4194303.999999999767", "0.0000000000000001"] {
+            let expected = exact.parse::<f64>().unwrap().to_bits();
             assert_eq!(
-                fraction(text.as_bytes(), 1, text.len() - 1).map(f64::to_bits),
-                expected,
-                "{text}"
+                fraction(exact.as_bytes(), 0, exact.len()).map(f64::to_bits),
+                Some(expected)
             );
         }
         for other in ["1", "1.", ".5", "1.5e3", "1.2345678e9", "1,5", "--1.0", "+1.0", ""] {

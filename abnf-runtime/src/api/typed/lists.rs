@@ -67,6 +67,14 @@ impl<T> Sizing<'_, alloc::vec::Vec<T>> {
         }
     }
 
+    /// The same, and the optimiser then knows that `push` will not allocate.
+    #[inline(always)]
+    pub fn make_room(self) {
+        while self.0.len() == self.0.capacity() {
+            grow(self.0, *self.1);
+        }
+    }
+
     /// Comes when the list is complete.
     #[inline(always)]
     pub fn note(self) {
@@ -74,11 +82,49 @@ impl<T> Sizing<'_, alloc::vec::Vec<T>> {
     }
 }
 
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn grow<T>(list: &mut alloc::vec::Vec<T>, last_len: u8) {
+    match list.capacity() {
+        0 if last_len > 1 => *list = alloc::vec::Vec::with_capacity(last_len.into()),
+        _ => list.reserve(1),
+    }
+}
+
+/// A bounded list among a builder's slots.
+///
+/// The optimiser copies a new builder in pieces that end at the numbers in it. Between two, the list's
+/// room is a piece with nothing in it, and so is not copied.
+#[repr(C)]
+pub struct Fenced<L> {
+    before: u8,
+    /// The list.
+    pub list: L,
+    after: u8,
+}
+
+impl<L> Fenced<L> {
+    /// Puts a list between its fences.
+    #[inline(always)]
+    pub fn new(list: L) -> Self {
+        Self { before: 0, list, after: 0 }
+    }
+}
+
+/// Whether moving a bounded list's items one by one is quicker than moving all its room.
+pub const fn is_large<L>() -> bool {
+    size_of::<L>() > 256
+}
+
 /// Any other list that is called `Vec` is left alone: method look-up finds these second.
 pub trait OtherList: Sized {
     /// Does nothing.
     #[inline(always)]
     fn prepare(self) {}
+
+    /// Does nothing.
+    #[inline(always)]
+    fn make_room(self) {}
 
     /// Does nothing.
     #[inline(always)]

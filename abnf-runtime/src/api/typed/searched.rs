@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use abnf_format::program::{CYCLE_TAGS, RuleId};
 use abnf_format::{Event, EventKind};
 
+use super::builder::{Builder, Filler, Reparse};
 use super::convert::Refusal;
 use super::source::Slot;
-use super::{Builder, Reparse};
 use crate::base::engine::Extent;
 use crate::base::error::{Error, ErrorKind, Limit};
 use crate::base::share::Share;
@@ -22,12 +22,12 @@ type Events = Vec<(Event, u32)>;
 /// Parses a span, and gives the end of the match. The builder has had the first `done` events.
 pub(super) fn fill<'a, B: Builder<'a>>(
     (general, rule): (&General, u32),
-    builder: &mut B,
+    filler: &mut Filler<'a, B>,
     span: Slot,
     extent: Extent,
     done: usize,
 ) -> Result<usize, Error> {
-    let source = &mut builder.context().source;
+    let source = &mut filler.context.source;
     let request = Request {
         rule,
         input: source.bytes(),
@@ -40,16 +40,16 @@ pub(super) fn fill<'a, B: Builder<'a>>(
     let events = &events[..events.len().saturating_sub(done)];
     source.share.held += size_of_val(events) as u64;
     if !source.is_nested() && B::EXTRACTOR.reparses.is_empty() {
-        builder.events(events);
+        filler.events(events);
         return Ok(end);
     }
     // Second parses need the engine too, so only the first keeps it while it fills.
     let events = events.to_vec();
     drop(parse);
     if B::EXTRACTOR.reparses.is_empty() {
-        builder.events(&events);
+        filler.events(&events);
     } else {
-        Splicer { general, builder, levels: Vec::new() }.run(events)?;
+        Splicer { general, filler, levels: Vec::new() }.run(events)?;
     }
     Ok(end)
 }
@@ -62,7 +62,7 @@ fn parse<'g, 'a, B: Builder<'a>>(
     let Request { input, extent, share, .. } = request;
     let span = request.span.clone();
     let verdict = &mut || match extent {
-        Extent::Settled => Err(super::unsettled()),
+        Extent::Settled => Err(super::goal::unsettled()),
         Extent::Whole | Extent::Prefix => {
             matcher.recognize_span::<B::Frames>(input, span.clone(), extent, share)
         }
@@ -71,9 +71,9 @@ fn parse<'g, 'a, B: Builder<'a>>(
 }
 
 /// Gives a builder the events of a parse, and those of a second parse for each field that needs one.
-struct Splicer<'b, B> {
+struct Splicer<'b, 'a, B: Builder<'a>> {
     general: &'b General,
-    builder: &'b mut B,
+    filler: &'b mut Filler<'a, B>,
     /// The parses that are being given, each inside the one before.
     levels: Vec<Level>,
 }
@@ -90,7 +90,7 @@ struct Level {
     outer: Option<Share>,
 }
 
-impl<'a, B: Builder<'a>> Splicer<'_, B> {
+impl<'a, B: Builder<'a>> Splicer<'_, 'a, B> {
     fn run(&mut self, events: Events) -> Result<(), Error> {
         let (open, spanning) = Default::default();
         self.levels.push(Level { events, open, field: None, spanning, outer: None });
@@ -109,7 +109,7 @@ impl<'a, B: Builder<'a>> Splicer<'_, B> {
             };
             // A field's own events come whole, after those of the siblings that look into it.
             match (B::EXTRACTOR.reparses.iter().find(|field| field.tag == event.tag()), start) {
-                (None, _) => self.builder.events(&[(event, at)]),
+                (None, _) => self.filler.events(&[(event, at)]),
                 (Some(_), None) => {}
                 (Some(field), Some(start)) => {
                     self.enter(field, Slot { start: start as usize, end: at as usize })?;
@@ -126,7 +126,7 @@ impl<'a, B: Builder<'a>> Splicer<'_, B> {
             return Err(Error::limit(at, Limit::Depth));
         }
         let spanning = if field.subtree { self.spanning(span) } else { Vec::new() };
-        let context = self.builder.context();
+        let context = &mut self.filler.context;
         let (input, outer) = (context.source.bytes(), &mut context.source.share);
         let share = outer.lend(limits, input.len(), span.end - span.start);
         let mut share = share.map_err(|limit| Error::limit(at, limit))?;
@@ -151,7 +151,7 @@ impl<'a, B: Builder<'a>> Splicer<'_, B> {
         let outer = Some(core::mem::replace(outer, share));
         let [open, close] =
             [EventKind::Open, EventKind::Close].map(|kind| Event::new(kind, field.tag));
-        self.builder.events(&[(open, span.start as u32)]);
+        self.filler.events(&[(open, span.start as u32)]);
         let field = Some((close, span));
         self.levels.push(Level { events, open: Vec::new(), field, spanning, outer });
         Ok(())
@@ -161,10 +161,10 @@ impl<'a, B: Builder<'a>> Splicer<'_, B> {
         if let Some(Level { field: Some((close, span)), outer: Some(outer), .. }) =
             self.levels.pop()
         {
-            let share = &mut self.builder.context().source.share;
+            let share = &mut self.filler.context.source.share;
             outer.repay(share);
             *share = outer;
-            self.builder.events(&[(close, span.end as u32)]);
+            self.filler.events(&[(close, span.end as u32)]);
         }
     }
 

@@ -7,6 +7,7 @@ use abnf_format::Limits;
 use crate::base::error::{Error, Limit};
 use crate::base::input::{Input, Unit};
 use crate::base::share::Share;
+use crate::base::sink::Digits;
 use crate::raw;
 
 /// The input of a typed parse.
@@ -74,6 +75,26 @@ impl<'a, U: Unit> Source<'a, U> {
 }
 
 impl Source<'_, u8> {
+    /// The number in a span that ends with `digits`, if it has only a minus sign besides, and fits.
+    #[inline(always)]
+    pub fn number<T: TryFrom<u64> + TryFrom<i64>>(
+        &self,
+        span: Slot,
+        digits: Option<Digits>,
+    ) -> Option<T> {
+        let Digits { start, value } = digits?;
+        let is_signed = T::try_from(-1i64).is_ok();
+        if span.end.wrapping_sub(start + 1) >= 18 {
+            None
+        } else if span.start == start {
+            T::try_from(value).ok()
+        } else if is_signed && self.units.get(span.start..start) == Some(b"-") {
+            T::try_from(-(value as i64)).ok()
+        } else {
+            None
+        }
+    }
+
     /// The number in a span that is known to be digits, between `MIN` and `MAX` of them, if it is short
     /// and fits.
     #[inline(always)]

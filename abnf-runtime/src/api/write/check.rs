@@ -4,7 +4,7 @@ use abnf_format::Event;
 
 use super::Written;
 use super::writer::stamp;
-use crate::api::typed::Extractor;
+use crate::api::typed::builder::Extractor;
 use crate::base::engine::{Chunk, Stop};
 use crate::base::sink::Sink;
 use crate::matcher::Frames;
