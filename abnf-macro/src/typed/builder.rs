@@ -344,7 +344,7 @@ impl<'a> Shape<'a> {
             }
             Keeps::List(ty) => {
                 let list = field.listed(&quote!(self.#slots));
-                let (prepare, push) = (field.size(ty, &list, "prepare"), field.push(ty, &list));
+                let (prepare, push) = (field.size(ty, &list, "make_room"), field.push(ty, &list));
                 quote!(if let ::core::option::Option::Some(__item) = #item { #prepare #push })
             }
             _ if field.is_bare() => {

@@ -44,15 +44,21 @@ pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
     }
 
     // The test looks beyond the field, which can only send it the slow way.
-    if let Some((first, block)) = window::<32>(input, start)
+    if let Some((first, block)) = window(input, start)
         && (start..=first + 32).contains(&end)
-        && block.is_ascii()
+        && is_ascii(block)
     {
         // SAFETY: `first <= start <= end <= first + 32`, so the bytes lie within the block, which
         // lies within `input`. ASCII is UTF-8.
         return Some(unsafe { core::str::from_utf8_unchecked(input.get_unchecked(start..end)) });
     }
     any_text(input, start, end)
+}
+
+/// Counting is the form that the optimiser makes one vector test of.
+#[inline(always)]
+fn is_ascii(block: &[u8; 32]) -> bool {
+    block.iter().fold(0, |count, byte| count + u8::from(byte.is_ascii())) == 32
 }
 
 #[cfg(all(test, feature = "std"))]

@@ -59,15 +59,7 @@ pub struct Sizing<'l, L>(pub &'l mut L, pub &'l mut u8);
 
 #[cfg(feature = "alloc")]
 impl<T> Sizing<'_, alloc::vec::Vec<T>> {
-    /// Comes before each item is added.
-    #[inline(always)]
-    pub fn prepare(self) {
-        if self.0.capacity() == 0 && *self.1 > 1 {
-            *self.0 = alloc::vec::Vec::with_capacity(usize::from(*self.1));
-        }
-    }
-
-    /// The same, and the optimiser then knows that `push` will not allocate.
+    /// Comes before each item is added. The optimiser then knows that `push` will not allocate.
     #[inline(always)]
     pub fn make_room(self) {
         while self.0.len() == self.0.capacity() {
@@ -85,8 +77,10 @@ impl<T> Sizing<'_, alloc::vec::Vec<T>> {
 #[cfg(feature = "alloc")]
 #[inline(never)]
 fn grow<T>(list: &mut alloc::vec::Vec<T>, last_len: u8) {
+    // Where no length is known, it starts as any `Vec` does.
+    let usual = if size_of::<T>() <= 1024 { 4 } else { 1 };
     match list.capacity() {
-        0 if last_len > 1 => *list = alloc::vec::Vec::with_capacity(last_len.into()),
+        0 => *list = alloc::vec::Vec::with_capacity(if last_len > 1 { last_len.into() } else { usual }),
         _ => list.reserve(1),
     }
 }
@@ -118,10 +112,6 @@ pub const fn is_large<L>() -> bool {
 
 /// Any other list that is called `Vec` is left alone: method look-up finds these second.
 pub trait OtherList: Sized {
-    /// Does nothing.
-    #[inline(always)]
-    fn prepare(self) {}
-
     /// Does nothing.
     #[inline(always)]
     fn make_room(self) {}
