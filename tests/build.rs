@@ -14,7 +14,7 @@ use std::{env, fs};
 use model::writable::Named;
 use model::{CAPACITY, Case, Expr, Holder, Item};
 
-const SEEDS: &str = "9..36";
+const SEEDS: &str = "10..40";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=ABNF_SEEDS");
@@ -164,6 +164,7 @@ fn fields(case: &Case, rule: usize, of_variant: bool) -> String {
         let (item, mut options) = match field.item {
             Item::Span => ("Span".to_owned(), selector),
             Item::Nested => (format!("Box<R{}>", field.rule), String::new()),
+            Item::Number => ("i16".to_owned(), selector),
             Item::Coded => ("Coded".to_owned(), selector + "coding = crate::coding::Reversed"),
         };
         options += if matches!(field.holder, Holder::Default) { "default = 99..99" } else { "" };

@@ -4,6 +4,7 @@
 
 mod build_time;
 mod documents;
+mod forms;
 mod growth;
 mod http;
 mod json;
@@ -13,13 +14,16 @@ mod messages;
 mod programs;
 mod race;
 mod uri;
+mod values;
 mod writing;
 
-const GROUPS: [(&str, fn()); 13] = [
+const GROUPS: [(&str, fn()); 15] = [
     ("uri", uri::run),
     ("http", http::run),
     ("json", json::run),
     ("formats", programs::formats::run),
+    ("values", values::run),
+    ("forms", forms::run),
     ("reading", programs::reading::run),
     ("protocols", programs::protocols::run),
     ("messages", messages::run),

@@ -13,8 +13,8 @@ pub(super) struct Avx2(());
 
 #[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn run<J: Job<A, B>, A, B>(lanes: Avx2, input: Padded<'_>, a: A, b: B) -> J::Output {
-    J::run(Vectors(lanes, input), input.input(), a, b)
+fn run<J: Job<A, B>, A, B>(lanes: Avx2, input: &[u8], a: A, b: B) -> J::Output {
+    J::run(Vectors(lanes, Padded::new(lanes, input, &mut None)), input, a, b)
 }
 
 impl Avx2 {
@@ -38,7 +38,7 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    pub(super) fn run<J: Job<A, B>, A, B>(self, input: Padded<'_>, a: A, b: B) -> J::Output {
+    pub(super) fn run<J: Job<A, B>, A, B>(self, input: &[u8], a: A, b: B) -> J::Output {
         // SAFETY: `self` proves that the CPU has the features that `run` is compiled for.
         unsafe { run::<J, A, B>(self, input, a, b) }
     }
@@ -57,6 +57,17 @@ impl Avx2 {
 }
 
 impl Lanes for Avx2 {
+    #[inline(always)]
+    fn join(self, low: [u8; 16], high: [u8; 16]) -> [u8; 32] {
+        let mut block = [0; 32];
+        // SAFETY: `self` proves AVX2, and the unaligned loads and store touch just these three arrays.
+        unsafe {
+            let joined = _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast());
+            _mm256_storeu_si256(block.as_mut_ptr().cast(), joined);
+        }
+        block
+    }
+
     #[inline(always)]
     fn stops(self, class: &Class<&[u8; 256]>, block: &[u8; 32]) -> u32 {
         let bytes = self.load(block);

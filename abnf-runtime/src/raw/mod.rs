@@ -34,11 +34,11 @@ pub(crate) use view::{bytes_of, text_of, units_of};
 #[inline(always)]
 pub(crate) fn run_vectored<J: Job<A, B>, A, B>(input: &[u8], a: A, b: B) -> J::Output {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some((lanes, input)) = avx2::Avx2::detect().zip(vectors::Padded::new(input, &mut None)) {
+    if let Some(lanes) = avx2::Avx2::detect() {
         return lanes.run::<J, A, B>(input, a, b);
     }
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    if let Some((lanes, input)) = neon::Neon::detect().zip(vectors::Padded::new(input, &mut None)) {
+    if let Some(lanes) = neon::Neon::detect() {
         return lanes.run::<J, A, B>(input, a, b);
     }
     // Hiding the callee keeps it out of line, so that choosing costs the vector path no prologue.

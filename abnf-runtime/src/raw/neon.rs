@@ -18,8 +18,8 @@ impl Neon {
     }
 
     #[inline]
-    pub(super) fn run<J: Job<A, B>, A, B>(self, input: Padded<'_>, a: A, b: B) -> J::Output {
-        J::run(Vectors(self, input), input.input(), a, b)
+    pub(super) fn run<J: Job<A, B>, A, B>(self, input: &[u8], a: A, b: B) -> J::Output {
+        J::run(Vectors(self, Padded::new(self, input, &mut None)), input, a, b)
     }
 }
 
@@ -47,6 +47,13 @@ fn listed(class: &Class<&[u8; 256]>, bytes: &[u8; 16]) -> uint8x16_t {
 }
 
 impl Lanes for Neon {
+    #[inline(always)]
+    fn join(self, low: [u8; 16], high: [u8; 16]) -> [u8; 32] {
+        let mut block = [0; 32];
+        block.copy_from_slice([low, high].as_flattened());
+        block
+    }
+
     #[inline(always)]
     fn stops(self, class: &Class<&[u8; 256]>, block: &[u8; 32]) -> u32 {
         let halves = block.as_chunks().0;

@@ -6,6 +6,7 @@ use abnf_format::Class;
 
 use super::scan::Scan;
 use super::view::{peek, window};
+use super::words::word;
 
 /// For each high nibble of an ASCII byte, its bit in a class's `nibbles`.
 pub(super) const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -14,6 +15,9 @@ pub(super) const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0
 pub(super) trait Lanes: Copy {
     /// A bit for each byte that ends a run of `class`, the first lowest.
     fn stops(self, class: &Class<&[u8; 256]>, block: &[u8; 32]) -> u32;
+
+    /// Two halves as one block. A CPU is slow to load a vector that has just been stored in pieces.
+    fn join(self, low: [u8; 16], high: [u8; 16]) -> [u8; 32];
 }
 
 /// Input whose last 32 bytes can be read, even if it is shorter.
@@ -26,26 +30,29 @@ pub(super) struct Padded<'a> {
 }
 
 impl<'a> Padded<'a> {
-    /// The input, or a copy of it in `room` with zeros in front. There is none for under half a block,
-    /// which is quicker to read a byte at a time.
+    /// The input, or a copy of it in `room` with zeros in front.
     #[inline(always)]
-    pub fn new(input: &'a [u8], room: &'a mut Option<[u8; 32]>) -> Option<Self> {
+    pub fn new(lanes: impl Lanes, input: &'a [u8], room: &'a mut Option<[u8; 32]>) -> Self {
         let whole = if input.len() >= 32 {
             input
         } else {
-            let (first, last) = input.first_chunk::<16>().zip(input.last_chunk::<16>())?;
-            let front = u128::from_le_bytes(*first).unbounded_shl(8 * (32 - input.len() as u32));
-            let block = room.insert([0; 32]);
-            block[..16].copy_from_slice(&front.to_le_bytes());
-            block[16..].copy_from_slice(last);
-            block
+            let moved = |front: u128, width: usize| {
+                front.unbounded_shl(8 * (width - input.len()) as u32).to_le_bytes()
+            };
+            room.insert(match input.first_chunk::<16>().zip(input.last_chunk::<16>()) {
+                Some((&first, &last)) => lanes.join(moved(u128::from_le_bytes(first), 32), last),
+                None => {
+                    let all = u128::from(word(input, 0)) | u128::from(word(input, 8)) << 64;
+                    lanes.join([0; 16], moved(all, 16))
+                }
+            })
         };
         let start = whole.as_ptr().wrapping_add(whole.len() - input.len());
-        Some(Self { start, len: input.len(), bytes: PhantomData })
+        Self { start, len: input.len(), bytes: PhantomData }
     }
 
     #[inline(always)]
-    pub fn input(self) -> &'a [u8] {
+    fn input(self) -> &'a [u8] {
         // SAFETY: these bytes can be read for `'a`.
         unsafe { core::slice::from_raw_parts(self.start, self.len) }
     }

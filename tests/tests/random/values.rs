@@ -16,7 +16,7 @@ struct Filler<'a> {
     case: &'a Case,
     input: &'a [u8],
     parts: usize,
-    /// The start of each text that a coding has refused.
+    /// The start of each text that does not convert.
     refused: Vec<usize>,
 }
 
@@ -96,6 +96,11 @@ impl Filler<'_> {
         match item {
             Item::Span => Some(format!("{:?}", node.span)),
             Item::Nested => self.value(node),
+            Item::Number => {
+                let number = str::from_utf8(&self.input[node.span.clone()]).ok()?.parse::<i16>();
+                self.refused.extend(number.is_err().then_some(node.span.start));
+                Some(number.unwrap_or(0).to_string())
+            }
             Item::Coded => {
                 let text = &self.input[node.span.clone()];
                 self.refused.extend((text == REFUSED).then_some(node.span.start));

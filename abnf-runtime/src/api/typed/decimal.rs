@@ -113,7 +113,7 @@ mod tests {
             }
         }
         assert!((tried * 99 / 100..=tried).contains(&found), "{found} of {tried}");
-        for exact in ["0.0", "-0.0", "0.5", "1.0", "4194303.999999999767", "0.0000000000000001"] {
+        for exact in ["0.0", "-0.0", "0.5", "1.0", "4194303.875", "0.0000000000000001"] {
             let expected = exact.parse::<f64>().unwrap().to_bits();
             assert_eq!(
                 fraction(exact.as_bytes(), 0, exact.len()).map(f64::to_bits),

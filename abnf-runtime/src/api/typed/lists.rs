@@ -80,7 +80,10 @@ fn grow<T>(list: &mut alloc::vec::Vec<T>, last_len: u8) {
     // Where no length is known, it starts as any `Vec` does.
     let usual = if size_of::<T>() <= 1024 { 4 } else { 1 };
     match list.capacity() {
-        0 => *list = alloc::vec::Vec::with_capacity(if last_len > 1 { last_len.into() } else { usual }),
+        0 => {
+            *list =
+                alloc::vec::Vec::with_capacity(if last_len > 1 { last_len.into() } else { usual })
+        }
         _ => list.reserve(1),
     }
 }

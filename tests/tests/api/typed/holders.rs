@@ -175,3 +175,37 @@ fn into_owned_outlives_the_input() {
     assert_eq!(node, borrowed);
     assert_eq!(owned::Lent::parse("1").unwrap().0, "1");
 }
+
+#[test]
+fn large_bounded_lists_keep_their_items_in_order_wherever_they_lie() {
+    #[abnf(
+        grammar = "all = row \";\" row\nrow = *word *DIGIT\nword = ALPHA",
+        __tuning(direct_in_debug)
+    )]
+    mod large {
+        #[abnf]
+        pub struct All {
+            pub row: [Row; 2],
+        }
+
+        #[abnf]
+        pub struct Row {
+            pub word: arrayvec::ArrayVec<String, 100>,
+            pub digit: heapless::Vec<u64, 100>,
+        }
+
+        #[abnf(rule = "row")]
+        #[repr(C, packed)]
+        pub struct Packed {
+            pub digit: heapless::Vec<u64, 100>,
+        }
+    }
+    let is_right = |row: &large::Row| row.word[..] == ["a", "b", "c"] && row.digit == [1, 2, 3];
+    assert!(is_right(&large::Row::parse("abc123").unwrap()));
+    assert!(is_right(&large::Row::parse_prefix("abc123;").unwrap().0));
+    assert!(is_right(
+        &abnf_runtime::Reader::<large::Row>::new().read("abc123;").unwrap().unwrap().0
+    ));
+    assert!(large::All::parse("abc123;abc123").unwrap().row.iter().all(is_right));
+    assert_eq!({ large::Packed::parse("a12").unwrap().digit }, [1, 2]);
+}

@@ -9,4 +9,5 @@ mod fields;
 mod holders;
 mod keywords;
 mod nesting;
+mod numbers;
 mod selectors;

@@ -21,7 +21,7 @@ pub(super) fn add_keywords(grammar: &mut Grammar, rng: &mut Rng) {
             grammar.rules.push(Expr::Sequence(vec![Expr::Text(grammar.keyword(rule)), part]));
         }
     }
-    for rule in 0..grammar.named {
+    for rule in 0..grammar.number.unwrap_or(grammar.named) {
         let mut body = grammar.rules[rule].clone();
         visit(&mut body, u32::MAX, rng, grammar);
         grammar.rules[rule] = body;
@@ -62,6 +62,7 @@ fn fields(grammar: &Grammar, rule: usize, is_variant: bool, rng: &mut Rng) -> Ve
         let (most, exactly) = (grammar.most(rule, to, others), grammar.exactly(rule, to, others));
         let item = match rng.u32(..6) {
             _ if to == rule && rule >= grammar.named => Item::Nested,
+            1.. if grammar.number == Some(to) => Item::Number,
             0..3 => Item::Nested,
             3 => Item::Coded,
             _ => Item::Span,

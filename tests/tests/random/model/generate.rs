@@ -22,9 +22,11 @@ enum Kind {
     Counted,
     /// Exceptions, with rules inside.
     Excepted,
+    /// A last rule that is a number, among delimiters and stray digits.
+    Numbers,
 }
 
-const KINDS: [Kind; 9] = [
+const KINDS: [Kind; 10] = [
     Kind::Tangled,
     Kind::Regular,
     Kind::Bracketed,
@@ -34,6 +36,7 @@ const KINDS: [Kind; 9] = [
     Kind::Chained,
     Kind::Counted,
     Kind::Excepted,
+    Kind::Numbers,
 ];
 
 const TEXTS: [&str; 8] = ["a", "a", "b", "b", "c", "ab", "aab", ""];
@@ -79,7 +82,9 @@ impl Case {
         let mut drawer = Drawer { rules: rng.usize(2..=4), rng, kind, rule: 0 };
         let mut grammar = loop {
             let rules = (0..drawer.rules).map(|rule| drawer.body(rule)).collect();
-            let grammar = Grammar { rules, named: drawer.rules, utf8: kind == Kind::Unicode };
+            let number = (kind == Kind::Numbers).then_some(drawer.rules - 1);
+            let grammar =
+                Grammar { rules, named: drawer.rules, utf8: kind == Kind::Unicode, number };
             let all_used = (1..drawer.rules).all(|to| grammar.most(0, to, &[]) > 0);
             if all_can_match(&grammar) && all_used && suits(&grammar, kind) {
                 break grammar;
@@ -163,7 +168,9 @@ impl Drawer {
     fn body(&mut self, rule: usize) -> Expr {
         self.rule = rule;
         let depth = self.rng.u32(1..=3);
-        if self.kind == Kind::Chained && self.rng.u32(..3) > 0 {
+        if self.kind == Kind::Numbers && rule == self.rules - 1 {
+            return self.number();
+        } else if self.kind == Kind::Chained && self.rng.u32(..3) > 0 {
             return self.chain();
         }
         if !matches!(self.kind, Kind::Bracketed | Kind::Tangled | Kind::Counted)
@@ -179,6 +186,20 @@ impl Drawer {
         let mut alternatives = vec![Expr::Sequence(list), self.expr(1)];
         self.rng.shuffle(&mut alternatives);
         Expr::Alternation(alternatives)
+    }
+
+    fn number(&mut self) -> Expr {
+        let digits = |min, max| Expr::Repeat(min, max, Box::new(Expr::Range('0', '9')));
+        let led = |low, high, rest| Expr::Sequence(vec![Expr::Range(low, high), rest]);
+        let (min, max) =
+            self.pick(&[(1, None), (1, Some(3)), (2, Some(2)), (1, Some(6)), (2, None)]);
+        let unsigned = match self.rng.u32(..4) {
+            0 => Expr::Alternation(vec![Expr::Text("0"), led('1', '9', digits(0, None))]),
+            1 => Expr::Alternation(vec![digits(1, Some(2)), led('1', '2', digits(2, Some(2)))]),
+            _ => digits(min, max),
+        };
+        let sign = Expr::Repeat(0, Some(1), Box::new(Expr::Text(self.pick(&["-", "-", "+"]))));
+        if self.rng.u32(..3) == 0 { Expr::Sequence(vec![sign, unsigned]) } else { unsigned }
     }
 
     fn chain(&mut self) -> Expr {
@@ -227,6 +248,10 @@ impl Drawer {
             }
             (_, 0..3) if !later.is_empty() => Expr::Rule(self.rng.usize(later)),
             (Kind::Bracketed, 3..6) | (Kind::Hooked | Kind::Counted, 3) => self.bracketed(),
+            (Kind::Numbers, 3..6) => {
+                Expr::Sequence(vec![Expr::Text(self.pick(&[".", ":"])), Expr::Rule(self.rules - 1)])
+            }
+            (Kind::Numbers, _) => Expr::Text(self.pick(&[".", ".", "-", "1", "a"])),
             (Kind::Runs, 3..=7) => {
                 let (low, high) = self.pick(&WIDE);
                 Expr::Repeat(self.rng.u32(..2), None, Box::new(Expr::Range(low, high)))

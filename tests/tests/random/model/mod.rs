@@ -21,6 +21,8 @@ pub struct Grammar {
     /// the one place that refers to it.
     pub named: usize,
     pub utf8: bool,
+    /// The rule whose matches are decimal numbers, if one is meant to be.
+    pub number: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -67,6 +69,8 @@ pub enum Item {
     Nested,
     /// Its bytes in reverse, by a coding that refuses one text.
     Coded,
+    /// An `i16`.
+    Number,
 }
 
 #[derive(Clone, Copy)]
