@@ -174,11 +174,11 @@ impl<T: Layout> Pending<T> {
             stream.feed(&buffer[core::mem::replace(&mut self.fed, seen).min(seen)..seen]);
         let due = if let Ok(Progress::Done(_)) = progress { None } else { stream.due() };
         self.awaited = due
-            .filter(|_| !stream.has_matched())
+            .filter(|_| !stream.may_have_matched())
             .map(|due| usize::try_from(due).map_or(usize::MAX, |due| due.saturating_sub(seen)));
         let least = match &progress {
             Ok(Progress::Done(len)) => *len as u64,
-            Ok(Progress::NeedMore) if stream.has_matched() => seen as u64,
+            Ok(Progress::NeedMore) if stream.may_have_matched() => seen as u64,
             Ok(Progress::NeedMore) => {
                 due.unwrap_or(0).max(stream.read() as u64 + 1).max(seen as u64)
             }

@@ -85,9 +85,9 @@ impl<G: Layout> Stream<G> {
         self.core.start / size_of::<G::Unit>()
     }
 
-    /// Whether some prefix of what was fed matches.
-    pub(super) fn has_matched(&self) -> bool {
-        self.core.halt.is_some_and(|halt| halt.longest.is_some())
+    /// Whether some prefix of what was fed matches, or may once a hook has answered.
+    pub(super) fn may_have_matched(&self) -> bool {
+        self.core.halt.is_some_and(|halt| halt.longest.is_some() || halt.stop == Stop::Waiting)
     }
 }
 

@@ -186,3 +186,22 @@ fn a_hook_in_a_codec_sees_beyond_the_message() {
     assert_eq!(Codec::<Call>::new(8).decode(&mut buffer).unwrap().unwrap().shouted, "a");
     assert_eq!(buffer, "!");
 }
+
+#[test]
+fn a_message_may_end_at_the_limit_where_a_hook_could_go_on() {
+    fn dot(input: &[u8], _more: bool) -> Hook {
+        input.first().map_or(Hook::NeedMore, |&byte| {
+            if byte == b'.' { Hook::Match(1) } else { Hook::Mismatch }
+        })
+    }
+
+    #[abnf(grammar = "dots = 1*dot", hooks(dot = dot), __tuning(states = 0))]
+    struct Dots {
+        dot: Vec<char>,
+    }
+
+    let mut reader = Reader::<Dots>::new().max_len(2);
+    assert!(reader.read("..").unwrap().is_none());
+    assert_eq!(reader.read("..x").unwrap().unwrap().0.dot.len(), 2);
+    assert!(reader.read("...").is_err());
+}
