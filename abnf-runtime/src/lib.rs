@@ -61,7 +61,9 @@ pub mod __private {
     pub use crate::api::typed::convert::{FromSpan, Refusal};
     pub use crate::api::typed::declared::{Declared, Rules, Undeclared, agrees};
     pub use crate::api::typed::foreign::{Probe, ViaFromSpan, ViaFromStr};
-    pub use crate::api::typed::lists::{Fenced, Filling, OtherList, Pushed, Sizing, is_large};
+    pub use crate::api::typed::lists::{
+        Fenced, Filling, Items, OtherItems, OtherList, Pushed, Sizing, is_large,
+    };
     #[cfg(feature = "alloc")]
     pub use crate::api::typed::nest::Nest;
     #[cfg(feature = "alloc")]

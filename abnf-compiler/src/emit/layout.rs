@@ -67,7 +67,7 @@ impl<'a> Layout<'a> {
         let mut queue = BinaryHeap::from([(u32::MAX, 0)]);
         queued[0] = true;
         while let (Some((_, state)), true) = (queue.pop(), blocks.len() < limit) {
-            let block = block(dfa, state);
+            let block = block(dfa, state, dfa.states.len() <= limit);
             for next in block.exits(dfa, state).into_iter().flat_map(|edge| dfa.successors(edge)) {
                 if !std::mem::replace(&mut queued[next], true) && has_code(dfa, next) {
                     // Positive floats are ordered as their bits are.
@@ -252,7 +252,8 @@ fn visits(dfa: &Dfa) -> Vec<f32> {
     visits
 }
 
-fn block(dfa: &Dfa, state: usize) -> Block<'_> {
+/// Where there is `room` for the code of all states, no block leaves some lengths of a run to the table.
+fn block(dfa: &Dfa, state: usize, room: bool) -> Block<'_> {
     if let Role::Asks(question) = dfa.states[state].role {
         return Block::Question(question, dfa.skipped_data(state));
     }
@@ -268,7 +269,8 @@ fn block(dfa: &Dfa, state: usize) -> Block<'_> {
     if chain.len() > 1 {
         return Block::Chain(chain);
     }
-    Bounded::new(dfa, state).map_or_else(|| Block::Branch(run(dfa, state)), Block::Bounded)
+    let bounded = Bounded::new(dfa, state).filter(|bounded| bounded.is_uniform || !room);
+    bounded.map_or_else(|| Block::Branch(run(dfa, state)), Block::Bounded)
 }
 
 fn run(dfa: &Dfa, state: usize) -> Option<Run<'_>> {

@@ -7,17 +7,18 @@
 use std::collections::BTreeMap;
 
 use abnf_compiler::Plan;
-use abnf_compiler::captures::{Form, Holder, Reparse};
+use abnf_compiler::captures::{Form, Reparse};
 use abnf_compiler::emit::{Complete, Engines};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::field::{Field, Keeps};
-use super::model::Member;
 use super::shape::Shape;
 
 /// The most places in direct code that a field's conversion is always copied to.
 const MAX_INLINED: usize = 4;
+/// The same in complete code, where one call would keep all slots out of registers.
+const MAX_INLINED_AT_ONCE: usize = 12;
 
 /// What a type runs on.
 pub(super) struct Runner<'a> {
@@ -80,13 +81,14 @@ fn router(name: &Ident, group: &[Runner<'_>], max_depth: u32) -> TokenStream {
             let (argument, parameter) =
                 field.takes_digits().then(|| (quote!(__digits), quote!(__digits: #digits))).unzip();
             arms.extend(quote!(#close => self.#closer(__context, __at, #argument),));
-            let places =
-                |engines: &Engines| engines.reported.iter().filter(|&&it| it == close).count();
-            let inline = match group.iter().flat_map(|runner| &runner.engines).map(places).max() {
-                None | Some(..=MAX_INLINED) => {
-                    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-                }
-                _ => quote!(#[inline]),
+            let has_room = |engines: &Engines| {
+                let most =
+                    if engines.complete.is_some() { MAX_INLINED_AT_ONCE } else { MAX_INLINED };
+                engines.reported.iter().filter(|&&it| it == close).count() <= most
+            };
+            let inline = match group.iter().flat_map(|runner| &runner.engines).all(has_room) {
+                true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+                false => quote!(#[inline]),
             };
             closers.extend(quote!(#inline fn #closer(&mut self, __context: #context, __at: usize, #parameter) { #closing }));
         }
@@ -138,10 +140,12 @@ fn builder(
     }
 
     let overshoots = plan.overshoots();
+    // Reading a match again would run the user's conversions twice.
     let complete = engines.as_ref().and_then(|engines| engines.complete.as_ref());
+    let complete = complete.filter(|complete| !(eager && complete.stops_short));
     let rereads = overshoots || complete.is_some_and(|complete| complete.stops_short);
-    let (lane, registers) =
-        (engines.as_ref().map(lane), engines.as_ref().map_or(0, |it| it.registers));
+    let lane = engines.as_ref().map(|engines| lane(&engines.direct, complete));
+    let registers = engines.as_ref().map_or(0, |engines| engines.registers);
     let engines = match engines {
         Some(Engines { engines, .. }) => quote!(::core::option::Option::Some(#engines)),
         None => quote!(::core::option::Option::None),
@@ -207,7 +211,7 @@ fn builder(
 }
 
 /// The items of a `Builder` that say how its direct code is run.
-fn lane(Engines { direct, complete, .. }: &Engines) -> TokenStream {
+fn lane(direct: &TokenStream, complete: Option<&Complete>) -> TokenStream {
     let Some(Complete { code, condition, vectors, .. }) = complete else {
         return quote!(const DIRECT: ::core::option::Option<__abnf::Direct<__abnf::Filler<'a, Self>>> = #direct;);
     };
@@ -237,17 +241,11 @@ impl<'a> Shape<'a> {
     /// The items of a `Builder` that move the items of its large lists.
     fn large_lists(self) -> TokenStream {
         let (slots, mut tests, mut moves) = (self.slots_field(), Vec::new(), Vec::new());
-        for field in self.fields().iter().filter(|field| field.take.holder == Holder::Bounded) {
-            let (Some(Member { key, ty, .. }), slot) = (field.member, &field.value) else {
-                continue;
-            };
-            let whole = &ty.whole;
-            tests.push(quote!(__abnf::is_large::<#whole>()));
-            moves.push(Field::transfer(
-                ty,
-                &quote!(self.router.#slots.#slot.list),
-                &quote!(__value.#key),
-            ));
+        for field in self.fields() {
+            let (Some(test), Some(member)) = (field.is_large(), field.member) else { continue };
+            let (from, key) = (field.listed(&quote!(self.router.#slots)), &member.key);
+            tests.push(test);
+            moves.push(Field::transfer(&member.ty, &from, &quote!(__value.#key)));
         }
         quote! {
             const HAS_LARGE_LISTS: ::core::primitive::bool = #(#tests)||*;

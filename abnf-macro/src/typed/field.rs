@@ -192,10 +192,22 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// Moves the items of a bounded list to an empty one. Only `ArrayVec` has `drain` in every version.
-    pub fn transfer(ty: &FieldType, from: &TokenStream, to: &TokenStream) -> TokenStream {
+    /// For a bounded list whose items can be moved one by one, a constant that says whether that pays.
+    /// A type of the user's may have the name of either kind, and then is moved whole.
+    pub fn is_large(&self) -> Option<TokenStream> {
+        let ty @ FieldType { whole, .. } =
+            &self.member.filter(|_| self.take.holder == Holder::Bounded)?.ty;
         match ty.wrapper {
-            Wrapper::ArrayVec => quote!(::core::iter::Extend::extend(&mut #to, #from.drain(..));),
+            Wrapper::ArrayVec => Some(quote!(__abnf::Items::<#whole>::ARE_MOVED)),
+            _ => ty.is_from("heapless").then(|| quote!(__abnf::is_large::<#whole>())),
+        }
+    }
+
+    /// Moves the items of such a list to an empty one. Not every version of heapless has `drain`.
+    pub fn transfer(ty: &FieldType, from: &TokenStream, to: &TokenStream) -> TokenStream {
+        let whole = &ty.whole;
+        match ty.wrapper {
+            Wrapper::ArrayVec => quote!(__abnf::Items::<#whole>::transfer(&mut #from, &mut #to);),
             _ => quote! {
                 ::core::iter::Extend::extend(&mut #to, ::core::iter::from_fn(|| #from.pop()));
                 #to.reverse();

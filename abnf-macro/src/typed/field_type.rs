@@ -88,6 +88,11 @@ impl FieldType {
         INTEGERS.iter().any(|name| self.is_named(name))
     }
 
+    /// Whether the whole type's path begins with this crate.
+    pub fn is_from(&self, name: &str) -> bool {
+        matches!(plain(&self.whole), Type::Path(ty) if ty.path.segments.first().is_some_and(|first| first.ident == name))
+    }
+
     /// Whether the item has this name, whatever its path.
     pub fn is_named(&self, name: &str) -> bool {
         last_segment(unboxed(&self.item).0).is_some_and(|last| last.ident == name)

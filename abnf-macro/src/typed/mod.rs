@@ -137,8 +137,8 @@ fn implement(
     let shapes: Vec<_> = (0..captures.shapes.len()).map(shape).collect();
     let mut items = quote!(
         use __abnf::{
-            ViaDisplay as _, ViaError as _, OtherList as _, ViaFromSpan as _, ViaFromStr as _,
-            ViaNothing as _,
+            ViaDisplay as _, ViaError as _, OtherItems as _, OtherList as _, ViaFromSpan as _,
+            ViaFromStr as _, ViaNothing as _,
         };
     );
     items.extend(shapes.iter().map(|shape| shape.slots()));

@@ -91,8 +91,8 @@ impl Type {
         let lifetimes = generics.lifetimes().map(|param| param.lifetime.ident.clone()).collect();
         let is_enum = matches!(item, Item::Enum(_));
         let packs = |attribute: &syn::Attribute| {
-            attribute.meta.to_token_stream().to_string().contains("packed")
-                && !attribute.path().is_ident("doc")
+            let is_repr = ["repr", "cfg_attr"].iter().any(|name| attribute.path().is_ident(name));
+            is_repr && attribute.meta.to_token_stream().to_string().contains("packed")
         };
         let is_packed = matches!(item, Item::Struct(item) if item.attrs.iter().any(packs));
         let mut ty = Self { ident, vis, lifetimes, rule, is_enum, is_packed, records: Vec::new() };

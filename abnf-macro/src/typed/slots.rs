@@ -26,11 +26,14 @@ impl Shape<'_> {
                     quote!(::core::option::Option<#value_type>),
                     none,
                 ));
-                let other = fields.iter().find(|field| field.take.other).map(|other| {
-                    let value = self.wrapped(other, &other.converted());
-                    quote!(.or_else(|| #value))
-                });
-                let finish = self.finish_value(&quote!(self.value.take() #other));
+                let value = match fields.iter().find(|field| field.take.other) {
+                    Some(other) => {
+                        let other = self.wrapped(other, &other.converted());
+                        quote!((match self.value.take() { ::core::option::Option::None => #other, __value => __value }))
+                    }
+                    None => quote!(self.value.take()),
+                };
+                let finish = self.finish_value(&value);
                 quote! {
                     if __context.failed() {
                         self.value = ::core::option::Option::None;
@@ -93,12 +96,12 @@ impl Shape<'_> {
         }
     }
 
-    /// Whether it is a struct with a bounded list. As the root of a parse, it is put together with
+    /// Whether it is a struct with a list that may be large. As the root of a parse, it is put together with
     /// its large ones empty, and their items are moved to where it lies.
     pub fn has_bounded(self) -> bool {
         self.form() == Form::Struct
             && !self.ty().is_packed
-            && self.fitted().takes.iter().any(|take| take.holder == Holder::Bounded)
+            && self.fields().iter().any(|field| field.is_large().is_some())
     }
 
     /// A call of its slots' `finish`.
@@ -138,11 +141,13 @@ impl Shape<'_> {
                 Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
                     let (_, empty) = field.list(ty);
                     prepare.extend(field.size(ty, &quote!(self.#value), "note"));
-                    let (whole, list) = (&ty.whole, field.listed(&quote!(__slots)));
+                    let list = field.listed(&quote!(__slots));
                     let taken = quote!(::core::mem::replace(&mut #list, #empty));
-                    values.push(match take.holder == Holder::Bounded && self.has_bounded() {
-                        true => quote!(if __IS_ROOT && __abnf::is_large::<#whole>() { #empty } else { #taken }),
-                        false => taken,
+                    values.push(match field.is_large().filter(|_| self.has_bounded()) {
+                        Some(is_large) => {
+                            quote!(if __IS_ROOT && #is_large { #empty } else { #taken })
+                        }
+                        None => taken,
                     });
                     continue;
                 }

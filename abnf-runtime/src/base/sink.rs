@@ -12,6 +12,9 @@ pub struct Digits {
 }
 
 impl Digits {
+    /// The most whose value always fits an `i64`.
+    pub(crate) const MOST: usize = 18;
+
     /// The one digit that is known to stand before `at`.
     #[inline(always)]
     pub fn before(input: &[u8], at: usize) -> Self {

@@ -25,7 +25,7 @@ use scan::{Job, Portable, Scan};
 #[cfg(feature = "std")]
 pub(crate) use slot::Slot;
 pub use view::peek;
-pub(crate) use view::{bytes_of, text_of, units_of};
+pub(crate) use view::{bytes_of, part_of, text_of, units_of};
 
 /// Runs a job with the best way to skip that the CPU has.
 ///

@@ -30,6 +30,16 @@ pub(super) fn window<const N: usize>(input: &[u8], at: usize) -> Option<(usize, 
     Some((start, unsafe { &*input.as_ptr().add(start).cast() }))
 }
 
+/// `text.get(start..end)`, which the optimiser would not inline into large functions.
+#[inline(always)]
+pub(crate) fn part_of(text: &str, start: usize, end: usize) -> Option<&str> {
+    // Only the bytes that continue a character are below -64.
+    let is_boundary = |at: usize| at == text.len() || text.as_bytes()[at] as i8 >= -64;
+    // SAFETY: the range lies within the text, and both ends are those of characters.
+    (start <= end && end <= text.len() && is_boundary(start) && is_boundary(end))
+        .then(|| unsafe { text.get_unchecked(start..end) })
+}
+
 /// `input[start..end]` as text. Short ASCII, as most fields are, takes a few instructions.
 #[inline(always)]
 pub(crate) fn text_of(input: &[u8], start: usize, end: usize) -> Option<&str> {
@@ -66,6 +76,14 @@ mod tests {
     use std::vec;
 
     use super::*;
+
+    #[test]
+    fn a_part_is_what_the_standard_library_gives() {
+        let text = "aé€𝄞b";
+        for (start, end) in (0..13).flat_map(|start| (0..13).map(move |end| (start, end))) {
+            assert_eq!(part_of(text, start, end), text.get(start..end));
+        }
+    }
 
     #[test]
     fn a_stray_byte_anywhere_is_not_text() {

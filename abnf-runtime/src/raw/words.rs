@@ -32,7 +32,7 @@ fn half_word(input: &[u8], at: usize) -> u64 {
     }
 }
 
-/// The same of an input of fewer than eight, by loads that overlap.
+/// [`word`] for an input of fewer than eight bytes, by loads that overlap.
 #[inline]
 fn short_word(input: &[u8], at: usize) -> u64 {
     let placed = |bytes: u32, at: usize| u64::from(bytes).wrapping_shl(8 * at as u32);

@@ -205,3 +205,21 @@ fn a_message_may_end_at_the_limit_where_a_hook_could_go_on() {
     assert_eq!(reader.read("..x").unwrap().unwrap().0.dot.len(), 2);
     assert!(reader.read("...").is_err());
 }
+
+#[test]
+fn a_message_that_ends_inside_a_run_of_digits_is_converted_once() {
+    fn counted(text: &str) -> usize {
+        CALLS.set(CALLS.get() + 1);
+        text.len()
+    }
+
+    #[abnf(grammar = "tail = *( word \",\" ) 2*5DIGIT\nword = 1*ALPHA", __tuning(direct_in_debug))]
+    struct Tail {
+        #[abnf(with = counted)]
+        word: Vec<usize>,
+    }
+
+    CALLS.set(0);
+    let (tail, len) = Reader::<Tail>::new().read("a,123456").unwrap().unwrap();
+    assert_eq!((tail.word, len, CALLS.get()), (vec![1], 7, 1));
+}

@@ -4,7 +4,6 @@
 //! table only explains a refusal, or finds a shorter match.
 
 use core::marker::PhantomData;
-use core::mem::ManuallyDrop;
 
 use abnf_format::State;
 
@@ -27,8 +26,7 @@ pub(super) fn extract<'a, B: Builder<'a>, G: Goal<B::Value>>(
     goal: G,
 ) -> Result<G::Answer, Error> {
     let input = &source.bytes()[..span.end];
-    // All that it owns is a failure, which leaves it on every way out.
-    let context = &mut *ManuallyDrop::new(Context::new(source));
+    let context = &mut Context::new(source);
     if const { matches!(B::LANE, Lane::Vectored) } {
         raw::run_vectored::<Parse<B>, _, _>(input, (context, span.start), goal)
     } else {
@@ -60,7 +58,9 @@ impl<'a, B: Builder<'a>, G: Goal<B::Value>> Job<(&mut Context<'a, B::Unit>, usiz
                 Ok(end) if const { G::IS_PREFIX && B::EXTRACTOR.rereads } => {
                     reread::<B, G>(&context.source, Slot { start, end })
                 }
-                Ok(_) => unreachable!("direct code stops at the end of this match"),
+                Ok(_) => unreachable!(
+                    "the code reads all whole matches, and `rereads` says if a prefix can be shorter"
+                ),
                 Err(error) => {
                     goal.repay(&context.source.share);
                     goal.refuse(error)

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::source::{Slot, Source};
 use crate::base::error::{Error, Origin};
+use crate::base::sink::Digits;
 use crate::raw;
 
 /// A span that does not convert.
@@ -53,7 +54,7 @@ impl<'a> FromSpan<'a, u8> for &'a str {
     #[inline(always)]
     fn from_span(source: &Source<'a, u8>, span: Slot) -> Result<Self, Refusal> {
         match source.text {
-            Some(text) => text.get(span.start..span.end),
+            Some(text) => raw::part_of(text, span.start, span.end),
             None => raw::text_of(source.units, span.start, span.end),
         }
         .ok_or_else(Refusal::plain)
@@ -142,7 +143,8 @@ fn few_digits<T: TryFrom<i64>>(text: &[u8]) -> Option<T> {
     let is_negative = T::try_from(-1).is_ok() && text.first() == Some(&b'-');
     let digits = &text[usize::from(is_negative)..];
     let (end, value) = raw::words::number_run(digits, 0, 0);
-    let value = (end == digits.len() && (1..=18).contains(&end)).then_some(value as i64)?;
+    let value =
+        (end == digits.len() && (1..=Digits::MOST).contains(&end)).then_some(value as i64)?;
     T::try_from(if is_negative { -value } else { value }).ok()
 }
 

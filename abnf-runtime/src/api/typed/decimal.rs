@@ -81,7 +81,8 @@ fn at_front(window: &[u8; WINDOW], len: usize) -> Option<f64> {
     let quotient = product >> right;
     let exponent = u64::from(1023 + 64 + right - left - shift);
     let scale = f64::from_bits((sign as u64) << 63 | exponent << 52);
-    (!(0x1FE..=0x200).contains(&(quotient & 0x3FF))).then_some(quotient as i64 as f64 * scale)
+    let may_pass_halfway = (0x1FE..=0x200).contains(&(quotient & 0x3FF));
+    (!may_pass_halfway).then_some(quotient as i64 as f64 * scale)
 }
 
 #[cfg(all(test, feature = "std"))]

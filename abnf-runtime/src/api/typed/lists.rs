@@ -1,5 +1,7 @@
 //! Filling lists and arrays, without ever dropping an item.
 
+use arrayvec::ArrayVec;
+
 /// What the `push` of a field's list returns.
 #[diagnostic::on_unimplemented(
     message = "this list cannot be filled, as it is unknown whether its `push` keeps the item",
@@ -48,8 +50,13 @@ impl<T, const N: usize> Filling<T, N> {
     /// The array, unless an item has failed to convert. This is empty afterwards.
     #[inline(always)]
     pub fn take(&mut self) -> Option<[T; N]> {
-        let Self { items, len } = core::mem::replace(self, Self::empty());
-        (len == N).then(|| items.map(|item| item.expect("the first `len` places are filled")))
+        if core::mem::take(&mut self.len) < N {
+            self.items = [const { None }; N];
+            return None;
+        }
+        Some(core::array::from_fn(|at| {
+            self.items[at].take().expect("the first `len` places are filled")
+        }))
     }
 }
 
@@ -90,8 +97,8 @@ fn grow<T>(list: &mut alloc::vec::Vec<T>, last_len: u8) {
 
 /// A bounded list among a builder's slots.
 ///
-/// The optimiser copies a new builder in pieces that end at the numbers in it. Between two, the list's
-/// room is a piece with nothing in it, and so is not copied.
+/// The two fences stop the optimiser from joining the list's empty room with the slots beside it. It
+/// would then copy that room, where now it sees that there is nothing to copy.
 #[repr(C)]
 pub struct Fenced<L> {
     before: u8,
@@ -112,6 +119,31 @@ impl<L> Fenced<L> {
 pub const fn is_large<L>() -> bool {
     size_of::<L>() > 256
 }
+
+/// The items of a list that is called `ArrayVec`.
+pub struct Items<L>(core::marker::PhantomData<L>);
+
+impl<T, const N: usize> Items<ArrayVec<T, N>> {
+    /// Whether they are moved one by one.
+    pub const ARE_MOVED: bool = is_large::<ArrayVec<T, N>>();
+
+    /// Moves them to an empty list.
+    #[inline(always)]
+    pub fn transfer(from: &mut ArrayVec<T, N>, to: &mut ArrayVec<T, N>) {
+        to.extend(from.drain(..));
+    }
+}
+
+/// Any other list of that name is moved whole: look-up finds these second.
+pub trait OtherItems<L> {
+    /// They are not.
+    const ARE_MOVED: bool = false;
+
+    /// Is never called.
+    fn transfer(_: &mut L, _: &mut L) {}
+}
+
+impl<L> OtherItems<L> for Items<L> {}
 
 /// Any other list that is called `Vec` is left alone: method look-up finds these second.
 pub trait OtherList: Sized {

@@ -84,7 +84,7 @@ impl Source<'_, u8> {
     ) -> Option<T> {
         let Digits { start, value } = digits?;
         let is_signed = T::try_from(-1i64).is_ok();
-        if span.end.wrapping_sub(start + 1) >= 18 {
+        if !(1..=Digits::MOST).contains(&span.end.wrapping_sub(start)) {
             None
         } else if span.start == start {
             T::try_from(value).ok()

@@ -209,3 +209,36 @@ fn large_bounded_lists_keep_their_items_in_order_wherever_they_lie() {
     assert!(large::All::parse("abc123;abc123").unwrap().row.iter().all(is_right));
     assert_eq!({ large::Packed::parse("a12").unwrap().digit }, [1, 2]);
 }
+
+#[test]
+fn a_list_of_the_users_may_have_the_name_of_a_bounded_one() {
+    struct Vec<T, const N: usize>([Option<T>; N]);
+    type ArrayVec<T, const N: usize> = Vec<T, N>;
+
+    impl<T, const N: usize> Vec<T, N> {
+        fn new() -> Self {
+            Self([const { None }; N])
+        }
+
+        fn push(&mut self, item: T) -> Result<(), ()> {
+            self.0
+                .iter_mut()
+                .find(|place| place.is_none())
+                .map(|place| *place = Some(item))
+                .ok_or(())
+        }
+
+        fn try_push(&mut self, item: T) -> Result<(), ()> {
+            self.push(item)
+        }
+    }
+
+    #[abnf(grammar = "row = *ALPHA *DIGIT")]
+    struct Row {
+        alpha: Vec<char, 100>,
+        digit: ArrayVec<u64, 100>,
+    }
+
+    let row = Row::parse("ab1").unwrap();
+    assert_eq!((row.alpha.0[1], row.digit.0[0], row.digit.0[1]), (Some('b'), Some(1), None));
+}
