@@ -324,10 +324,6 @@ impl<'a> Shape<'a> {
             Some(nested) => {
                 let inner = nested.slots_field();
                 let finish = nested.finish(&quote!(self), false);
-                // With room made first, a variant is moved straight from its slot to the list.
-                if let (Keeps::List(ty), Form::Enum) = (field.keeps(), nested.form()) {
-                    prepare.extend(field.size(ty, &quote!(self.#slots.#value), "make_room"));
-                }
                 prepare.extend(quote! {
                     let __item = #finish.map(|__assemble| __assemble(&mut self.#inner));
                     #give_back
@@ -342,8 +338,11 @@ impl<'a> Shape<'a> {
             }
             Keeps::List(ty) => {
                 let list = field.listed(&quote!(self.#slots));
-                let (prepare, push) = (field.size(ty, &list, "make_room"), field.push(ty, &list));
-                quote!(if let ::core::option::Option::Some(__item) = #item { #prepare #push })
+                let mut push = field.push(ty, &list);
+                if let Some(sizing) = field.sizing(ty, &list) {
+                    push = quote!(if let ::core::option::Option::Some(__item) = #sizing.offer(__item) { #push });
+                }
+                quote!(if let ::core::option::Option::Some(__item) = #item { #push })
             }
             _ if field.is_bare() => {
                 quote!(self.#slots.#value = ::core::option::Option::unwrap_or(#item, 0);)

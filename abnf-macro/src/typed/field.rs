@@ -215,11 +215,11 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// Calls a method of `Sizing` on a list, if that is a `Vec`.
-    pub fn size(&self, ty: &FieldType, list: &TokenStream, method: &str) -> Option<TokenStream> {
-        let (place, method) = (self.take.tag.0 as usize % 8, quote::format_ident!("{method}"));
+    /// The `Sizing` of a list, if that is a `Vec`.
+    pub fn sizing(&self, ty: &FieldType, list: &TokenStream) -> Option<TokenStream> {
+        let place = self.take.tag.0 as usize % 8;
         (ty.wrapper == Wrapper::Vec)
-            .then(|| quote!(__abnf::Sizing(&mut #list, &mut __context.lengths[#place]).#method();))
+            .then(|| quote!(__abnf::Sizing(&mut #list, &mut __context.lengths[#place])))
     }
 
     /// An optional item, made from `__span`, as the optional value of a field that has just this one.

@@ -140,7 +140,11 @@ impl Shape<'_> {
             let found = match field.keeps() {
                 Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
                     let (_, empty) = field.list(ty);
-                    prepare.extend(field.size(ty, &quote!(self.#value), "note"));
+                    prepare.extend(
+                        field
+                            .sizing(ty, &quote!(self.#value))
+                            .map(|sizing| quote!(#sizing.note();)),
+                    );
                     let list = field.listed(&quote!(__slots));
                     let taken = quote!(::core::mem::replace(&mut #list, #empty));
                     values.push(match field.is_large().filter(|_| self.has_bounded()) {

@@ -20,6 +20,8 @@ mod view;
 pub mod words;
 
 use abnf_format::Class;
+#[cfg(feature = "alloc")]
+pub(crate) use place::append;
 pub(crate) use place::in_place;
 use scan::{Job, Portable, Scan};
 #[cfg(feature = "std")]

@@ -1,5 +1,7 @@
-//! Making a large value where it will lie.
+//! Making a value where it will lie.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 /// Makes a value and amends it, both with `state`.
@@ -27,4 +29,22 @@ pub(crate) fn in_place<S, T>(
     fill(&mut place, state, make, amend);
     // SAFETY: `fill` has returned, so it has written a value, and a `&mut T` leaves one there.
     unsafe { place.assume_init() }
+}
+
+/// Adds an item to a list, after `grow` has made room.
+///
+/// `push` must be ready to drop its item, and so keeps a copy in memory. This leaks it if `grow` panics.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn append<T>(list: &mut Vec<T>, item: T, grow: impl Fn(&mut Vec<T>)) {
+    let item = core::mem::ManuallyDrop::new(item);
+    while list.len() == list.capacity() {
+        grow(list);
+    }
+    let len = list.len();
+    // SAFETY: the list has room for an item at `len`, and holds it only once it is written.
+    unsafe {
+        list.as_mut_ptr().add(len).write(core::mem::ManuallyDrop::into_inner(item));
+        list.set_len(len + 1);
+    }
 }

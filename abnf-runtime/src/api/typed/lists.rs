@@ -66,12 +66,11 @@ pub struct Sizing<'l, L>(pub &'l mut L, pub &'l mut u8);
 
 #[cfg(feature = "alloc")]
 impl<T> Sizing<'_, alloc::vec::Vec<T>> {
-    /// Comes before each item is added. The optimiser then knows that `push` will not allocate.
+    /// Adds an item, and so gives none back.
     #[inline(always)]
-    pub fn make_room(self) {
-        while self.0.len() == self.0.capacity() {
-            grow(self.0, *self.1);
-        }
+    pub fn offer(self, item: T) -> Option<T> {
+        crate::raw::append(self.0, item, |list| grow(list, *self.1));
+        None
     }
 
     /// Comes when the list is complete.
@@ -147,9 +146,11 @@ impl<L> OtherItems<L> for Items<L> {}
 
 /// Any other list that is called `Vec` is left alone: method look-up finds these second.
 pub trait OtherList: Sized {
-    /// Does nothing.
+    /// Gives the item back, for the list's own `push`.
     #[inline(always)]
-    fn make_room(self) {}
+    fn offer<T>(self, item: T) -> Option<T> {
+        Some(item)
+    }
 
     /// Does nothing.
     #[inline(always)]
