@@ -288,13 +288,27 @@ impl Record {
 
     /// Its value, from those of the members. `span` is that of each field with this option.
     pub fn make(&self, values: &[TokenStream], span: &TokenStream) -> TokenStream {
+        self.make_with(values, &self.defaults(), span)
+    }
+
+    /// The values of its fields with `skip`.
+    pub fn defaults(&self) -> Vec<TokenStream> {
+        let default = |Member { written, .. }: &Member| quote::quote_spanned!(syn::spanned::Spanned::span(written)=> ::core::default::Default::default());
+        self.skipped.iter().map(default).collect()
+    }
+
+    /// As [`make`](Self::make), where those are given too.
+    pub fn make_with(
+        &self,
+        values: &[TokenStream],
+        defaults: &[TokenStream],
+        span: &TokenStream,
+    ) -> TokenStream {
         let keys =
             |members: &[Member]| Vec::from_iter(members.iter().map(|member| member.key.clone()));
         let (path, filled, spans) = (&self.path, keys(&self.members), keys(&self.spans));
-        let skipped = self.skipped.iter().map(|Member { key, written, .. }| {
-            quote::quote_spanned!(syn::spanned::Spanned::span(written)=> #key: ::core::default::Default::default())
-        });
-        quote!(#path { #(#filled: #values,)* #(#skipped,)* #(#spans: #span,)* })
+        let skipped = keys(&self.skipped);
+        quote!(#path { #(#filled: #values,)* #(#skipped: #defaults,)* #(#spans: #span,)* })
     }
 }
 

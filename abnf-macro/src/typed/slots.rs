@@ -3,7 +3,7 @@
 
 use abnf_compiler::captures::{Form, Holder, Item};
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::field::{Field, Keeps};
@@ -191,7 +191,11 @@ impl Shape<'_> {
         };
         let range = (!record.spans.is_empty())
             .then(|| quote!(let __range: ::core::ops::Range<usize> = #range;));
-        let value = record.make(&values, &quote!(::core::clone::Clone::clone(&__range)));
+        let (defaults, name) =
+            (record.defaults(), |index| format_ident!("__skipped_{index}").into_token_stream());
+        let skipped = Vec::from_iter((0..defaults.len()).map(name));
+        let value =
+            record.make_with(&values, &skipped, &quote!(::core::clone::Clone::clone(&__range)));
         quote! {
             #prepare
             if __context.failed() {
@@ -199,6 +203,7 @@ impl Shape<'_> {
             }
             #unwrap
             #range
+            #(let #skipped = #defaults;)*
             ::core::option::Option::Some(move |__slots: &mut Self| #value)
         }
     }

@@ -4,10 +4,10 @@
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
-/// Makes a value and amends it, both with `state`.
+/// Makes a value and amends it, both with `state`. A panic in either aborts.
 ///
 /// A value that is amended and then returned is copied. But where a call has filled memory that nothing
-/// else has touched, the optimiser passes the final place to that call.
+/// else has touched, and cannot unwind, the optimiser passes the final place to that call.
 #[inline(always)]
 pub(crate) fn in_place<S, T>(
     state: &mut S,
@@ -15,7 +15,7 @@ pub(crate) fn in_place<S, T>(
     amend: impl FnOnce(&mut S, &mut T),
 ) -> T {
     #[inline(never)]
-    fn fill<S, T>(
+    extern "C" fn fill<S, T>(
         place: &mut MaybeUninit<T>,
         state: &mut S,
         make: impl FnOnce(&mut S) -> T,

@@ -103,7 +103,8 @@ pub trait Builder<'a>: Sized {
     fn release(&mut self);
 
     /// Converts the fields, once all events of the match over `span` have come, and gives the
-    /// function that puts the value together. In two steps, that is done where it will lie.
+    /// function that puts the value together. In two steps, that is done where it will lie, and the
+    /// second runs no code of the user's.
     fn finish(
         &mut self,
         context: &mut Context<'a, Self::Unit>,

@@ -9,7 +9,6 @@ use super::halt::{Halted, is_wanted, recognize, walk_on};
 use super::source::{Slot, Source};
 use crate::base::engine::{Chunk, Extent};
 use crate::base::error::{Error, Expected};
-use crate::matcher::Engines;
 use crate::tuned::{Memory, Place, Walk};
 
 /// Parses the bytes in `span`.
@@ -36,7 +35,7 @@ pub(super) fn extract<'a, B: Builder<'a>, G: Goal<B::Value>>(
                 Ok(at)
             } else {
                 let place = Place { at, state, longest: None };
-                resume(engines, filler, (span, extent), place, memory)
+                resume(filler, (span, extent), place, memory)
             }
         }
     };
@@ -78,12 +77,12 @@ fn restart<'a, B: Builder<'a>>(filler: &mut Filler<'a, B>) {
 /// Goes on from where direct code left off, and returns the end of the match.
 #[inline(never)]
 fn resume<'a, B: Builder<'a>>(
-    engines: Engines,
     filler: &mut Filler<'a, B>,
     (mut span, mut extent): (Slot, Extent),
     place: Place,
     memory: Memory<'_>,
 ) -> Result<usize, Error> {
+    let engines = B::EXTRACTOR.engines.expect("only a type with engines is resumed");
     if let Some(machine) = engines.machine() {
         let (settings, input) = (B::EXTRACTOR.matcher.settings, filler.context.source.bytes());
         let walk = Walk { machine, direct: B::DIRECT, settings, place, memory };
