@@ -22,7 +22,7 @@ pub mod words;
 use abnf_format::Class;
 #[cfg(feature = "alloc")]
 pub(crate) use place::append;
-pub(crate) use place::in_place;
+pub(crate) use place::{in_place, move_items};
 use scan::{Job, Portable, Scan};
 #[cfg(feature = "std")]
 pub(crate) use slot::Slot;

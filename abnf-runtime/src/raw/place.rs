@@ -4,6 +4,8 @@
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
+use arrayvec::ArrayVec;
+
 /// Makes a value and amends it, both with `state`. A panic in either aborts.
 ///
 /// A value that is amended and then returned is copied. But where a call has filled memory that nothing
@@ -29,6 +31,18 @@ pub(crate) fn in_place<S, T>(
     fill(&mut place, state, make, amend);
     // SAFETY: `fill` has returned, so it has written a value, and a `&mut T` leaves one there.
     unsafe { place.assume_init() }
+}
+
+/// Moves a list's items to another, in place of any that it has, which are leaked.
+#[inline(always)]
+pub(crate) fn move_items<T, const N: usize>(from: &mut ArrayVec<T, N>, to: &mut ArrayVec<T, N>) {
+    let len = from.len();
+    // SAFETY: the lists are distinct and have the same room. Only `to` owns the items afterwards.
+    unsafe {
+        from.set_len(0);
+        to.as_mut_ptr().copy_from_nonoverlapping(from.as_ptr(), len);
+        to.set_len(len);
+    }
 }
 
 /// Adds an item to a list, after `grow` has made room.

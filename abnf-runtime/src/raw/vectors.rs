@@ -120,7 +120,11 @@ impl<L: Lanes> Scan for Vectors<'_, L> {
         {
             let stops =
                 u64::from(self.0.stops(class, low)) | u64::from(self.0.stops(class, high)) << 32;
-            if stops >> passed != 0 {
+            // Where nothing before `at` stops the run, its end is known without waiting for `at` at all.
+            let first = stops.trailing_zeros() as usize;
+            if (passed..64).contains(&first) {
+                return start + first;
+            } else if stops >> passed != 0 {
                 return at + (stops >> passed).trailing_zeros() as usize;
             }
         }

@@ -129,7 +129,7 @@ impl<T, const N: usize> Items<ArrayVec<T, N>> {
     /// Moves them to an empty list.
     #[inline(always)]
     pub fn transfer(from: &mut ArrayVec<T, N>, to: &mut ArrayVec<T, N>) {
-        to.extend(from.drain(..));
+        crate::raw::move_items(from, to);
     }
 }
 
