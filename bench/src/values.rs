@@ -1,6 +1,7 @@
 //! Values of a few bytes, where the fixed cost of a call counts most.
 
 #![allow(dead_code, reason = "values are only kept alive")]
+#![allow(clippy::enum_variant_names, reason = "they are the names of rules")]
 
 use std::net::SocketAddrV4;
 use std::time::{Duration, UNIX_EPOCH};

@@ -192,7 +192,7 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// For a bounded list whose items can be moved one by one, a constant that says whether that pays.
+    /// For a bounded list whose items can be moved without its room, a constant that says whether that pays.
     /// A type of the user's may have the name of either kind, and then is moved whole.
     pub fn is_large(&self) -> Option<TokenStream> {
         let ty @ FieldType { whole, .. } =

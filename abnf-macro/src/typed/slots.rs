@@ -139,7 +139,13 @@ impl Shape<'_> {
             let converted = field.converted();
             let found = match field.keeps() {
                 Keeps::List(ty) if !matches!(take.holder, Holder::Array(_)) => {
-                    let (_, empty) = field.list(ty);
+                    let (_, mut empty) = field.list(ty);
+                    if self.has_bounded() && field.is_large().is_none() {
+                        // Its `new` may be the user's, and must not panic where the value is put together.
+                        let made = format_ident!("__empty_{value}");
+                        unwrap.extend(quote!(let #made = #empty;));
+                        empty = made.into_token_stream();
+                    }
                     prepare.extend(
                         field
                             .sizing(ty, &quote!(self.#value))

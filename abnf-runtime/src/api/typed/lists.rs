@@ -96,8 +96,7 @@ fn grow<T>(list: &mut alloc::vec::Vec<T>, last_len: u8) {
 
 /// A bounded list among a builder's slots.
 ///
-/// The two fences stop the optimiser from joining the list's empty room with the slots beside it. It
-/// would then copy that room, where now it sees that there is nothing to copy.
+/// Without the fences, the optimiser joins the empty room with the slots beside it, and copies it.
 #[repr(C)]
 pub struct Fenced<L> {
     before: u8,
@@ -114,7 +113,7 @@ impl<L> Fenced<L> {
     }
 }
 
-/// Whether moving a bounded list's items one by one is quicker than moving all its room.
+/// Whether moving only a bounded list's items is quicker than moving it with its unused room.
 pub const fn is_large<L>() -> bool {
     size_of::<L>() > 256
 }
@@ -123,7 +122,7 @@ pub const fn is_large<L>() -> bool {
 pub struct Items<L>(core::marker::PhantomData<L>);
 
 impl<T, const N: usize> Items<ArrayVec<T, N>> {
-    /// Whether they are moved one by one.
+    /// Whether they are moved without the unused room.
     pub const ARE_MOVED: bool = is_large::<ArrayVec<T, N>>();
 
     /// Moves them to an empty list.
