@@ -133,6 +133,7 @@ fn types(case: &Case) -> String {
                 format!("enum R{rule} {{ {variants} #[abnf(other)] Other(Span) }}")
             }
             Expr::Rule(other) => format!("struct R{rule}(Box<R{other}>);"),
+            _ if grammar.number == Some(rule) => format!("struct R{rule}(i16);"),
             _ if ty.fields.is_empty() => format!("struct R{rule}(Span);"),
             _ => format!("struct R{rule} {}", fields(case, rule, false)),
         };

@@ -67,7 +67,7 @@ impl Linker<'_> {
             (Form::Whole, Some(take @ &Take { nested: Some(nested), reparse: None, .. })) => {
                 take.round(self.filling(nested, site))
             }
-            (Form::Whole, Some(take @ Take { nested: Some(_), .. })) => take.round(site.clone()),
+            (Form::Whole, Some(take)) if take.needs_events() => take.round(site.clone()),
             (Form::Whole, _) => site.clone(),
             // A site that is none of the parts is another name for the only one.
             _ => {

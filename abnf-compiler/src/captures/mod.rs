@@ -137,6 +137,11 @@ impl Take {
         }
     }
 
+    /// Whether it has events even as the field of a newtype, whose span is known without them.
+    fn needs_events(&self) -> bool {
+        !self.other && (self.nested.is_some() || self.accumulates)
+    }
+
     /// The numbers of the events at the start and at the end of a match.
     pub fn events(&self) -> (Option<u32>, u32) {
         let event = |kind| Event::new(kind, self.tag.0).0;
@@ -285,11 +290,6 @@ impl Captures {
 impl Fitted {
     /// Whether events fill it. If not, it is a newtype that converts its whole span.
     pub fn has_events(&self) -> bool {
-        self.form != Form::Whole || self.wraps()
-    }
-
-    /// Whether it is a newtype whose field is filled by events.
-    pub fn wraps(&self) -> bool {
-        self.form == Form::Whole && self.takes[0].nested.is_some()
+        self.form != Form::Whole || self.takes[0].needs_events()
     }
 }

@@ -60,7 +60,7 @@ impl Fitter<'_> {
         let needs_start: Vec<bool> = (0..fits.len())
             .map(|index| {
                 types.cyclic[index]
-                    || fits[index].form == Form::Whole
+                    || fits[index].form == Form::Whole && !fits[index].takes[0].accumulates
                     || self.shapes.get(index).is_some_and(|shape| shape.spanned)
                     || fits[index].takes.iter().any(|take| take.other && take.item != Item::Unit)
             })

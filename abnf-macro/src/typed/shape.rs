@@ -27,9 +27,9 @@ impl<'a> Shape<'a> {
         self.fitted().form
     }
 
-    /// Whether it keeps one finished value: a variant, or a newtype round what events fill.
+    /// Whether it keeps one finished value: a variant, or a newtype that events fill.
     pub fn keeps_value(self) -> bool {
-        self.form() == Form::Enum || self.fitted().wraps()
+        matches!(self.form(), Form::Enum | Form::Whole) && self.fitted().has_events()
     }
 
     pub fn other(self, index: usize) -> Self {

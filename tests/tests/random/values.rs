@@ -44,6 +44,8 @@ impl Filler<'_> {
             self.record(variant, &name, self.case.types[variant.rule?].unnamed)
         } else if let Expr::Rule(_) = grammar.rules[rule] {
             Some(format!("R{rule}({})", self.value(&node.children[0])?))
+        } else if grammar.number == Some(rule) {
+            Some(format!("R{rule}({})", self.item(Item::Number, node)?))
         } else if ty.fields.is_empty() {
             Some(format!("R{rule}({:?})", node.span))
         } else {

@@ -15,7 +15,7 @@ use crate::tuned::{Direct, Memory};
 pub struct Extractor {
     /// Its rule's plain matcher, which explains failures.
     pub matcher: &'static Matcher,
-    /// The engines that report its fields. A newtype has none.
+    /// The engines that report its fields. Most newtypes have none.
     pub engines: Option<Engines>,
     /// Whether the automaton can read past the end of the longest match.
     pub overshoots: bool,

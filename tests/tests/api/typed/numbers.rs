@@ -17,7 +17,7 @@ macro_rules! agrees {
     ($($test:ident: $number:literal as $type:ty,)*) => {$(
         #[test]
         fn $test() {
-            #[abnf(grammar = "line = n [ \",\" n ] *( \";\" ( n / \"x\" ) )", grammar = $number, __tuning(direct_in_debug))]
+            #[abnf(grammar = "line = n [ \",\" n ] *( \";\" ( n / \"x\" ) )", grammar = $number, write, __tuning(direct_in_debug))]
             mod types {
                 #[abnf]
                 #[derive(Debug, PartialEq)]
@@ -25,9 +25,13 @@ macro_rules! agrees {
                     #[abnf(rule = "n")]
                     pub first: $type,
                     #[abnf(rule = "n")]
-                    pub second: Option<$type>,
+                    pub second: Option<Bare>,
                     pub rest: Vec<Item>,
                 }
+
+                #[abnf(rule = "n")]
+                #[derive(Debug, PartialEq)]
+                pub struct Bare(pub $type);
 
                 #[abnf(rule = "( n / \"x\" )")]
                 #[derive(Debug, PartialEq)]
@@ -41,10 +45,18 @@ macro_rules! agrees {
 
             let mut converted = 0;
             for text in numerals().iter().filter(|text| Rules::N.is_match(*text)) {
-                let line = text.parse().map(|number| types::Line { first: number, second: Some(number), rest: vec![types::Item::N(number)] });
+                let line = text.parse().map(|number| types::Line { first: number, second: Some(types::Bare(number)), rest: vec![types::Item::N(number)] });
                 converted += usize::from(line.is_ok());
                 let input = format!("{text},{text};{text}");
                 assert_eq!(answer(types::Line::parse(&input)), line.map_err(|_| (0, ErrorKind::Convert)), "{input}");
+
+                let bare = || text.parse().map(types::Bare).map_err(|_| (0, ErrorKind::Convert));
+                assert_eq!(answer(types::Bare::parse(text)), bare(), "{text}");
+                assert_eq!(answer(types::Bare::parse_prefix(&input)), bare().map(|bare| (bare, text.len())), "{input}");
+                if let Ok(line) = types::Line::parse(&input) {
+                    assert_eq!(types::Line::parse(&line.to_text().unwrap()).as_ref(), Ok(&line));
+                    assert_eq!(types::Bare(line.first).to_text().unwrap(), line.first.to_string());
+                }
             }
             assert!(converted > 5);
         }

@@ -62,7 +62,7 @@ fn fields(grammar: &Grammar, rule: usize, is_variant: bool, rng: &mut Rng) -> Ve
         let (most, exactly) = (grammar.most(rule, to, others), grammar.exactly(rule, to, others));
         let item = match rng.u32(..6) {
             _ if to == rule && rule >= grammar.named => Item::Nested,
-            1.. if grammar.number == Some(to) => Item::Number,
+            draw if draw > 1 && grammar.number == Some(to) => Item::Number,
             0..3 => Item::Nested,
             3 => Item::Coded,
             _ => Item::Span,

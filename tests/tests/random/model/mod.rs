@@ -43,8 +43,8 @@ pub enum Expr {
 }
 
 pub struct Type {
-    /// With none and no variants, it is a newtype: of the other rule's type for an alias, and else
-    /// of a span.
+    /// With none and no variants, it is a newtype: of the other rule's type for an alias, of an
+    /// `i16` for the number, and else of a span.
     pub fields: Vec<Field>,
     /// The rules without a name that are its alternatives, if it is an enum. Each has the fields of
     /// that rule's type, and the other alternatives go to `other`.
