@@ -15,12 +15,43 @@ const MAX_WAITING: usize = 256;
 /// A literal that ends in one of these names what follows it, as `"Max-Age="` does.
 const LABEL_ENDS: [char; 3] = [':', '=', ' '];
 
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Word {
     /// Each with whether it matches in either case.
     chars: Vec<(char, bool)>,
     /// Whether it stands for all that begins with it.
     is_label: bool,
+}
+
+/// Stacks that share all below their tops, so that a copy of one costs nothing.
+struct Stacks<T>(Vec<(T, Stack)>);
+
+#[derive(Clone, Copy, Default)]
+struct Stack {
+    top: usize,
+    len: usize,
+}
+
+impl<T: Copy> Stacks<T> {
+    fn extended(&mut self, stack: Stack, items: impl IntoIterator<Item = T>) -> Stack {
+        items.into_iter().fold(stack, |below, item| {
+            self.0.push((item, below));
+            Stack { top: self.0.len() - 1, len: below.len + 1 }
+        })
+    }
+
+    /// The top item, and the stack below it.
+    fn split(&self, stack: Stack) -> Option<(T, Stack)> {
+        (stack.len > 0).then(|| self.0[stack.top])
+    }
+
+    /// The items, from the bottom.
+    fn items(&self, stack: Stack) -> Vec<T> {
+        let levels = std::iter::successors(self.split(stack), |level| self.split(level.1));
+        let mut items = Vec::from_iter(levels.map(|level| level.0));
+        items.reverse();
+        items
+    }
 }
 
 /// Each whole run of `letters` that a sibling can begin with and spells out, as a literal. Where the
@@ -66,18 +97,19 @@ pub fn spelled(word: &Expr) -> Expr {
 }
 
 fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Option<Vec<Word>> {
-    // Each word so far has the elements that follow it, the next last.
-    let (mut found, mut todo, mut fuel) =
-        (Vec::new(), vec![(Word::default(), vec![sibling])], 0..FUEL);
-    while let Some((mut word, mut rest)) = todo.pop() {
+    let (mut chars, mut waiting) = (Stacks::<(char, bool)>(Vec::new()), Stacks(Vec::new()));
+    // Each word so far has the elements that follow it, the next on top.
+    let mut todo = vec![(Stack::default(), waiting.extended(Stack::default(), [sibling]))];
+    let (mut found, mut fuel) = (Vec::new(), 0..FUEL);
+    while let Some((word, rest)) = todo.pop() {
         fuel.next()?;
-        let Some(expr) = rest.pop() else {
-            found.push(word);
+        let Some((expr, rest)) = waiting.split(rest) else {
+            found.push((word, false));
             continue;
         };
         let profile = profiles.of(expr);
-        if word.chars.last().is_some_and(|last| LABEL_ENDS.contains(&last.0)) {
-            found.push(Word { is_label: true, ..word });
+        if chars.split(word).is_some_and(|((last, _), _)| LABEL_ENDS.contains(&last)) {
+            found.push((word, true));
             continue;
         }
         let literal: Vec<(u32, bool)> = match &expr.kind {
@@ -85,31 +117,23 @@ fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Op
                 text.chars().map(|char| (char.into(), *case == Case::Insensitive)).collect()
             }
             ExprKind::Values(values) => values.iter().map(|&value| (value, false)).collect(),
-            _ if (profile.first & letters).is_empty() || rest.len() > MAX_WAITING => Vec::new(),
+            _ if (profile.first & letters).is_empty() || rest.len > MAX_WAITING => Vec::new(),
             // A class such as `HEXDIG` is no part of a keyword.
-            ExprKind::Rule(_) if !word.chars.is_empty() && profile.is_class() && !profile.fixed => {
-                Vec::new()
-            }
+            ExprKind::Rule(_) if word.len > 0 && profile.is_class() && !profile.fixed => Vec::new(),
             &ExprKind::Rule(rule) if profiles.body(rule).is_some() => {
-                rest.extend(profiles.body(rule));
-                todo.push((word, rest));
+                todo.push((word, waiting.extended(rest, profiles.body(rule))));
                 continue;
             }
             ExprKind::Concatenation(parts) => {
-                rest.extend(parts.iter().rev());
-                todo.push((word, rest));
+                todo.push((word, waiting.extended(rest, parts.iter().rev())));
                 continue;
             }
             ExprKind::Alternation(_) | ExprKind::Repetition { max: Some(1), .. } => {
                 if let ExprKind::Repetition { min: 0, .. } = expr.kind {
-                    todo.push((word.clone(), rest.clone()));
+                    todo.push((word, rest));
                 }
-                todo.extend(
-                    expr.parts()
-                        .into_iter()
-                        .rev()
-                        .map(|part| (word.clone(), [&rest[..], &[part]].concat())),
-                );
+                let parts = expr.parts().into_iter().rev();
+                todo.extend(parts.map(|part| (word, waiting.extended(rest, [part]))));
                 continue;
             }
             _ => Vec::new(),
@@ -121,17 +145,15 @@ fn words<'a>(sibling: &'a Expr, letters: ByteSet, profiles: &Profiles<'a>) -> Op
                 .filter(|_| !(spellings & letters).is_empty())
                 .map(|char| (char, either))
         };
-        let before = word.chars.len();
-        word.chars.extend(literal.iter().map_while(letter));
+        let longer = chars.extended(word, literal.iter().map_while(letter));
+        let is_whole = longer.len - word.len == literal.len();
         let (ends, goes_on) = match literal.is_empty() {
             true => (!letters.includes(profile.first), profile.min == 0),
-            false => (
-                word.chars.len() - before < literal.len(),
-                word.chars.len() - before == literal.len(),
-            ),
+            false => (!is_whole, is_whole),
         };
-        found.extend(ends.then(|| word.clone()));
-        todo.extend(goes_on.then_some((word, rest)));
+        found.extend(ends.then_some((longer, false)));
+        todo.extend(goes_on.then_some((longer, rest)));
     }
-    Some(found)
+    let word = |(word, is_label)| Word { chars: chars.items(word), is_label };
+    Some(found.into_iter().map(word).collect())
 }
