@@ -10,6 +10,7 @@ mod screen;
 mod select;
 mod sentences;
 mod text;
+mod uses;
 mod xml;
 
 pub(crate) use outline::Outline;

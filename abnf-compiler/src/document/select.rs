@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::Document;
 use super::outline::Section;
-use super::screen::{self, adopt, mentions, names};
+use super::screen;
+use super::uses::{adopt, mentions, names};
 use crate::diagnostic::{Code, Diagnostic, brief, enumerate};
 use crate::source::{Excerpt, Span};
 use crate::syntax::{Definition, NodeKind, Parsed};
