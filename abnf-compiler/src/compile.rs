@@ -14,6 +14,8 @@ use crate::{program, with_deep_stack};
 
 /// The most frames in an automaton's fixed stack.
 const MAX_FRAMES: usize = 4096;
+/// The most states of a rule for which a newtype of an integer gets an automaton of its own.
+const MAX_NUMBER_STATES: usize = 128;
 
 /// Choices that change how fast matchers run and build, and never what they answer.
 #[derive(Clone, Copy, Debug)]
@@ -136,7 +138,7 @@ impl<'a> Compiled<'a> {
     }
 }
 
-/// A plan for each type that events fill.
+/// A plan for each type that events fill, and for each number that a small automaton can work out.
 fn extractors(
     captures: &Captures,
     network: &mut Network,
@@ -154,7 +156,20 @@ fn extractors(
         let dfa = extractors.build(rule, original);
         Some(dfa.map_or_else(|| searched(Reason::Budget), |dfa| Plan::new(rule, Some(dfa), limits)))
     };
-    captures.entries.iter().enumerate().map(plan).collect()
+    let mut plans = Vec::from_iter(captures.entries.iter().enumerate().map(plan));
+
+    // These come last, so that they use up nothing that another type needs.
+    for (index, &rule) in captures.entries.iter().enumerate() {
+        let original = captures.rule(index);
+        let is_small = |dfa: &Dfa| dfa.states.len() <= MAX_NUMBER_STATES;
+        if captures.shapes[index].takes_digits
+            && matchers.automata[original.index()].as_ref().is_some_and(is_small)
+        {
+            let plan = Plan::new(rule, extractors.build(rule, original), limits);
+            plans[index] = plan.reasons.is_empty().then_some(plan);
+        }
+    }
+    plans
 }
 
 /// A grammar for the general engine alone, to be run without generating code.

@@ -41,6 +41,11 @@ impl Fit {
         Self { form, scope: scope.clone(), copies, takes, payloads, faults }
     }
 
+    /// As [`Fitted::takes_digits`](super::Fitted::takes_digits).
+    pub fn takes_digits(&self) -> bool {
+        self.form == Form::Whole && self.takes[0].item == Item::Integer && self.takes[0].accumulates
+    }
+
     pub fn errors(&self) -> usize {
         self.faults.iter().filter(|fault| fault.is_error()).count()
     }

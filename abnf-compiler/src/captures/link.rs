@@ -31,7 +31,11 @@ impl Linker<'_> {
 
     /// The rule that reports the fields of a type of `rule`. Unless that is a copy, it is added.
     pub fn entry(&self, index: usize, rule: RuleId, grammar: &mut Grammar) -> RuleId {
-        let parts = self.fits[index].scope.parts.iter().map(|part| self.filling(index, part));
+        let fit = &self.fits[index];
+        let parts = fit.scope.parts.iter().map(|part| match fit.takes_digits() {
+            true => fit.takes[0].round(part.clone()),
+            false => self.filling(index, part),
+        });
         let body = match &parts.collect::<Vec<_>>()[..] {
             [Expr { kind: ExprKind::Rule(copy), .. }] => return *copy,
             parts => Expr { kind: ExprKind::Alternation(parts.to_vec()), span: parts[0].span },
@@ -67,7 +71,7 @@ impl Linker<'_> {
             (Form::Whole, Some(take @ &Take { nested: Some(nested), reparse: None, .. })) => {
                 take.round(self.filling(nested, site))
             }
-            (Form::Whole, Some(take)) if take.needs_events() => take.round(site.clone()),
+            (Form::Whole, Some(take @ Take { nested: Some(_), .. })) => take.round(site.clone()),
             (Form::Whole, _) => site.clone(),
             // A site that is none of the parts is another name for the only one.
             _ => {

@@ -66,6 +66,9 @@ pub struct Fitted {
     pub takes: Vec<Take>,
     /// For a payload, the shape and variant that it belongs to.
     pub owner: Option<(usize, usize)>,
+    /// Whether it is a newtype that can be given its digits as a number. They come with its owner's event,
+    /// or at the root with one of its own. Without them it converts its span.
+    pub takes_digits: bool,
 }
 
 /// The forms of what is filled.
@@ -102,7 +105,8 @@ pub struct Take {
     pub other: bool,
     /// For an integer whose matches are all digits, the fewest and the most of them, up to 64.
     pub digits: Option<(usize, usize)>,
-    /// Whether it is an integer of bytes whose length varies, which is best worked out as it is read.
+    /// Whether it is an integer of bytes whose length varies, which is best worked out as it is read, or a
+    /// newtype of one.
     pub accumulates: bool,
     /// For a type that may be declared elsewhere, the names that its rule should have one of, for
     /// each thing that the field takes.
@@ -135,11 +139,6 @@ impl Take {
             accumulates: false,
             names: Vec::new(),
         }
-    }
-
-    /// Whether it has events even as the field of a newtype, whose span is known without them.
-    fn needs_events(&self) -> bool {
-        !self.other && (self.nested.is_some() || self.accumulates)
     }
 
     /// The numbers of the events at the start and at the end of a match.
@@ -214,6 +213,7 @@ impl Captures {
         }
         fitter.unroll(&mut fits);
         fitter.spare_starts(&mut fits);
+        nesting::pass_digits(&mut fits);
         let mut tags = (0..MAX_FIELDS).map(Tag);
         for (index, fit) in fits.iter_mut().enumerate() {
             for take in &mut fit.takes {
@@ -226,8 +226,12 @@ impl Captures {
                 })?;
             }
         }
-        let fitted =
-            |(fit, owner): (&Fit, _)| Fitted { form: fit.form, takes: fit.takes.clone(), owner };
+        let fitted = |(fit, owner): (&Fit, _)| Fitted {
+            form: fit.form,
+            takes: fit.takes.clone(),
+            owner,
+            takes_digits: fit.takes_digits(),
+        };
         let shapes = fits.iter().zip(owners).map(fitted).collect();
 
         let mut grafts = HashMap::new();
@@ -290,6 +294,11 @@ impl Captures {
 impl Fitted {
     /// Whether events fill it. If not, it is a newtype that converts its whole span.
     pub fn has_events(&self) -> bool {
-        self.form != Form::Whole || self.takes[0].needs_events()
+        self.form != Form::Whole || self.wraps()
+    }
+
+    /// Whether it is a newtype whose field is filled by events.
+    pub fn wraps(&self) -> bool {
+        self.form == Form::Whole && self.takes[0].nested.is_some()
     }
 }

@@ -13,6 +13,19 @@ fn nesting(fits: &[Fit]) -> Vec<Vec<usize>> {
     fits.iter().map(|fit| fit.takes.iter().filter_map(|take| take.nested).collect()).collect()
 }
 
+/// Has digits worked out for each field that holds a newtype of an integer. No event is added, as that
+/// could take the owner off its automaton.
+pub(super) fn pass_digits(fits: &mut [Fit]) {
+    let takes_digits = Vec::from_iter(fits.iter().map(Fit::takes_digits));
+    for (fit, &is_number) in fits.iter_mut().zip(&takes_digits) {
+        for take in &mut fit.takes {
+            take.opens &= !is_number;
+            take.accumulates |=
+                take.reparse.is_none() && take.nested.is_some_and(|nested| takes_digits[nested]);
+        }
+    }
+}
+
 impl Fitter<'_> {
     /// Decides how each type is filled that its owner's copies cannot simply call.
     ///
@@ -60,7 +73,7 @@ impl Fitter<'_> {
         let needs_start: Vec<bool> = (0..fits.len())
             .map(|index| {
                 types.cyclic[index]
-                    || fits[index].form == Form::Whole && !fits[index].takes[0].accumulates
+                    || fits[index].form == Form::Whole
                     || self.shapes.get(index).is_some_and(|shape| shape.spanned)
                     || fits[index].takes.iter().any(|take| take.other && take.item != Item::Unit)
             })

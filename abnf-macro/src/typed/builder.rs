@@ -242,7 +242,9 @@ impl<'a> Shape<'a> {
     fn large_lists(self) -> TokenStream {
         let (slots, mut tests, mut moves) = (self.slots_field(), Vec::new(), Vec::new());
         for field in self.fields() {
-            let (Some(test), Some(member)) = (field.is_large(), field.member) else { continue };
+            let (Some(test), Some(member)) = (self.moves_items(&field), field.member) else {
+                continue;
+            };
             let (from, key) = (field.listed(&quote!(self.router.#slots)), &member.key);
             tests.push(test);
             moves.push(Field::transfer(&member.ty, &from, &quote!(__value.#key)));
@@ -259,9 +261,8 @@ impl<'a> Shape<'a> {
 
     /// The fields that have events.
     fn reported(self) -> impl Iterator<Item = Field<'a>> {
-        self.fields()
-            .into_iter()
-            .filter(move |field| self.fitted().has_events() && !field.take.other)
+        let reports = self.fitted().has_events() || self.takes_digits();
+        self.fields().into_iter().filter(move |field| reports && !field.take.other)
     }
 
     /// What the runtime must know of a field that a second parse fills.
@@ -306,7 +307,9 @@ impl<'a> Shape<'a> {
 
     fn close(self, field: &Field<'_>, max_depth: u32) -> TokenStream {
         let (slots, Field { span, value, .. }) = (self.slots_field(), field);
-        if !self.keeps_value() && matches!(field.keeps(), Keeps::Span) {
+        if self.takes_digits() {
+            return quote!(self.#slots.digits = __digits;);
+        } else if !self.keeps_value() && matches!(field.keeps(), Keeps::Span) {
             return quote!(self.#slots.#span.end = __at;);
         }
         let (start, give_back) = match self.recursion(field) {
@@ -324,7 +327,10 @@ impl<'a> Shape<'a> {
             Some(nested) => {
                 let inner = nested.slots_field();
                 let finish = nested.finish(&quote!(self), false);
+                let digits = (field.takes_digits() && nested.takes_digits())
+                    .then(|| quote!(self.#inner.digits = __digits;));
                 prepare.extend(quote! {
+                    #digits
                     let __item = #finish.map(|__assemble| __assemble(&mut self.#inner));
                     #give_back
                 });

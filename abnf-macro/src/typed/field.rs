@@ -124,7 +124,7 @@ impl<'a> Field<'a> {
 
     /// Whether direct code may give it `__digits`.
     pub fn takes_digits(&self) -> bool {
-        self.take.accumulates && self.is_number()
+        self.take.accumulates && (self.is_number() || self.take.nested.is_some())
     }
 
     /// An optional item, made from `__span` at the event that ends it.

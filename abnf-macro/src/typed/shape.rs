@@ -27,9 +27,14 @@ impl<'a> Shape<'a> {
         self.fitted().form
     }
 
-    /// Whether it keeps one finished value: a variant, or a newtype that events fill.
+    /// Whether it keeps one finished value: a variant, or a newtype round what events fill.
     pub fn keeps_value(self) -> bool {
-        matches!(self.form(), Form::Enum | Form::Whole) && self.fitted().has_events()
+        self.form() == Form::Enum || self.fitted().wraps()
+    }
+
+    /// Whether it is a newtype with a slot for its digits.
+    pub fn takes_digits(self) -> bool {
+        self.fitted().takes_digits && self.fields()[0].takes_digits()
     }
 
     pub fn other(self, index: usize) -> Self {

@@ -7,6 +7,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::field::{Field, Keeps};
+use super::field_type::Wrapper;
 use super::shape::Shape;
 
 impl Shape<'_> {
@@ -16,8 +17,14 @@ impl Shape<'_> {
         let mut slots = Vec::new();
         let finish = match self.form() {
             Form::Whole if !self.keeps_value() => {
-                let value = self.wrapped(&fields[0], &fields[0].converted());
-                self.finish_value(&quote!(#value.filter(|_| !__context.failed())))
+                let digits = self.takes_digits().then(|| {
+                    let ty = quote!(::core::option::Option<__abnf::Digits>);
+                    slots.push((format_ident!("digits"), ty, none));
+                    quote!(let __digits = self.digits.take();)
+                });
+                let value = self.wrapped(&fields[0], &fields[0].closed());
+                let finish = self.finish_value(&quote!(#value.filter(|_| !__context.failed())));
+                quote!(#digits #finish)
             }
             Form::Enum | Form::Whole => {
                 slots.push((format_ident!("start"), quote!(usize), quote!(0)));
@@ -104,6 +111,15 @@ impl Shape<'_> {
             && self.fields().iter().any(|field| field.is_large().is_some())
     }
 
+    /// For such a struct's bounded list, a constant that says whether its items are moved. None are beside a
+    /// list of the user's that is called `ArrayVec`, as its `new` could panic where that would abort.
+    pub fn moves_items(self, field: &Field<'_>) -> Option<TokenStream> {
+        let is_large = field.is_large().filter(|_| self.has_bounded())?;
+        let lists = self.fields().into_iter().filter_map(|field| Some(&field.member?.ty));
+        let lists = lists.filter(|ty| ty.wrapper == Wrapper::ArrayVec).map(|ty| &ty.whole);
+        Some(quote!((#is_large #(&& __abnf::Items::<#lists>::ARE_KNOWN)*)))
+    }
+
     /// A call of its slots' `finish`.
     pub fn finish(self, router: &TokenStream, is_root: bool) -> TokenStream {
         let (slots, is_root) = (self.slots_field(), self.has_bounded().then_some(is_root));
@@ -153,7 +169,7 @@ impl Shape<'_> {
                     );
                     let list = field.listed(&quote!(__slots));
                     let taken = quote!(::core::mem::replace(&mut #list, #empty));
-                    values.push(match field.is_large().filter(|_| self.has_bounded()) {
+                    values.push(match self.moves_items(field) {
                         Some(is_large) => {
                             quote!(if __IS_ROOT && #is_large { #empty } else { #taken })
                         }

@@ -73,3 +73,41 @@ pub struct Netstring<'a> {
     #[abnf(rule = "*OCTET")]
     pub data: &'a [u8],
 }
+
+/// Newtypes of integers add nothing that an automaton must wait for, and ask no more of it than a match.
+#[abnf(grammar = r#"
+    host  = quad / 1*( ALPHA / DIGIT / "." )
+    quad  = a "." b "." c "." d
+    a     = part
+    b     = part
+    c     = part
+    d     = part
+    part  = 1*3DIGIT
+    count = count DIGIT / DIGIT
+    wide  = *DIGIT "1" 11DIGIT
+"#)]
+pub mod numbers {
+    #[abnf]
+    pub enum Host {
+        Quad(Quad),
+        #[abnf(other)]
+        Name,
+    }
+
+    #[abnf]
+    pub struct Quad {
+        pub a: Part,
+        pub b: Part,
+        pub c: Part,
+        pub d: Part,
+    }
+
+    #[abnf]
+    pub struct Part(pub u8);
+
+    #[abnf]
+    pub struct Count(pub u64);
+
+    #[abnf]
+    pub struct Wide(pub u64);
+}

@@ -64,3 +64,14 @@ fn writing_needs_no_alloc() {
     Netstring { data: b"ten, bytes" }.write_to(&mut buffer).unwrap();
     assert_eq!(&*buffer, b"10:ten, bytes,");
 }
+
+#[test]
+fn newtypes_of_integers_need_no_alloc() {
+    use crate::numbers::{Count, Host, Wide};
+
+    let Ok(Host::Quad(quad)) = Host::parse("10.0.255.7") else { panic!("it is a quad") };
+    assert_eq!([quad.a.0, quad.b.0, quad.c.0, quad.d.0], [10, 0, 255, 7]);
+    assert!(matches!(Host::parse("10.0.255.7a"), Ok(Host::Name)));
+    assert_eq!(Count::parse("0042").unwrap().0, 42);
+    assert_eq!(Wide::parse("7100000000002").unwrap().0, 7_100_000_000_002);
+}

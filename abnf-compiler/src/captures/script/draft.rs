@@ -116,7 +116,7 @@ impl<'a, 's> Drafter<'a, 's> {
                     return Err("`other` stands for any text, and has none to write: give it a field, such as `&str`".to_owned());
                 }
                 (_, Some(take)) => {
-                    self.item(0, take, take.needs_events(), (part, &fit.scope.parts), END)
+                    self.item(0, take, take.nested.is_some(), (part, &fit.scope.parts), END)
                 }
                 (Some(variant), _) => {
                     self.route(&level, variant, &fit.copies.tops[index], &mut Vec::new(), END)

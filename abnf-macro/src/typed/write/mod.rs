@@ -25,6 +25,8 @@ pub(super) struct Writing<'a> {
     records: Vec<Vec<Parts<'a>>>,
     /// For each type, whether it can lie inside itself.
     recursive: Vec<bool>,
+    /// For each type, whether its script notes events.
+    has_events: Vec<bool>,
     /// For each type, the ones directly inside it.
     inside: Vec<Vec<usize>>,
     max_depth: u32,
@@ -82,7 +84,8 @@ impl<'a> Writing<'a> {
         };
         let inside: Vec<Vec<usize>> = records.iter().map(nested).collect();
         let recursive = Components::new(&inside).cyclic;
-        Self { types, scripts, records, recursive, inside, max_depth, width }
+        let has_events = shapes.iter().map(|shape| shape.fitted().has_events()).collect();
+        Self { types, scripts, records, recursive, has_events, inside, max_depth, width }
     }
 
     /// The functions of each type, and all that they call. `engines` are those that fill each.
@@ -119,10 +122,12 @@ impl<'a> Writing<'a> {
         let (ident, name, spelled) = (&ty.ident, ty.name(), ty.spelled());
         let [write, same] = ["write", "same"].map(|verb| format_ident!("__{verb}_{index}"));
         let (extractor, any) = (super::builder::extractor_name(index), self.entries(index) - 1);
-        let (direct, registers) = engines
-            .map_or((quote!(::core::option::Option::None), 0), |engines| {
-                (engines.direct.clone(), engines.registers)
-            });
+        let echoes = match engines.filter(|_| self.has_events[index]) {
+            Some(Engines { direct, registers, .. }) => {
+                quote!(__write::echoes::<__Frames, #registers>(&#extractor, #direct, __text, __events))
+            }
+            None => quote!(#extractor.matcher.accepts::<__Frames>(__text)),
+        };
         let reached = abnf_compiler::graph::reachable(&self.inside, [index]);
         let allocates = (0..reached.len()).filter(|&other| reached[other]).any(|other| {
             let mut fields = self.records[other].iter().flat_map(|parts| &parts.fields);
@@ -141,7 +146,7 @@ impl<'a> Writing<'a> {
 
                 #[inline]
                 fn echoes(__text: &[::core::primitive::u8], __events: &[::core::primitive::u64]) -> ::core::primitive::bool {
-                    __write::echoes::<__Frames, #registers>(&#extractor, #direct, __text, __events)
+                    #echoes
                 }
 
                 #[inline]

@@ -122,6 +122,8 @@ pub const fn is_large<L>() -> bool {
 pub struct Items<L>(core::marker::PhantomData<L>);
 
 impl<T, const N: usize> Items<ArrayVec<T, N>> {
+    /// Whether the list's code is none of the user's.
+    pub const ARE_KNOWN: bool = true;
     /// Whether they are moved without the unused room.
     pub const ARE_MOVED: bool = is_large::<ArrayVec<T, N>>();
 
@@ -134,6 +136,8 @@ impl<T, const N: usize> Items<ArrayVec<T, N>> {
 
 /// Any other list of that name is moved whole: look-up finds these second.
 pub trait OtherItems<L> {
+    /// They are not.
+    const ARE_KNOWN: bool = false;
     /// They are not.
     const ARE_MOVED: bool = false;
 

@@ -42,9 +42,7 @@ pub fn echoes<'a, F: Frames, const REGISTERS: usize>(
     text: &[u8],
     expected: &'a [u64],
 ) -> bool {
-    let Some(engines) = extractor.engines else {
-        return extractor.matcher.accepts::<F>(text);
-    };
+    let engines = extractor.engines.expect("a type with events has engines");
     if let Some(machine) = engines.machine() {
         let mut echo = Echo { expected, count: 0, differences: 0, registers: [0; REGISTERS] };
         let mut frames = None::<F>;

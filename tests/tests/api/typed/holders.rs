@@ -242,3 +242,29 @@ fn a_list_of_the_users_may_have_the_name_of_a_bounded_one() {
     let row = Row::parse("ab1").unwrap();
     assert_eq!((row.alpha.0[1], row.digit.0[0], row.digit.0[1]), (Some('b'), Some(1), None));
 }
+
+#[test]
+fn a_panic_in_a_list_of_the_users_unwinds_beside_a_large_one() {
+    struct ArrayVec<T, const N: usize>(Vec<T>);
+
+    impl<T, const N: usize> ArrayVec<T, N> {
+        fn new() -> Self {
+            static ONCE: std::sync::OnceLock<()> = std::sync::OnceLock::new();
+            ONCE.set(()).expect("there is room for one such list");
+            Self(Vec::new())
+        }
+
+        fn try_push(&mut self, item: T) -> Result<(), ()> {
+            (self.0.len() < N).then(|| self.0.push(item)).ok_or(())
+        }
+    }
+
+    #[abnf(grammar = "row = *ALPHA *DIGIT")]
+    struct Row {
+        alpha: arrayvec::ArrayVec<char, 100>,
+        digit: ArrayVec<u8, 4>,
+    }
+
+    let lengths = || Row::parse("a1").map(|row| (row.alpha.len(), row.digit.0.len())).ok();
+    assert!(std::panic::catch_unwind(lengths).is_err());
+}
