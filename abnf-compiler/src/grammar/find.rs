@@ -18,18 +18,26 @@ impl Grammar {
     ///
     /// A message with the nearest name, or with the rules that the name could mean.
     pub fn find(&self, name: &str) -> Result<RuleId, String> {
-        self.finder()(name)
+        self.directory().find_or_explain(name)
     }
 
-    /// The same for many names.
+    /// The same for the names in selectors. The rule made for a type's selector stands nowhere, so
+    /// there its text means the elements.
     pub(crate) fn finder(&self) -> impl Fn(&str) -> Result<RuleId, String> {
+        let mut directory = self.directory();
+        for ids in directory.by_loose_name.values_mut() {
+            ids.retain(|&id| self[id].origin != Origin::Selected);
+        }
+        move |name| directory.find_or_explain(name)
+    }
+
+    fn directory(&self) -> Directory<'_> {
         let listings = self.rules.iter().map(|rule| Listing {
             name: &rule.name,
             origin: &rule.origin,
             reachable: true,
         });
-        let directory = Directory::new(listings.collect());
-        move |name| directory.find_or_explain(name)
+        Directory::new(listings.collect())
     }
 }
 

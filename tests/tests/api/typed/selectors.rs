@@ -207,3 +207,66 @@ fn selectors_are_abnf_on_an_ebnf_grammar_too() {
     let call = Call::parse("b\"01").unwrap();
     assert_eq!([call.name, call.quote, call.bits], ["b", "\"", "01"]);
 }
+
+#[test]
+fn a_selector_means_the_same_where_a_type_has_it_too() {
+    #[abnf(
+        write,
+        grammar = r#"
+            block = "{" 1*DIGIT "}" *OCTET ";"
+            tally = "n" 1*DIGIT
+            step  = "go" ( "+" 1*DIGIT / "-" )
+            reset = "reset" 1*DIGIT 1*SP
+        "#,
+        counted("block.*OCTET" = "1*DIGIT"),
+        spell("1*SP" = "  ")
+    )]
+    mod parts {
+        #[abnf(rule = "1*DIGIT")]
+        pub struct Size(pub u32);
+
+        #[abnf(rule = r#""+" 1*DIGIT"#)]
+        pub struct Ahead {
+            #[abnf(rule = "1*DIGIT")]
+            pub by: u8,
+        }
+
+        #[abnf(rule = "1*SP")]
+        pub struct Gap<'a>(pub &'a str);
+
+        #[abnf]
+        pub struct Block<'a> {
+            #[abnf(rule = "1*DIGIT")]
+            pub size: Size,
+            #[abnf(rule = "*OCTET")]
+            pub data: &'a [u8],
+        }
+
+        #[abnf]
+        pub struct Tally<'a> {
+            #[abnf(rule = "1*DIGIT")]
+            pub digits: &'a str,
+        }
+
+        #[abnf]
+        pub enum Step {
+            #[abnf(rule = r#""+" 1*DIGIT"#)]
+            Forward(Ahead),
+            #[abnf(rule = r#""-""#)]
+            Back,
+        }
+
+        #[abnf]
+        pub struct Reset {
+            pub to: Size,
+        }
+    }
+
+    let block = parts::Block::parse("{2}a;;").unwrap();
+    assert_eq!((block.size.0, block.data), (2, &b"a;"[..]));
+    assert_eq!(block.to_text().unwrap(), "{2}a;;");
+    assert_eq!(parts::Tally::parse("n007").unwrap().digits, "007");
+    assert!(matches!(parts::Step::parse("go+3"), Ok(parts::Step::Forward(parts::Ahead { by: 3 }))));
+    assert_eq!(parts::Gap::parse(" ").unwrap().0, " ");
+    assert_eq!(parts::Reset { to: parts::Size(5) }.to_text().unwrap(), "reset5  ");
+}
