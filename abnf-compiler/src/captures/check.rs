@@ -33,10 +33,13 @@ impl Fitter<'_> {
         let holder = if makes_whole { Holder::One } else { field.holder };
         let mut take = Take { count: *count, item: field.item, holder, ..Take::unit(Tag(0)) };
         if sites.is_empty() {
-            let message = format!(
-                "`{subject}` cannot occur in `{owner}`: remove the field, or say what it takes with {}",
-                rule_option("...")
-            );
+            let advice = match subject.starts_with(&format!("{owner}.")) {
+                true => format!("a field's path begins inside its type, so leave out `{owner}.`"),
+                false => {
+                    format!("remove the field, or say what it takes with {}", rule_option("..."))
+                }
+            };
+            let message = format!("`{subject}` cannot occur in `{owner}`: {advice}");
             faults.push(Fault::error(Blame::Selector, message));
             return take;
         }

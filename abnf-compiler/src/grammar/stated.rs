@@ -28,6 +28,8 @@ pub(super) struct Survey<'a> {
     table: &'a Table,
     drafts: &'a [Draft],
     directory: Directory<'a>,
+    /// The drafts from here on are made for the selectors of types.
+    first_selected: usize,
 }
 
 /// What an option does wrong. If that lies in a rule, it counts only if the rule is used.
@@ -50,8 +52,8 @@ pub(super) fn bind(
     }
     let (profiles, obstacles) =
         (Profiles::new(draft::bodies(drafts)), recursion::obstacles(drafts));
-    let directory = table.directory(from_own);
-    let survey = Survey { profiles, encoding, obstacles, table, drafts, directory };
+    let (directory, first_selected) = (table.directory(from_own), from_own.len());
+    let survey = Survey { profiles, encoding, obstacles, table, drafts, directory, first_selected };
     let mut blame = |found: Vec<Misuse>, culprit| {
         misuses.extend(found.into_iter().map(|(rule, error)| (rule, error.blame(culprit))));
     };
@@ -78,7 +80,12 @@ pub(super) fn bind(
 impl Survey<'_> {
     /// A rule's name for a message.
     pub fn name(&self, rule: RuleId) -> String {
-        self.table.qualified_name(self.drafts[rule.index()].owner)
+        self.table.qualified_name(self.owner(rule))
+    }
+
+    /// The rule in whose text `rule` is written: itself, unless it is a helper or a type's selector.
+    pub fn owner(&self, rule: RuleId) -> RuleId {
+        self.drafts[rule.index()].owner
     }
 
     /// The rules that are written in the grammar, and have no hook.
@@ -141,7 +148,10 @@ impl Survey<'_> {
         rule: RuleId,
     ) -> Result<(), Box<Diagnostic>> {
         let holders = |step: &Step| self.uses(step).iter().map(|site| site.0.index()).collect();
-        match other_way(path, rule, &self.profiles.calls, &holders) {
+        // A type's own selector is no further user of what it names.
+        let mut calls = self.profiles.calls.clone();
+        calls[self.first_selected..].iter_mut().for_each(Vec::clear);
+        match other_way(path, rule, &calls, &holders) {
             None => Ok(()),
             Some(other) => {
                 let (name, other) = (self.name(rule), self.name(other));

@@ -53,6 +53,19 @@ fn data_that_is_also_used_without_a_size_gets_a_warning() {
 }
 
 #[test]
+fn the_selector_of_a_type_is_no_further_use_of_counted_data() {
+    let with_type = |selector: &str, data, rules| {
+        let options = Options { selectors: true, ..counted(data, "n", rules) };
+        places(&load(&Options { rules: Some(vec!["a".into(), selector.into()]), ..options }))
+    };
+    assert_eq!(with_type("1*OCTET", "1*OCTET", "a = n SP 1*OCTET"), "");
+    assert_eq!(with_type("SP ..", "d", "a = n SP d"), "");
+    assert_eq!(with_type("SP body", "a.d", "a = n SP body\nbody = d HTAB"), "");
+    // Here it is a part of a rule that has no size.
+    assert_eq!(with_type("SP d", "d", "a = n d\nb = SP d"), "uncounted 2:8");
+}
+
+#[test]
 fn a_size_that_may_be_of_another_base_gets_a_warning() {
     for digits in ["1*BIT", "1*%x30-37", "n [ \"B\" ]"] {
         let rules = format!("a = s d\ns = {digits}");

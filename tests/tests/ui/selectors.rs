@@ -23,6 +23,9 @@ mod parts {
         //~ "c d" => "c [ d ]"
         #[abnf(rule = "c d")]
         pub run: String,
+        //~ "r.a" => "a"
+        #[abnf(rule = "r.a")]
+        pub from_outside: String,
     }
 
     #[abnf(rule = "r")]

@@ -127,7 +127,8 @@ impl Checker<'_> {
             });
         }
         let sized = graph::reachable(&survey.profiles.calls, wholes);
-        for (rule, body) in survey.rules().filter(|(rule, _)| !sized[rule.index()]) {
+        let is_sized = |rule: RuleId| sized[rule.index()] || sized[survey.owner(rule).index()];
+        for (rule, body) in survey.rules().filter(|(rule, _)| !is_sized(*rule)) {
             let mut place = None;
             body.walk(&mut |expr| {
                 let is_shared = matches!(expr.kind, ExprKind::Rule(to) if sized[to.index()] && self.flows.rules[to.index()].needs);
