@@ -7,7 +7,7 @@ use super::counted::{self, Counted};
 use super::draft::{self, Draft};
 use super::find::Directory;
 use super::profile::Profiles;
-use super::selector::{Selector, Step, other_way};
+use super::selector::{Places, Selector, Shared, Step};
 use super::table::Table;
 use super::{Expr, RuleId, recursion};
 use crate::diagnostic::{Code, Culprit, Diagnostic, brief};
@@ -28,8 +28,7 @@ pub(super) struct Survey<'a> {
     table: &'a Table,
     drafts: &'a [Draft],
     directory: Directory<'a>,
-    /// The drafts from here on are made for the selectors of types.
-    first_selected: usize,
+    places: Places<'a>,
 }
 
 /// What an option does wrong. If that lies in a rule, it counts only if the rule is used.
@@ -50,10 +49,12 @@ pub(super) fn bind(
     if options.counted.is_empty() && options.only_unknown.is_empty() {
         return stated;
     }
-    let (profiles, obstacles) =
-        (Profiles::new(draft::bodies(drafts)), recursion::obstacles(drafts));
-    let (directory, first_selected) = (table.directory(from_own), from_own.len());
-    let survey = Survey { profiles, encoding, obstacles, table, drafts, directory, first_selected };
+    let bodies = draft::bodies(drafts);
+    let (profiles, obstacles) = (Profiles::new(bodies.clone()), recursion::obstacles(drafts));
+    // The drafts for the selectors of types come after all that `from_own` knows.
+    let places = Places::new(&bodies, profiles.calls.clone(), from_own.len()..drafts.len());
+    let directory = table.directory(from_own);
+    let survey = Survey { profiles, encoding, obstacles, table, drafts, directory, places };
     let mut blame = |found: Vec<Misuse>, culprit| {
         misuses.extend(found.into_iter().map(|(rule, error)| (rule, error.blame(culprit))));
     };
@@ -98,27 +99,23 @@ impl Survey<'_> {
     pub fn sites(&self, text: &str) -> Result<Vec<(RuleId, Expr)>, Box<Diagnostic>> {
         let unknown = |message| Box::new(Diagnostic::new(Code::UnknownRule, message));
         let selector = Selector::read(text, &|name| self.directory.find_or_explain(name));
-        let (selector, mut all) = (selector.map_err(unknown)?, Vec::new());
-        let rules: Vec<RuleId> = self.rules().map(|rule| rule.0).collect();
-        for path in selector.paths() {
-            if let [step] = &path[..] {
-                all.extend(self.uses(step));
-                continue;
-            }
-            for (rule, site) in
-                Selector::new([path.clone()]).sites(&rules, &|rule| self.profiles.body(rule))
-            {
-                self.check_exclusive(text, path, rule)?;
-                all.push((rule, site));
-            }
-        }
+        let mut all =
+            self.places.of(&selector.map_err(unknown)?).map_err(|Shared { rule, other }| {
+                let (name, other) = (self.name(rule), self.name(other));
+                let message =
+                    format!("`{}` leads into `{name}`, which `{other}` uses too", brief(text));
+                let help = format!(
+                    "end the path at `{name}`, or give this use a rule of its own with `patch`"
+                );
+                misuse(message, help)
+            })?;
         // An alias will get its target's body, so what stands for the target is the alias itself.
         let mut hops = 0..self.drafts.len();
         while let Some(at) = all.iter().position(|site| self.drafts[site.0.index()].alias.is_some())
             && hops.next().is_some()
         {
             let alias = all.swap_remove(at).0;
-            all.extend(self.uses(&Step::rule(alias)));
+            all.extend(self.places.uses(&Step::rule(alias)));
         }
         if all.is_empty() {
             let message = format!("`{}` stands in no rule of the grammar", brief(text));
@@ -129,40 +126,6 @@ impl Survey<'_> {
             .into());
         }
         Ok(all)
-    }
-
-    fn uses(&self, step: &Step) -> Vec<(RuleId, Expr)> {
-        let sites = self.rules().flat_map(|(rule, body)| {
-            let mut found = Vec::new();
-            step.sites(body, &mut found);
-            found.into_iter().map(move |site| (rule, site))
-        });
-        sites.collect()
-    }
-
-    /// A place is named for all who use its rule, so no other way may lead there than the path.
-    fn check_exclusive(
-        &self,
-        text: &str,
-        path: &[Step],
-        rule: RuleId,
-    ) -> Result<(), Box<Diagnostic>> {
-        let holders = |step: &Step| self.uses(step).iter().map(|site| site.0.index()).collect();
-        // A type's own selector is no further user of what it names.
-        let mut calls = self.profiles.calls.clone();
-        calls[self.first_selected..].iter_mut().for_each(Vec::clear);
-        match other_way(path, rule, &calls, &holders) {
-            None => Ok(()),
-            Some(other) => {
-                let (name, other) = (self.name(rule), self.name(other));
-                let message =
-                    format!("`{}` leads into `{name}`, which `{other}` uses too", brief(text));
-                let help = format!(
-                    "end the path at `{name}`, or give this use a rule of its own with `patch`"
-                );
-                Err(misuse(message, help).into())
-            }
-        }
     }
 
     /// What an expression is, once names are looked through.

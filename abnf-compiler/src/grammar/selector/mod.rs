@@ -3,13 +3,14 @@
 //! Types, fields and variants all name what they take this way.
 
 mod element;
+mod places;
 mod read;
 
 pub use element::{Element, Spelling};
+pub(super) use places::{Places, Shared};
 pub(super) use read::is_word;
 
 use super::{Expr, ExprKind, Grammar, RuleId};
-use crate::graph;
 
 /// Paths, any of which is meant. Each step lies in the one before, at any depth.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -197,24 +198,4 @@ impl Ignoring {
         };
         chars.enumerate().filter(counts).flat_map(|(_, char)| char.to_lowercase())
     }
-}
-
-/// A rule that reaches `rule` by another way than `path`. `holders` gives the rules that a step
-/// stands in.
-pub(super) fn other_way(
-    path: &[Step],
-    rule: RuleId,
-    calls: &[Vec<usize>],
-    holders: &dyn Fn(&Step) -> Vec<usize>,
-) -> Option<RuleId> {
-    path[..path.len() - 1].iter().find_map(|step| {
-        let gates = step.as_rule().map_or_else(|| holders(step), |gate| vec![gate.index()]);
-        let mut users = graph::reversed(calls);
-        gates.iter().for_each(|&gate| users[gate].clear());
-        let (below, above) =
-            (graph::reachable(calls, gates), graph::reachable(&users, [rule.index()]));
-        (0..above.len())
-            .find(|&other| above[other] && !below[other])
-            .map(|other| RuleId(other as u32))
-    })
 }

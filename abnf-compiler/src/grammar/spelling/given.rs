@@ -4,7 +4,7 @@ use abnf_format::Encoding;
 
 use super::matches::matches;
 use crate::diagnostic::brief;
-use crate::grammar::selector::{Selector, Step, other_way};
+use crate::grammar::selector::{Places, Selector, Shared, Step};
 use crate::grammar::{Expr, Grammar, Origin, RuleId, lists};
 
 /// One entry of `spell`.
@@ -63,45 +63,20 @@ impl Given {
 
 fn places(grammar: &Grammar, text: &str) -> Result<Vec<Expr>, String> {
     let (selector, bodies) = (Selector::read(text, &grammar.finder())?, grammar.bodies());
-    let mut calls = grammar.references();
-    let rules = Vec::from_iter(grammar.ids().filter(|rule| bodies[rule.index()].is_some()));
-    // A type's own selector is no further user of what it names.
-    grammar
-        .ids()
-        .filter(|&rule| grammar[rule].origin == Origin::Selected)
-        .for_each(|rule| calls[rule.index()].clear());
-    let uses = |step: &Step, body: Option<&Expr>| {
-        let mut found = Vec::new();
-        body.into_iter().for_each(|body| step.sites(body, &mut found));
-        found
-    };
-    let mut all = Vec::new();
-    for path in selector.paths() {
-        if let [step] = &path[..] {
-            all.extend(bodies.iter().flat_map(|&body| uses(step, body)));
-            continue;
-        }
-        let holders = |step: &Step| {
-            (0..bodies.len()).filter(|&rule| !uses(step, bodies[rule]).is_empty()).collect()
-        };
-        for (rule, site) in
-            Selector::new([path.clone()]).sites(&rules, &|rule: RuleId| bodies[rule.index()])
-        {
-            if let Some(other) = other_way(path, rule, &calls, &holders) {
-                let [name, other] = [rule, other].map(|rule| grammar[rule].qualified_name());
-                return Err(format!(
-                    "`{}` leads into `{name}`, which `{other}` uses too: end the path at `{name}`, and spell all of that",
-                    brief(text)
-                ));
-            }
-            all.push(site);
-        }
-    }
+    let selected = grammar.ids().filter(|&rule| grammar[rule].origin == Origin::Selected);
+    let places = Places::new(&bodies, grammar.references(), selected.map(RuleId::index));
+    let all = places.of(&selector).map_err(|Shared { rule, other }| {
+        let [name, other] = [rule, other].map(|rule| grammar[rule].qualified_name());
+        format!(
+            "`{}` leads into `{name}`, which `{other}` uses too: end the path at `{name}`, and spell all of that",
+            brief(text)
+        )
+    })?;
     if all.is_empty() {
         return Err(format!(
             "`{}` stands in no rule of these types: write the elements as the grammar does",
             brief(text)
         ));
     }
-    Ok(all)
+    Ok(all.into_iter().map(|place| place.1).collect())
 }
