@@ -61,6 +61,10 @@ pub enum Order {
 #[abnf(grammar = r#"pairs = pairs pairs pairs / "a""#)]
 pub struct Pairs;
 
+#[cfg(feature = "owned")]
+#[abnf(into_owned, grammar = "count = 1*DIGIT")]
+pub struct Count(pub u8);
+
 #[cfg(feature = "alloc")]
 #[abnf(file = "../grammars/data.abnf")]
 pub struct List {
